@@ -1,0 +1,185 @@
+/* jitsort: sorting kernels generated and tuned for the CPU in hand. C99. SPDX-License-Identifier:
+ * MIT
+ *
+ * Every function may be called from any thread. One that fails leaves its data untouched. */
+#ifndef JITSORT_JITSORT_H
+#define JITSORT_JITSORT_H
+
+#include <stddef.h>
+
+/* noplt saves a jump per call, which shows when a sort takes a nanosecond. */
+#if defined(__GNUC__) && !defined(__clang__)
+#define JITSORT_API __attribute__((visibility("default"), noplt))
+#else
+#define JITSORT_API __attribute__((visibility("default")))
+#endif
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef int jitsort_status;
+enum {
+  JITSORT_OK = 0,
+  JITSORT_ERROR_ARGUMENT = 1,    /* a bad pointer, size, type, flag or name */
+  JITSORT_ERROR_UNSUPPORTED = 2, /* well formed, but not possible here */
+  JITSORT_ERROR_IO = 3,
+  JITSORT_ERROR_MEMORY = 4,
+  JITSORT_ERROR_INTERNAL = 5
+};
+
+/* A pair is `struct { key; value; }`. The value is any bits, a pointer too. */
+typedef int jitsort_type;
+enum {
+  JITSORT_U16 = 0,
+  JITSORT_I16 = 1,
+  JITSORT_U32 = 2,
+  JITSORT_I32 = 3,
+  JITSORT_U64 = 4,
+  JITSORT_I64 = 5,
+  JITSORT_F32 = 6,
+  JITSORT_F64 = 7,
+  /* 8 bytes: a uint32_t, int32_t or float key and a 32-bit value. */
+  JITSORT_KV32 = 8,
+  JITSORT_KVI32 = 9,
+  JITSORT_KVF32 = 10,
+  /* 16 bytes: a uint64_t, int64_t or double key and a 32- or 64-bit value. */
+  JITSORT_KV64 = 11,
+  JITSORT_KVI64 = 12,
+  JITSORT_KVF64 = 13,
+  /* 16 bytes: a uint32_t, int32_t or float key and a 64-bit value. */
+  JITSORT_KV32_64 = 14,
+  JITSORT_KVI32_64 = 15,
+  JITSORT_KVF32_64 = 16
+};
+
+typedef unsigned jitsort_flags;
+enum { JITSORT_ASCENDING = 0, JITSORT_DESCENDING = 1 };
+
+/* Sorts n items in place. NaNs go last in both directions; pairs with equal keys end in any order.
+ * `data` needs its type's natural alignment, and may be NULL when n is 0. */
+JITSORT_API jitsort_status jitsort_sort(void* data, size_t n, jitsort_type type,
+                                        jitsort_flags flags);
+
+/* The cause of this thread's latest failure. Valid until its next one. */
+JITSORT_API const char* jitsort_last_error(void);
+
+/* "major.minor.patch" of the library in use. */
+JITSORT_API const char* jitsort_version(void);
+
+/* "u32", "kv64"...; NULL for a type that this library lacks. Types count up from 0. */
+JITSORT_API const char* jitsort_type_name(jitsort_type type);
+
+/* ---- Start-up ---- */
+
+typedef int jitsort_effort;
+enum { JITSORT_EFFORT_QUICK = 0, JITSORT_EFFORT_ESTIMATE = 1, JITSORT_EFFORT_THOROUGH = 2 };
+
+typedef int jitsort_orders;
+enum { JITSORT_ORDERS_BOTH = 0, JITSORT_ORDERS_ASCENDING = 1, JITSORT_ORDERS_DESCENDING = 2 };
+
+/* Log and progress callbacks may call jitsort_sort, and no other function that returns a status.
+ * `level` is "trace", "debug", "info", "warning" or "error". */
+typedef void (*jitsort_log_fn)(const char* level, const char* message, void* user);
+typedef void (*jitsort_progress_fn)(jitsort_type type, size_t done, size_t total, void* user);
+
+/* Start from JITSORT_OPTIONS_INIT. Structs grow at the end; `struct_size` tells the versions apart.
+ */
+typedef struct jitsort_options {
+  size_t struct_size;
+
+  /* Settings. They last for the process and override the variable of the same meaning.
+   * NULL leaves a setting as it is; "" means no cap, no profile, no log and no dump. */
+  const char* isa;         /* JITSORT_ISA: portable, scalar, avx2, avx512 or neon */
+  const char* profile;     /* JITSORT_PROFILE: the file to read */
+  const char* log_level;   /* JITSORT_LOG: trace, debug, info, warning, error, critical or off */
+  const char* dump_folder; /* JITSORT_DUMP: receives each kernel that is selected */
+  jitsort_log_fn log;      /* replaces standard error; the level defaults to info. log_level = ""
+                              removes it */
+  void* log_user;
+
+  /* What jitsort_init tunes. */
+  const jitsort_type* types;
+  size_t type_count; /* 0: every type */
+  jitsort_orders orders;
+  jitsort_effort effort;
+  int retune; /* non-zero: disregard the profile and all earlier choices, forced ones too */
+  jitsort_progress_fn progress;
+  void* progress_user;
+} jitsort_options;
+
+#define JITSORT_OPTIONS_INIT \
+  { sizeof(jitsort_options), NULL, NULL, NULL, NULL, NULL, NULL, NULL, 0, 0, 0, 0, NULL, NULL }
+
+/* Applies the settings, then chooses a kernel for every size of the types named. After it, no sort
+ * of those types compiles, locks or tunes. Optional: a first sort tunes its own size.
+ * `options` may be NULL. */
+JITSORT_API jitsort_status jitsort_init(const jitsort_options* options);
+
+/* Applies the settings and tunes nothing. A change of level discards all choices. */
+JITSORT_API jitsort_status jitsort_configure(const jitsort_options* options);
+
+/* Writes the choices made so far, with the rest of the profile in use, atomically.
+ * NULL writes to the profile that the library reads. */
+JITSORT_API jitsort_status jitsort_save_profile(const char* path);
+
+/* Makes the named kernel serve the type, order and sizes in its name. */
+JITSORT_API jitsort_status jitsort_force(const char* kernel);
+
+/* ---- Inspection. Set `struct_size` before each call. ---- */
+
+typedef struct jitsort_info {
+  size_t struct_size;
+  char cpu[128];
+  char features[128];
+  char isa[16];
+  char isa_reason[256];
+  char profile_path[4096];
+  char profile_status[512];
+  char ignored_settings[512]; /* variables with a bad value, and the right values; or "" */
+} jitsort_info;
+
+JITSORT_API jitsort_status jitsort_get_info(jitsort_info* info);
+
+typedef struct jitsort_choice {
+  size_t struct_size;
+  size_t min_n; /* the sizes that share this choice; the last max_n is SIZE_MAX */
+  size_t max_n;
+  size_t timed_n; /* the size at which the times were taken */
+  char kernel[128];
+  char runner_up[128]; /* "" when nothing else was timed */
+  char origin[16];     /* estimate, quick, thorough, profile or forced */
+  double ns;           /* per sort; 0 when not timed */
+  double runner_up_ns;
+  size_t code_bytes;       /* generated code and constants, with the kernels that it calls */
+  size_t total_code_bytes; /* the same for all sizes of this type and order chosen so far */
+} jitsort_choice;
+
+/* What serves n >= 2 items. Tunes that size first if nothing does yet. */
+JITSORT_API jitsort_status jitsort_get_choice(size_t n, jitsort_type type, jitsort_flags flags,
+                                              jitsort_choice* choice);
+
+/* Receives output. `bytes[size]` is a NUL. */
+typedef void (*jitsort_write_fn)(const char* bytes, size_t size, void* user);
+
+/* Calls `write` with the name of each kernel that a thorough tuning tries for n >= 2 items. */
+JITSORT_API jitsort_status jitsort_list_candidates(size_t n, jitsort_type type, jitsort_flags flags,
+                                                   jitsort_write_fn write, void* user);
+
+typedef int jitsort_dump_format;
+enum {
+  JITSORT_DUMP_ASSEMBLY = 0,
+  JITSORT_DUMP_BYTES = 1, /* position-independent code, entry first, then its constants */
+  JITSORT_DUMP_NETWORK_TEXT = 2,
+  JITSORT_DUMP_NETWORK_SVG = 3
+};
+
+/* Calls `write` once, with the named kernel in that format. */
+JITSORT_API jitsort_status jitsort_dump(const char* kernel, jitsort_dump_format format,
+                                        jitsort_write_fn write, void* user);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,292 @@
+// jitsort for C++20: a thin, inline layer on jitsort.h. SPDX-License-Identifier: MIT
+#ifndef JITSORT_JITSORT_HPP
+#define JITSORT_JITSORT_HPP
+
+#include <jitsort/jitsort.h>
+
+#include <cstddef>
+#include <exception>
+#include <functional>
+#include <iterator>
+#include <memory>
+#include <optional>
+#include <ranges>
+#include <stdexcept>
+#include <string>
+#include <type_traits>
+#include <vector>
+
+namespace jitsort {
+
+template <class K, class V>
+struct Pair {
+  K key;
+  V value;
+};
+
+enum class Order { ascending = JITSORT_ASCENDING, descending = JITSORT_DESCENDING };
+
+enum class Type : jitsort_type {
+  u16 = JITSORT_U16,
+  i16 = JITSORT_I16,
+  u32 = JITSORT_U32,
+  i32 = JITSORT_I32,
+  u64 = JITSORT_U64,
+  i64 = JITSORT_I64,
+  f32 = JITSORT_F32,
+  f64 = JITSORT_F64,
+  kv32 = JITSORT_KV32,
+  kvi32 = JITSORT_KVI32,
+  kvf32 = JITSORT_KVF32,
+  kv64 = JITSORT_KV64,
+  kvi64 = JITSORT_KVI64,
+  kvf64 = JITSORT_KVF64,
+  kv32_64 = JITSORT_KV32_64,
+  kvi32_64 = JITSORT_KVI32_64,
+  kvf32_64 = JITSORT_KVF32_64,
+};
+
+class Error : public std::runtime_error {
+ public:
+  Error(jitsort_status status, const char* message)
+      : std::runtime_error(message), status_(status) {}
+  [[nodiscard]] jitsort_status status() const noexcept { return status_; }
+
+ private:
+  jitsort_status status_;
+};
+
+namespace detail {
+
+[[noreturn, gnu::cold, gnu::noinline]] inline void raise(jitsort_status status) {
+  throw Error(status, jitsort_last_error());
+}
+
+inline void check(jitsort_status status) {
+  if (status != JITSORT_OK) raise(status);
+}
+
+template <class K>
+constexpr Type by_kind(Type unsigned_key, Type signed_key, Type float_key) {
+  if (std::is_floating_point_v<K>) return float_key;
+  return std::is_signed_v<K> ? signed_key : unsigned_key;
+}
+
+template <class T>
+concept Word = sizeof(T) == 4 || sizeof(T) == 8;
+
+template <class T>
+struct TypeOf {};
+
+template <class K>
+requires(std::is_integral_v<K> && sizeof(K) == 2) struct TypeOf<K> {
+  static constexpr Type value = std::is_signed_v<K> ? Type::i16 : Type::u16;
+};
+
+template <Word K>
+requires std::is_arithmetic_v<K>
+struct TypeOf<K> {
+  static constexpr Type value = sizeof(K) == 4 ? by_kind<K>(Type::u32, Type::i32, Type::f32)
+                                               : by_kind<K>(Type::u64, Type::i64, Type::f64);
+};
+
+// The size test excludes an 8-byte value of lesser alignment, which would make a 12-byte pair.
+template <Word K, Word V>
+requires(std::is_arithmetic_v<K>&& std::is_trivially_copyable_v<V> &&
+         sizeof(Pair<K, V>) != 12) struct TypeOf<Pair<K, V>> {
+  static constexpr Type value = sizeof(K) == 8 ? by_kind<K>(Type::kv64, Type::kvi64, Type::kvf64)
+                                : sizeof(V) == 4
+                                    ? by_kind<K>(Type::kv32, Type::kvi32, Type::kvf32)
+                                    : by_kind<K>(Type::kv32_64, Type::kvi32_64, Type::kvf32_64);
+};
+
+// Keeps a callback's exception out of the C frames, and throws it once they have returned.
+template <class Function>
+struct Callback {
+  Function function;
+  std::exception_ptr thrown;
+
+  template <class... Args>
+  void operator()(Args... args) noexcept {
+    try {
+      if (!thrown) function(args...);
+    } catch (...) {
+      thrown = std::current_exception();
+    }
+  }
+
+  void finish(jitsort_status status) const {
+    if (thrown) std::rethrow_exception(thrown);
+    check(status);
+  }
+};
+
+template <class Call>
+std::vector<std::string> collect(Call call) {
+  std::vector<std::string> pieces;
+  Callback<std::function<void(const char*, size_t)>> append{
+      [&](const char* bytes, size_t size) { pieces.emplace_back(bytes, size); }, {}};
+  const jitsort_write_fn write = [](const char* bytes, size_t size, void* user) {
+    (*static_cast<decltype(append)*>(user))(bytes, size);
+  };
+  append.finish(call(write, &append));
+  return pieces;
+}
+
+}  // namespace detail
+
+// A 16-, 32- or 64-bit number, or a Pair of a 32- or 64-bit number and a 32- or 64-bit value.
+template <class T>
+concept Sortable = !std::is_const_v<T> && requires {
+  detail::TypeOf<T>::value;
+};
+
+template <Sortable T>
+inline constexpr Type type_of = detail::TypeOf<T>::value;
+
+// ---- Sorting ----
+
+template <Sortable T>
+void sort(T* data, size_t n, Order order = Order::ascending) {
+  detail::check(jitsort_sort(data, n, static_cast<jitsort_type>(type_of<T>),
+                             static_cast<jitsort_flags>(order)));
+}
+
+template <std::contiguous_iterator Iterator>
+requires Sortable<std::remove_reference_t<std::iter_reference_t<Iterator>>>
+void sort(Iterator first, Iterator last, Order order = Order::ascending) {
+  jitsort::sort(std::to_address(first), static_cast<size_t>(last - first), order);
+}
+
+template <std::ranges::contiguous_range Range>
+requires std::ranges::sized_range<Range> &&
+    Sortable<std::remove_reference_t<std::ranges::range_reference_t<Range>>>
+void sort(Range&& range, Order order = Order::ascending) {
+  jitsort::sort(std::ranges::data(range), std::ranges::size(range), order);
+}
+
+// ---- Start-up ----
+
+enum class Effort {
+  estimate = JITSORT_EFFORT_ESTIMATE,
+  quick = JITSORT_EFFORT_QUICK,
+  thorough = JITSORT_EFFORT_THOROUGH,
+};
+
+// The fields mean what jitsort_options' do. An unset setting stays as it is.
+struct Options {
+  std::vector<Type> types{};     // empty: every type
+  std::optional<Order> order{};  // unset: both
+  Effort effort = Effort::quick;
+  bool retune = false;
+  std::function<void(Type type, size_t done, size_t total)> progress{};
+
+  std::optional<std::string> isa{};
+  std::optional<std::string> profile{};
+  std::optional<std::string> log_level{};
+  std::optional<std::string> dump_folder{};
+  jitsort_log_fn log = nullptr;  // outlives the call, hence a plain function
+  void* log_user = nullptr;
+};
+
+namespace detail {
+
+inline jitsort_options settings_of(const Options& options) {
+  const auto text = [](const std::optional<std::string>& setting) {
+    return setting ? setting->c_str() : nullptr;
+  };
+  jitsort_options raw{};
+  raw.struct_size = sizeof raw;
+  raw.isa = text(options.isa);
+  raw.profile = text(options.profile);
+  raw.log_level = text(options.log_level);
+  raw.dump_folder = text(options.dump_folder);
+  raw.log = options.log;
+  raw.log_user = options.log_user;
+  return raw;
+}
+
+}  // namespace detail
+
+inline void configure(const Options& options) {
+  const jitsort_options raw = detail::settings_of(options);
+  detail::check(jitsort_configure(&raw));
+}
+
+inline void init(const Options& options = {}) {
+  std::vector<jitsort_type> types;
+  types.reserve(options.types.size());
+  for (const Type type : options.types) types.push_back(static_cast<jitsort_type>(type));
+
+  jitsort_options raw = detail::settings_of(options);
+  raw.types = types.data();
+  raw.type_count = types.size();
+  if (options.order) raw.orders = JITSORT_ORDERS_ASCENDING + static_cast<int>(*options.order);
+  raw.effort = static_cast<jitsort_effort>(options.effort);
+  raw.retune = options.retune ? 1 : 0;
+
+  detail::Callback<const decltype(options.progress)&> progress{options.progress, {}};
+  if (options.progress) {
+    raw.progress_user = &progress;
+    raw.progress = [](jitsort_type type, size_t done, size_t total, void* user) {
+      (*static_cast<decltype(progress)*>(user))(static_cast<Type>(type), done, total);
+    };
+  }
+  progress.finish(jitsort_init(&raw));
+}
+
+inline void save_profile() { detail::check(jitsort_save_profile(nullptr)); }
+inline void save_profile(const std::string& path) {
+  detail::check(jitsort_save_profile(path.c_str()));
+}
+
+inline void force(const std::string& kernel) { detail::check(jitsort_force(kernel.c_str())); }
+
+// ---- Inspection ----
+
+using Info = jitsort_info;
+using Choice = jitsort_choice;
+
+enum class DumpFormat {
+  assembly = JITSORT_DUMP_ASSEMBLY,
+  bytes = JITSORT_DUMP_BYTES,
+  network_text = JITSORT_DUMP_NETWORK_TEXT,
+  network_svg = JITSORT_DUMP_NETWORK_SVG,
+};
+
+inline const char* version() { return jitsort_version(); }
+inline const char* name(Type type) { return jitsort_type_name(static_cast<jitsort_type>(type)); }
+
+inline Info info() {
+  Info result{};
+  result.struct_size = sizeof result;
+  detail::check(jitsort_get_info(&result));
+  return result;
+}
+
+inline Choice choice(Type type, size_t n, Order order = Order::ascending) {
+  Choice result{};
+  result.struct_size = sizeof result;
+  detail::check(jitsort_get_choice(n, static_cast<jitsort_type>(type),
+                                   static_cast<jitsort_flags>(order), &result));
+  return result;
+}
+
+inline std::vector<std::string> candidates(Type type, size_t n, Order order = Order::ascending) {
+  return detail::collect([&](jitsort_write_fn write, void* user) {
+    return jitsort_list_candidates(n, static_cast<jitsort_type>(type),
+                                   static_cast<jitsort_flags>(order), write, user);
+  });
+}
+
+inline std::string dump(const std::string& kernel, DumpFormat format = DumpFormat::assembly) {
+  return detail::collect([&](jitsort_write_fn write, void* user) {
+           return jitsort_dump(kernel.c_str(), static_cast<jitsort_dump_format>(format), write,
+                               user);
+         })
+      .front();
+}
+
+}  // namespace jitsort
+
+#endif
