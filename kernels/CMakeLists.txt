@@ -1,0 +1,51 @@
+jitsort_add_layer(jitsort_kernels
+  assembly/assembly.cpp
+  code_region.cpp
+  drivers/blocks.cpp
+  drivers/introsort.cpp
+  drivers/rss.cpp
+  estimate.cpp
+  families.cpp
+  families/block_merge.cpp
+  families/partitioning.cpp
+  families/sample_sort.cpp
+  families/scalar_networks.cpp
+  families/vector_networks.cpp
+  networks/bitonic.cpp
+  networks/proof.cpp
+  portable/by_rank.cpp
+  portable/classifier.cpp
+  portable/networks_iswp.cpp
+  portable/networks_tcop.cpp
+  portable/networks_tie.cpp
+  schedule/bitonic_kernels.cpp
+  schedule/bitonic_rows.cpp
+  schedule/classifier.cpp
+  schedule/lane_networks.cpp
+  schedule/pattern.cpp
+  schedule/register_allocator.cpp
+  schedule/rows.cpp
+  schedule/scalar_network.cpp
+  schedule/spill_plan.cpp
+  schedule/swaps.cpp
+  schedule/vector_ops.cpp
+  schedule/vector_program.cpp
+  spec.cpp
+  store.cpp
+)
+target_link_libraries(jitsort_kernels PRIVATE asmjit::asmjit)
+
+if(JITSORT_BACKEND STREQUAL x86)
+  target_sources(jitsort_kernels PRIVATE
+    x86/cpu.cpp
+    x86/scalar_assembler.cpp
+    x86/shuffles.cpp
+    x86/vector_assembler.cpp
+    x86/vector_ops.cpp
+  )
+endif()
+
+# A thousand straight-line functions: higher levels only slow the build.
+set_source_files_properties(
+  portable/networks_iswp.cpp portable/networks_tcop.cpp portable/networks_tie.cpp
+  PROPERTIES COMPILE_OPTIONS "-O1;-g0")

@@ -1,0 +1,71 @@
+#include "kernels/estimate.hpp"
+
+#include <bit>
+
+#include "kernels/drivers/blocks.hpp"
+#include "kernels/drivers/rss.hpp"
+#include "kernels/families.hpp"
+#include "kernels/networks/bitonic.hpp"
+
+namespace jitsort {
+namespace {
+
+Swap branchless_swap(Isa level) { return level == Isa::portable ? Swap::tcop : Swap::cm4; }
+
+// Up to here a scalar network beats the vector ones.
+size_t scalar_limit(Item item, Isa level) {
+  if (!has_vectors(level)) return kMaxScalarWires;
+  if (level != Isa::avx512 && word_bytes(item) == 8) return has_payload(item) ? 7 : 12;
+  return has_payload(item) ? 5 : 7;
+}
+
+}  // namespace
+
+unsigned register_rows(Item item, Isa level) {
+  return std::min(16U, traits_of(level).vector_registers / (has_payload(item) ? 2 : 1));
+}
+
+KernelSpec estimate_any_size_kernel(Item item, Direction direction, SizeRange sizes, Isa level) {
+  KernelSpec spec{item, direction, sizes, level};
+  if (has_vectors(level)) {
+    spec.family = Family::blocks;
+    spec.vector_bits = static_cast<uint16_t>(8 * traits_of(level).vector_bytes);
+    spec.rows = static_cast<uint16_t>(register_rows(item, level));
+  } else {
+    spec.family = Family::rss;
+    spec.swap = branchless_swap(level);
+    spec.oversampling = 3;
+    spec.block = 3;
+  }
+  return spec;
+}
+
+KernelSpec estimate_kernel(Item item, Direction direction, SizeRange sizes, Isa level) {
+  KernelSpec spec{item, direction, sizes, level};
+  if (sizes.max <= scalar_limit(item, level)) {
+    spec.isa = level == Isa::portable ? Isa::portable : Isa::scalar;
+    spec.swap = branchless_swap(level);
+    return spec;
+  }
+  if (has_vectors(level) && sizes.max != kUnbounded) {
+    // The widest vector that the items fill.
+    const size_t bytes = std::clamp<size_t>(std::bit_floor(sizes.min) * word_bytes(item), 16,
+                                            traits_of(level).vector_bytes);
+    spec.vector_bits = static_cast<uint16_t>(8 * bytes);
+    spec.family = Family::two_vectors;
+    if (level == Isa::avx512 && refusal(spec) == nullptr) return spec;
+    spec.family = Family::bitonic;
+    spec.rows = static_cast<uint16_t>(cheapest_row_count((sizes.max - 1) / spec.lanes() + 1));
+    if (spec.rows <= 16 && refusal(spec) == nullptr) return spec;
+  }
+  spec = estimate_any_size_kernel(item, direction, sizes, level);
+  if (refusal(spec) == nullptr) return spec;
+  return {.item = item,
+          .direction = direction,
+          .sizes = sizes,
+          .isa = level,
+          .family = Family::introsort,
+          .base_limit = static_cast<uint16_t>(has_vectors(level) ? 1024 : kMaxRssItems / 2)};
+}
+
+}  // namespace jitsort

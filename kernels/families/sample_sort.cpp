@@ -1,0 +1,107 @@
+#include "kernels/drivers/rss.hpp"
+#include "kernels/estimate.hpp"
+#include "kernels/families/definitions.hpp"
+#include "kernels/portable/classifier.hpp"
+#include "kernels/schedule/classifier.hpp"
+
+namespace jitsort {
+namespace {
+
+const char* refuse_block(const KernelSpec& spec) {
+  return spec.block < 1 || spec.block > kMaxBlock ? "the block size is b1 to b5" : nullptr;
+}
+
+const char* refuse_classifier(const KernelSpec& spec) {
+  return has_vectors(spec.isa) ? "this family is 'portable' or 'scalar'" : refuse_block(spec);
+}
+
+const char* refuse_shape(const KernelSpec& spec) {
+  if (spec.sizes.max > kMaxRssItems) return "Register Sample Sort takes at most 512 items";
+  if (spec.oversampling < 1 || spec.oversampling > kMaxOversampling) {
+    return "oversampling is o1 to o5";
+  }
+  return refuse_block(spec);
+}
+
+KernelSpec base_case(const KernelSpec& spec, size_t n) {
+  if (spec.family == Family::vector_rss) {
+    return estimate_kernel(spec.item, spec.direction, {n, n}, spec.isa);
+  }
+  return {spec.item,       spec.direction,
+          {n, n},          is_generated(spec.swap) ? Isa::scalar : Isa::portable,
+          Family::network, spec.network,
+          spec.swap};
+}
+
+const char* refuse_scalar(const KernelSpec& spec) {
+  if (const char* cause = refuse_classifier(spec)) return cause;
+  const KernelSpec base = base_case(spec, 2);
+  if (!includes(spec.isa, base.isa)) return "a portable kernel swaps with ISwp, TCOp or Tie";
+  if (const char* cause = refusal(base)) return cause;
+  return refuse_shape(spec);
+}
+
+const char* refuse_vector(const KernelSpec& spec) {
+  return has_vectors(spec.isa) ? refuse_shape(spec) : "this family needs avx2, avx512 or neon";
+}
+
+uint16_t base_limit(const KernelSpec& spec) {
+  return spec.family == Family::vector_rss ? kMaxListedWires : kMaxScalarWires;
+}
+
+Parts parts(const KernelSpec& spec) {
+  Parts result(base_limit(spec) + 1);
+  result[0] = {.item = spec.item,
+               .direction = spec.direction,
+               .isa = spec.isa == Isa::portable ? Isa::portable : Isa::scalar,
+               .family = Family::classify,
+               .block = spec.block};
+  for (size_t n = 2; n < result.size(); ++n) result[n] = base_case(spec, n);
+  return result;
+}
+
+void bind(const KernelSpec& spec, Kernel& kernel) {
+  kernel.entry = rss_entry(spec.item);
+  kernel.oversampling = spec.oversampling;
+  kernel.base_limit = base_limit(spec);
+}
+
+}  // namespace
+
+constinit const FamilyTraits kRssFamily{
+    .name = "rss",
+    .summary = "Register Sample Sort, down to scalar networks",
+    .parameters = kOversampling | kBlock | kNetwork | kSwap,
+    .refusal = refuse_scalar,
+    .parts = parts,
+    .bind = bind,
+};
+
+constinit const FamilyTraits kVectorRssFamily{
+    .name = "vector-rss",
+    .summary = "Register Sample Sort, down to vector networks",
+    .parameters = kOversampling | kBlock,
+    .refusal = refuse_vector,
+    .parts = parts,
+    .bind = bind,
+};
+
+constinit const FamilyTraits kClassifyFamily{
+    .name = "classify",
+    .summary = "deals items into four buckets by three splitters in registers",
+    .is_part = true,
+    .parameters = kBlock,
+    .refusal = refuse_classifier,
+    .bind =
+        [](const KernelSpec& spec, Kernel& kernel) {
+          if (spec.isa == Isa::portable) kernel.entry = portable_classifier(spec.item, spec.block);
+        },
+    .generate =
+        [](const KernelSpec& spec, bool with_listing) {
+          ScalarProgram program{Notes(with_listing)};
+          schedule_classifier(spec, program);
+          return backend::assemble(program);
+        },
+};
+
+}  // namespace jitsort

@@ -1,0 +1,72 @@
+// The item types and their memory layouts.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <string_view>
+
+namespace jitsort {
+
+// In the order of the public jitsort_type.
+enum class Item : uint8_t {
+  u16,
+  i16,
+  u32,
+  i32,
+  u64,
+  i64,
+  f32,
+  f64,
+  kv32,
+  kvi32,
+  kvf32,
+  kv64,
+  kvi64,
+  kvf64,
+  kv32_64,
+  kvi32_64,
+  kvf32_64,
+};
+
+enum class Direction : uint8_t { ascending, descending };
+inline constexpr std::array<std::string_view, 2> kDirectionNames{"asc", "desc"};
+
+enum class KeyKind : uint8_t { unsigned_integer, signed_integer, floating };
+
+struct ItemLayout {
+  std::string_view name;
+  KeyKind kind;
+  uint8_t key_bytes;  // the key comes first
+  uint8_t bytes;
+  uint8_t alignment;
+};
+
+inline constexpr std::array<ItemLayout, 17> kItems{{
+    {"u16", KeyKind::unsigned_integer, 2, 2, 2},
+    {"i16", KeyKind::signed_integer, 2, 2, 2},
+    {"u32", KeyKind::unsigned_integer, 4, 4, 4},
+    {"i32", KeyKind::signed_integer, 4, 4, 4},
+    {"u64", KeyKind::unsigned_integer, 8, 8, 8},
+    {"i64", KeyKind::signed_integer, 8, 8, 8},
+    {"f32", KeyKind::floating, 4, 4, 4},
+    {"f64", KeyKind::floating, 8, 8, 8},
+    {"kv32", KeyKind::unsigned_integer, 4, 8, 4},
+    {"kvi32", KeyKind::signed_integer, 4, 8, 4},
+    {"kvf32", KeyKind::floating, 4, 8, 4},
+    {"kv64", KeyKind::unsigned_integer, 8, 16, 8},
+    {"kvi64", KeyKind::signed_integer, 8, 16, 8},
+    {"kvf64", KeyKind::floating, 8, 16, 8},
+    {"kv32_64", KeyKind::unsigned_integer, 4, 16, 8},
+    {"kvi32_64", KeyKind::signed_integer, 4, 16, 8},
+    {"kvf32_64", KeyKind::floating, 4, 16, 8},
+}};
+
+constexpr const ItemLayout& layout_of(Item item) { return kItems[static_cast<size_t>(item)]; }
+
+// Generated code sees an item as a word that it compares and, in 16-byte items, a payload word.
+constexpr unsigned word_bytes(Item item) {
+  return layout_of(item).bytes < 8 ? layout_of(item).bytes : 8;
+}
+constexpr bool has_payload(Item item) { return layout_of(item).bytes > 8; }
+
+}  // namespace jitsort

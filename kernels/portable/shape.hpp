@@ -1,0 +1,90 @@
+// Items as C++ sees them. Signedness and direction are data (KeyRank), so code is compiled only per
+// layout, and once more for floats.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <type_traits>
+
+#include "kernels/key_order.hpp"
+
+namespace jitsort {
+
+template <class Key, size_t kBytes>
+struct Record {
+  Key key;
+  Key value;
+};
+
+template <class Key>
+struct Record<Key, sizeof(Key)> {
+  Key key;
+};
+
+// The gap is a member so that it is copied too.
+template <>
+struct Record<uint32_t, 16> {
+  uint32_t key;
+  uint32_t gap;
+  uint64_t value;
+};
+
+template <class KeyBits, size_t kBytes, bool kIsFloat>
+struct Shape {
+  using Key = KeyBits;
+  using Rec = Record<Key, kBytes>;
+  static_assert(sizeof(Rec) == kBytes);
+
+  explicit Shape(KeyRank rank) : flip(static_cast<Key>(rank.flip)) {}
+
+  [[nodiscard]] Key rank_of(const Rec& item) const {
+    return static_cast<Key>((flip_negative(item.key) ^ flip) - kNans);
+  }
+  [[nodiscard]] Key key_of(Key rank) const {
+    return flip_negative(static_cast<Key>(rank + kNans) ^ flip);
+  }
+  bool operator()(const Rec& a, const Rec& b) const { return rank_of(a) < rank_of(b); }
+
+  Key flip;
+
+ private:
+  static constexpr Key kNans = kIsFloat ? static_cast<Key>(nans_per_sign(sizeof(Key))) : 0;
+
+  static Key flip_negative(Key key) {
+    if constexpr (!kIsFloat) return key;
+    const auto sign = static_cast<std::make_signed_t<Key>>(key) >> (8 * sizeof(Key) - 1);
+    return key ^ (static_cast<Key>(sign) >> 1);
+  }
+};
+
+// Calls visitor.operator()<Shape>() for the item's shape.
+template <class Visitor>
+auto visit_shape(Item item, Visitor visitor) {
+  const ItemLayout& layout = layout_of(item);
+  const auto with_layout = [&]<class Key, size_t kBytes>() {
+    return layout.kind == KeyKind::floating
+               ? visitor.template operator()<Shape<Key, kBytes, true>>()
+               : visitor.template operator()<Shape<Key, kBytes, false>>();
+  };
+  if (layout.key_bytes == 2) return visitor.template operator()<Shape<uint16_t, 2, false>>();
+  if (layout.key_bytes == 8) {
+    return layout.bytes == 8 ? with_layout.template operator()<uint64_t, 8>()
+                             : with_layout.template operator()<uint64_t, 16>();
+  }
+  if (layout.bytes == 4) return with_layout.template operator()<uint32_t, 4>();
+  return layout.bytes == 8 ? with_layout.template operator()<uint32_t, 8>()
+                           : with_layout.template operator()<uint32_t, 16>();
+}
+
+// The type of the same layout whose keys are their own ranks.
+constexpr Item unsigned_item(Item item) {
+  size_t index = 0;
+  while (kItems[index].key_bytes != layout_of(item).key_bytes ||
+         kItems[index].bytes != layout_of(item).bytes ||
+         kItems[index].kind != KeyKind::unsigned_integer) {
+    ++index;
+  }
+  return static_cast<Item>(index);
+}
+
+}  // namespace jitsort

@@ -1,0 +1,27 @@
+// Whole kernels around the bitonic plans.
+#pragma once
+
+#include "kernels/networks/bitonic.hpp"
+#include "kernels/schedule/rows.hpp"
+#include "kernels/spec.hpp"
+
+namespace jitsort {
+
+// Sorts the array in place. All of `sizes` fill the same number of rows, and the first one wholly.
+void schedule_bitonic_sort(RowOps& rows, const BitonicPlan& plan, SizeRange sizes);
+
+// The parts of the block merge. Runs a plan on `filled_rows` rows of scratch memory at `data`.
+void schedule_scratch_block(RowOps& rows, const BitonicPlan& plan, unsigned filled_rows);
+
+// Copy n rows from the array at `data` to scratch memory at `context`, and back.
+void schedule_pack(RowOps& rows);
+void schedule_unpack(RowOps& rows);
+
+// Compares n rows from `data` down, mirrored, with n rows from `context` up. The latter stay
+// mirrored, which the cleaning that follows does not mind.
+void schedule_flip(RowOps& rows);
+
+// Compares n rows from `data` up with n rows from `context` up.
+void schedule_halve(RowOps& rows);
+
+}  // namespace jitsort

@@ -1,0 +1,308 @@
+// Wires go wherever the cheapest shuffle leaves them, and the scheduler keeps track. Every
+// comparator of a layer joins w and w ^ distance, and every shuffle used is linear over the bits of
+// a position, so the partners of a row's wires always fill exactly one row: another, or itself.
+#include "kernels/schedule/bitonic_rows.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <limits>
+
+#include "kernels/networks/construct.hpp"
+
+namespace jitsort {
+namespace {
+
+using Wire = uint16_t;
+using RowWires = std::array<Wire, kMaxLanes>;
+
+// Two lists of lanes that together make a row.
+struct Halves {
+  std::array<std::array<uint8_t, kMaxLanes / 2>, 2> lanes{};
+  bool operator==(const Halves&) const = default;
+};
+
+struct TrackedRow {
+  Row row;
+  RowWires wires{};
+  unsigned sibling = 0;  // the row that it was last compared with
+};
+
+class BitonicScheduler {
+ public:
+  BitonicScheduler(RowOps& ops, const BitonicPlan& plan, const std::vector<Row>& input,
+                   const std::vector<LaneMask>& padded_lanes)
+      : ops_(ops),
+        lanes_(plan.lanes),
+        lane_bits_(std::countr_zero(lanes_)),
+        padded_lanes_(padded_lanes),
+        rows_(plan.rows),
+        position_(plan.rows * lanes_),
+        is_padding_(plan.rows * lanes_, 0) {
+    for (unsigned r = 0; r < plan.rows; ++r) {
+      rows_[r].row = r < input.size() ? input[r] : ops.padding();
+      label(r, [&](unsigned lane) { return r * lanes_ + lane; });
+    }
+  }
+
+  void run(const BitonicStage& stage) {
+    first_wire_ = stage.first_row * lanes_;
+    switch (stage.kind) {
+      case BitonicStage::Kind::sort_columns: return sort_columns(stage);
+      case BitonicStage::Kind::compare: return compare(stage);
+      case BitonicStage::Kind::gather_rows: return gather_rows(stage);
+    }
+  }
+
+  [[nodiscard]] Row row(unsigned r) const { return rows_[r].row; }
+
+ private:
+  template <class WireIn>
+  void label(unsigned r, WireIn wire_in) {
+    for (unsigned lane = 0; lane < lanes_; ++lane) {
+      const auto wire = static_cast<Wire>(wire_in(lane));
+      rows_[r].wires[lane] = wire;
+      position_[wire] = static_cast<uint16_t>(r * lanes_ + lane);
+    }
+  }
+
+  [[nodiscard]] unsigned row_of(unsigned wire) const { return position_[wire] >> lane_bits_; }
+  [[nodiscard]] unsigned lane_of(unsigned wire) const { return position_[wire] & (lanes_ - 1); }
+  [[nodiscard]] unsigned partner_of(unsigned wire) const {
+    return ((wire - first_wire_) ^ distance_) + first_wire_;
+  }
+
+  // Whether `first` holds padding and `second` an item. Padding then moves to the higher wire.
+  bool settle_padding(Wire first, Wire second) {
+    const bool must_swap = is_padding_[first] > is_padding_[second];
+    uint8_t& low = is_padding_[std::min(first, second)];
+    uint8_t& high = is_padding_[std::max(first, second)];
+    if (low > high) std::swap(low, high);
+    return must_swap;
+  }
+
+  // Compares two rows lane by lane; row a receives the lower wires.
+  void exchange(unsigned a, unsigned b) {
+    const RowWires first = rows_[a].wires;
+    const RowWires second = rows_[b].wires;
+    LaneMask must_swap = 0;
+    for (unsigned lane = 0; !padded_lanes_.empty() && lane < lanes_; ++lane) {
+      if (settle_padding(first[lane], second[lane])) must_swap |= 1U << lane;
+    }
+    std::tie(rows_[a].row, rows_[b].row) =
+        ops_.exchange(rows_[a].row, rows_[b].row, all_lanes(lanes_), must_swap);
+    label(a, [&](unsigned lane) { return std::min(first[lane], second[lane]); });
+    label(b, [&](unsigned lane) { return std::max(first[lane], second[lane]); });
+    rows_[a].sibling = b;
+    rows_[b].sibling = a;
+  }
+
+  // Replaces rows a and b by two permutations of them both.
+  void shuffle(unsigned a, unsigned b, const std::array<Pattern, 2>& patterns) {
+    const std::array<TrackedRow, 2> old{rows_[a], rows_[b]};
+    for (unsigned side = 0; side < 2; ++side) {
+      const unsigned r = side == 0 ? a : b;
+      const Pattern& pattern = patterns[side];
+      rows_[r].row = ops_.permute(old[0].row, old[1].row, pattern);
+      label(r, [&](unsigned lane) {
+        return old[pattern[lane] >> lane_bits_].wires[pattern[lane] & (lanes_ - 1)];
+      });
+    }
+  }
+
+  // Sends the first halves of both rows to row a and the second halves to row b, interleaved at
+  // whichever granularity the instruction set does best.
+  void split(unsigned a, unsigned b, const std::array<Halves, 2>& halves) {
+    if (halves != last_halves_) {
+      last_halves_ = halves;
+      unsigned best_cost = std::numeric_limits<unsigned>::max();
+      for (unsigned run = 1; run < lanes_; run *= 2) {
+        std::array<Pattern, 2> patterns;
+        for (unsigned side = 0; side < 2; ++side) {
+          patterns[side] = ops_.pattern([&](unsigned lane) {
+            const unsigned source = (lane & run) != 0 ? 1 : 0;
+            const unsigned index = (lane & (run - 1)) | (lane >> 1 & ~(run - 1));
+            return source * lanes_ + halves[source].lanes[side][index];
+          });
+        }
+        const unsigned cost =
+            ops_.ops.permute_cost(patterns[0]) + ops_.ops.permute_cost(patterns[1]);
+        if (cost < best_cost) last_patterns_ = patterns;
+        best_cost = std::min(best_cost, cost);
+      }
+    }
+    shuffle(a, b, last_patterns_);
+  }
+
+  void sort_columns(const BitonicStage& stage) {
+    for (unsigned r = 0; r < stage.rows; ++r) {
+      const unsigned row = stage.first_row + r;
+      label(row, [&](unsigned lane) { return first_wire_ + lane * stage.rows + r; });
+      for (unsigned lane = 0; !padded_lanes_.empty() && lane < lanes_; ++lane) {
+        is_padding_[rows_[row].wires[lane]] = padded_lanes_[row] >> lane & 1;
+      }
+    }
+    for (const Layer& layer : layers_of(make_network(NetworkKind::best, stage.filled_rows))) {
+      ops_.program.note("layer ", ++layers_, ": sort the columns of rows ", stage.first_row, " to ",
+                        stage.first_row + stage.filled_rows - 1);
+      for (const Comparator pair : layer) {
+        exchange(stage.first_row + pair.low, stage.first_row + pair.high);
+      }
+    }
+  }
+
+  void compare_across(unsigned a, unsigned b) {
+    const RowWires wires = rows_[a].wires;
+    const Pattern aligned =
+        ops_.pattern([&](unsigned lane) { return lane_of(partner_of(wires[lane])); });
+    if (!aligned.is([](unsigned lane) { return lane; })) {
+      rows_[b].row = ops_.permute(rows_[b].row, {}, aligned);
+      label(b, [&](unsigned lane) { return partner_of(wires[lane]); });
+    }
+    exchange(a, b);
+  }
+
+  // Two rows that each hold their own partners trade halves, so that no lane idles.
+  void compare_inside(unsigned a, unsigned b) {
+    std::array<Halves, 2> halves;
+    for (unsigned source = 0; source < 2; ++source) {
+      const RowWires& wires = rows_[source == 0 ? a : b].wires;
+      for (unsigned lane = 0, count = 0; lane < lanes_; ++lane) {
+        const unsigned other = lane_of(partner_of(wires[lane]));
+        if (other < lane) continue;
+        halves[source].lanes[0][count] = static_cast<uint8_t>(lane);
+        halves[source].lanes[1][count++] = static_cast<uint8_t>(other);
+      }
+    }
+    split(a, b, halves);
+    exchange(a, b);
+  }
+
+  void compare_alone(unsigned r) {
+    LaneMask high = 0;
+    LaneMask must_swap = 0;
+    const Pattern partners = ops_.pattern([&](unsigned lane) {
+      const Wire wire = rows_[r].wires[lane];
+      const auto partner = static_cast<Wire>(partner_of(wire));
+      if (wire > partner) {
+        high |= 1U << lane;
+      } else if (settle_padding(wire, partner)) {
+        must_swap |= 1U << lane;
+      }
+      return lane_of(partner);
+    });
+    rows_[r].row = ops_.exchange_within(rows_[r].row, partners, high, must_swap);
+  }
+
+  void compare(const BitonicStage& stage) {
+    distance_ = stage.distance;
+    const unsigned end = stage.first_row + stage.rows;
+    ops_.program.note("layer ", ++layers_, ": wire w with w ^ ", distance_, ", counting from wire ",
+                      first_wire_);
+    std::vector<bool> done(end, false);
+    unsigned single = end;  // a row that waits for another to pair with
+    for (unsigned r = stage.first_row; r < end; ++r) {
+      const unsigned partner = partner_of(rows_[r].wires[0]);
+      if (done[r] || partner >= end * lanes_) continue;
+      if (const unsigned other = row_of(partner); other != r) {
+        compare_across(r, other);
+        done[other] = true;
+      } else if (const unsigned sibling = rows_[r].sibling;
+                 sibling > r && sibling < end && rows_[sibling].sibling == r) {
+        // The sibling differs in the bit just compared, which is the one needed again last.
+        compare_inside(r, sibling);
+        done[sibling] = true;
+      } else if (single != end) {
+        compare_inside(single, r);
+        single = end;
+      } else {
+        single = r;
+      }
+    }
+    if (single != end) compare_alone(single);
+  }
+
+  // The rows in which row r's wires end, as a bit set.
+  [[nodiscard]] uint64_t destinations_of(unsigned r) const {
+    uint64_t set = 0;
+    for (unsigned lane = 0; lane < lanes_; ++lane) {
+      set |= uint64_t{1} << (rows_[r].wires[lane] >> lane_bits_);
+    }
+    return set;
+  }
+
+  // Rows with the same destinations halve that set between them until each is left with two.
+  bool narrow_destinations(const BitonicStage& stage) {
+    const unsigned end = stage.first_row + stage.rows;
+    std::vector<uint64_t> sets(end);
+    for (unsigned r = stage.first_row; r < end; ++r) sets[r] = destinations_of(r);
+    bool narrowed = false;
+    for (unsigned a = stage.first_row; a < end; ++a) {
+      const int count = std::popcount(sets[a]);
+      if (count <= 2) continue;
+      const auto b = static_cast<unsigned>(std::find(&sets[a] + 1, &sets[a] + (end - a), sets[a]) -
+                                           sets.data());
+      uint64_t upper = sets[a];
+      for (int i = 0; i < count / 2; ++i) upper &= upper - 1;
+      std::array<Halves, 2> halves;
+      for (unsigned source = 0; source < 2; ++source) {
+        std::array<unsigned, 2> filled{};
+        for (unsigned lane = 0; lane < lanes_; ++lane) {
+          const auto side = upper >> (rows_.at(source == 0 ? a : b).wires[lane] >> lane_bits_) & 1;
+          halves[source].lanes[side].at(filled[side]++) = static_cast<uint8_t>(lane);
+        }
+      }
+      split(a, b, halves);
+      sets[b] = 0;
+      narrowed = true;
+    }
+    return narrowed;
+  }
+
+  void gather_rows(const BitonicStage& stage) {
+    ops_.program.note("bring the wires of rows ", stage.first_row, " to ",
+                      stage.first_row + stage.rows - 1, " into order");
+    while (narrow_destinations(stage)) {
+    }
+    std::vector<Row> gathered;
+    for (unsigned first = first_wire_; first < first_wire_ + stage.rows * lanes_; first += lanes_) {
+      const unsigned a = row_of(first);
+      unsigned b = a;
+      const Pattern in_order = ops_.pattern([&](unsigned lane) {
+        if (row_of(first + lane) == a) return lane_of(first + lane);
+        b = row_of(first + lane);
+        return lanes_ + lane_of(first + lane);
+      });
+      gathered.push_back(ops_.permute(rows_[a].row, rows_[b].row, in_order));
+    }
+    for (unsigned r = stage.first_row; r < stage.first_row + stage.rows; ++r) {
+      rows_[r].row = gathered[r - stage.first_row];
+      rows_[r].sibling = r;
+      label(r, [&](unsigned lane) { return r * lanes_ + lane; });
+    }
+  }
+
+  RowOps& ops_;
+  const unsigned lanes_;
+  const int lane_bits_;
+  const std::vector<LaneMask>& padded_lanes_;
+  std::vector<TrackedRow> rows_;
+  std::vector<uint16_t> position_;  // of each wire: row * lanes + lane
+  std::vector<uint8_t> is_padding_;
+  unsigned first_wire_ = 0;
+  unsigned distance_ = 0;
+  unsigned layers_ = 0;
+  std::array<Halves, 2> last_halves_{};
+  std::array<Pattern, 2> last_patterns_{};
+};
+
+}  // namespace
+
+std::vector<Row> run_bitonic_plan(RowOps& ops, const BitonicPlan& plan, std::vector<Row> input,
+                                  const std::vector<LaneMask>& padded_lanes) {
+  BitonicScheduler scheduler(ops, plan, input, padded_lanes);
+  for (const BitonicStage& stage : plan.stages) scheduler.run(stage);
+  for (unsigned r = 0; r < input.size(); ++r) input[r] = scheduler.row(r);
+  return input;
+}
+
+}  // namespace jitsort

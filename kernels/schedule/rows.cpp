@@ -1,0 +1,167 @@
+#include "kernels/schedule/rows.hpp"
+
+namespace jitsort {
+
+RowOps::RowOps(VectorOps& vector_ops, Item item, WordCodec codec)
+    : ops(vector_ops),
+      program(vector_ops.program),
+      codec_(vector_ops.compares_unsigned() ? codec : codec.as_signed()),
+      has_payload_(has_payload(item)),
+      item_bytes_(layout_of(item).bytes) {}
+
+Address RowOps::item_at(int index, bool plus_count) const {
+  return {Address::Base::data, plus_count, index * item_bytes_};
+}
+
+Address RowOps::second_half_of(Address first) const {
+  first.offset += static_cast<int>(lanes() / 2) * item_bytes_;
+  return first;
+}
+
+Value RowOps::swap_halves(Value word) {
+  return ops.permute(word, kNoValue,
+                     Pattern::make(2 * lanes(), 4, [](unsigned half) { return half ^ 1; }));
+}
+
+Value RowOps::encode(Value word) {
+  if (codec_.swap_halves) word = swap_halves(word);
+  if (codec_.flip_negative) word = ops.add(ops.flip_negative(word), program.broadcast(codec_.bias));
+  return codec_.flip == 0 ? word : ops.bit_xor(word, program.broadcast(codec_.flip));
+}
+
+Value RowOps::decode(Value word) {
+  if (codec_.flip != 0) word = ops.bit_xor(word, program.broadcast(codec_.flip));
+  if (codec_.flip_negative) {
+    word = ops.flip_negative(ops.add(word, program.broadcast(-codec_.bias)));
+  }
+  return codec_.swap_halves ? swap_halves(word) : word;
+}
+
+Row RowOps::load(Address first_half, Address second_half) {
+  const unsigned bytes = program.vector_bytes;
+  if (!has_payload_ && second_half.offset == second_half_of(first_half).offset) {
+    return {encode(program.load(first_half, bytes))};
+  }
+  const Value a = program.load(first_half, has_payload_ ? bytes : bytes / 2);
+  const Value b = program.load(second_half, has_payload_ ? bytes : bytes / 2);
+  const unsigned half = lanes() / 2;
+  if (!has_payload_) {
+    return {encode(ops.permute(
+        a, b, pattern([&](unsigned lane) { return lane < half ? lane : lane + half; })))};
+  }
+  const Value keys = ops.permute(a, b, pattern([](unsigned lane) { return 2 * lane; }));
+  return {encode(keys), ops.permute(a, b, pattern([](unsigned lane) { return 2 * lane + 1; }))};
+}
+
+void RowOps::store(Row row, Address first_half, Address second_half) {
+  const unsigned bytes = program.vector_bytes;
+  const unsigned half = lanes() / 2;
+  const Value keys = decode(row.key);
+  if (has_payload_) {
+    for (const unsigned first : {0U, half}) {
+      const Pattern zip =
+          pattern([&](unsigned lane) { return first + lane / 2 + lane % 2 * lanes(); });
+      program.store(ops.permute(keys, row.payload, zip), first == 0 ? first_half : second_half,
+                    bytes);
+    }
+  } else if (second_half.offset == second_half_of(first_half).offset) {
+    program.store(keys, first_half, bytes);
+  } else {
+    const Pattern upper = pattern([&](unsigned lane) { return lane ^ half; });
+    program.store(keys, first_half, bytes / 2);
+    program.store(ops.permute(keys, kNoValue, upper), second_half, bytes / 2);
+  }
+}
+
+Row RowOps::load_scratch(Address keys) {
+  Row row{program.load(keys, program.vector_bytes)};
+  keys.offset += kPayloadPlaneOffset;
+  if (has_payload_) row.payload = program.load(keys, program.vector_bytes);
+  return row;
+}
+
+void RowOps::store_scratch(Row row, Address keys) {
+  program.store(row.key, keys, program.vector_bytes);
+  keys.offset += kPayloadPlaneOffset;
+  if (has_payload_) program.store(row.payload, keys, program.vector_bytes);
+}
+
+Row RowOps::padding() {
+  const Value last_word = program.broadcast(codec_.last_word());
+  return {last_word, has_payload_ ? last_word : kNoValue};
+}
+
+Row RowOps::pad(Row row, LaneMask padded) {
+  const Value floor = program.constant_of(lanes(), codec_.bytes, [&](unsigned lane) {
+    return (padded >> lane & 1) != 0 ? codec_.last_word() : codec_.first_word();
+  });
+  row.key =
+      ops.has_min_max() ? ops.extreme(last(), row.key, floor) : ops.blend(padded, floor, row.key);
+  return row;
+}
+
+Row RowOps::pad_by_count(Row row, unsigned first_count) {
+  const Value table = program.constant_of(2 * lanes(), codec_.bytes, [&](unsigned lane) {
+    return lane < lanes() ? codec_.last_word() : codec_.first_word();
+  });
+  return exchange(row, {program.load_window(table, first_count)}, all_lanes(lanes())).second;
+}
+
+Row RowOps::permute(Row a, Row b, const Pattern& pattern) {
+  const Value key = ops.permute(a.key, b.key, pattern);
+  return {key, has_payload_ ? ops.permute(a.payload, b.payload, pattern) : kNoValue};
+}
+
+Value RowOps::sorts_after(Value a, Value b) {
+  return codec_.descending ? ops.greater(b, a, codec_.is_signed)
+                           : ops.greater(a, b, codec_.is_signed);
+}
+
+std::pair<Row, Row> RowOps::exchange(Row a, Row b, LaneMask active, LaneMask a_is_padding) {
+  Row low;
+  Row high;
+  Value swaps = kNoValue;
+  const bool all_active = active == all_lanes(lanes());
+  if (!ops.has_min_max()) {
+    swaps = sorts_after(a.key, b.key);
+    low.key = ops.blend(active, ops.select(swaps, b.key, a.key), a.key);
+    high.key = ops.blend(active, ops.select(swaps, a.key, b.key), b.key);
+  } else if (all_active) {
+    if (has_payload_) swaps = sorts_after(a.key, b.key);
+    low.key = ops.extreme(first(), a.key, b.key);
+    high.key = ops.extreme(last(), a.key, b.key);
+  } else {
+    low.key = ops.extreme_in(active, first(), a.key, b.key, a.key);
+    high.key = ops.extreme_in(active, last(), a.key, b.key, b.key);
+  }
+  if (has_payload_) {
+    if (!all_active) swaps = sorts_after(a.key, low.key);
+    low.payload = ops.blend(a_is_padding, b.payload, ops.select(swaps, b.payload, a.payload));
+    high.payload = ops.select(swaps, a.payload, b.payload);
+  }
+  return {low, high};
+}
+
+Row RowOps::exchange_within(Row row, const Pattern& partners, LaneMask high,
+                            LaneMask low_is_padding) {
+  const Row other = permute(row, {}, partners);
+  Row result;
+  if (ops.has_min_max()) {
+    result.key =
+        ops.extreme_in(high, last(), row.key, other.key, ops.extreme(first(), row.key, other.key));
+  } else {
+    const Value invert = program.constant_of(
+        lanes(), codec_.bytes, [&](unsigned lane) { return -uint64_t{high >> lane & 1}; });
+    const Value takes_other = ops.bit_xor(sorts_after(row.key, other.key), invert);
+    result.key = ops.select(takes_other, other.key, row.key);
+  }
+  if (has_payload_) {
+    // Asking whether the key changed makes both lanes of a tie agree.
+    const Value stayed = ops.equal(result.key, row.key);
+    result.payload =
+        ops.blend(low_is_padding, other.payload, ops.select(stayed, row.payload, other.payload));
+  }
+  return result;
+}
+
+}  // namespace jitsort

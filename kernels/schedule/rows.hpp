@@ -1,0 +1,75 @@
+// Operations on a row: one item per lane, as a vector of key words and one of payload words.
+#pragma once
+
+#include <utility>
+
+#include "kernels/key_order.hpp"
+#include "kernels/schedule/vector_ops.hpp"
+
+namespace jitsort {
+
+struct Row {
+  Value key = kNoValue;
+  Value payload = kNoValue;
+};
+
+// Scratch memory holds canonical key words, and payload words this far behind them.
+inline constexpr int32_t kPayloadPlaneOffset = 8192 + 64;
+
+class RowOps {
+ public:
+  RowOps(VectorOps& vector_ops, Item item, WordCodec codec);
+
+  [[nodiscard]] unsigned lanes() const { return program.lanes(); }
+  [[nodiscard]] bool carries_payload() const { return has_payload_; }
+
+  template <class SourceOf>
+  [[nodiscard]] Pattern pattern(SourceOf source_of) const {
+    return Pattern::make(lanes(), program.lane_bytes, source_of);
+  }
+
+  // Where item `index` of the array is.
+  [[nodiscard]] Address item_at(int index, bool plus_count = false) const;
+
+  // Items in memory <-> an encoded row. Its two halves may lie apart, or overlap.
+  Row load(Address first) { return load(first, second_half_of(first)); }
+  Row load(Address first_half, Address second_half);
+  void store(Row row, Address first) { store(row, first, second_half_of(first)); }
+  void store(Row row, Address first_half, Address second_half);
+
+  Row load_scratch(Address keys);
+  void store_scratch(Row row, Address keys);
+
+  // Padding sorts last. Its payload is arbitrary.
+  Row padding();
+  Row pad(Row row, LaneMask lanes);
+  // Pads the first first_count + lanes - n lanes.
+  Row pad_by_count(Row row, unsigned first_count);
+
+  Row permute(Row a, Row b, const Pattern& pattern);
+
+  // Lane by lane, the item that sorts first and the other. Lanes outside `active` stay as they are.
+  // Equal keys do not swap, so `a_is_padding` lists the lanes that must swap even then.
+  std::pair<Row, Row> exchange(Row a, Row b, LaneMask active, LaneMask a_is_padding = 0);
+
+  // Compares each lane with its partner; the lanes in `high` keep the item that sorts last.
+  Row exchange_within(Row row, const Pattern& partners, LaneMask high, LaneMask low_is_padding = 0);
+
+  VectorOps& ops;
+  VectorProgram& program;
+
+ private:
+  [[nodiscard]] Address second_half_of(Address first) const;
+  [[nodiscard]] Extreme first() const { return {codec_.descending, codec_.is_signed}; }
+  [[nodiscard]] Extreme last() const { return {!codec_.descending, codec_.is_signed}; }
+  Value sorts_after(Value a, Value b);
+  Value swap_halves(Value word);
+  Value encode(Value word);
+  Value decode(Value word);
+
+  WordCodec codec_;
+  bool has_payload_;
+  int item_bytes_;
+};
+
+}  // namespace jitsort

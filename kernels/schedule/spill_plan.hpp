@@ -1,0 +1,29 @@
+// Decides which items of a scalar network are in registers when.
+#pragma once
+
+#include <vector>
+
+#include "kernels/networks/network.hpp"
+
+namespace jitsort {
+
+// A slot is the registers of one item. An item that leaves its slot waits at its place in the
+// array.
+struct SlotStep {
+  enum class Kind { load, store, swap };
+  Kind kind;
+  unsigned wire;  // of a swap, the low one
+  unsigned slot;
+  bool is_outermost = false;  // the wire's first load or last store
+  unsigned high_wire = 0;
+  unsigned high_slot = 0;
+};
+
+// Evicts the item whose next comparator is furthest away, which is optimal for the given order
+// (Belady). With `in_bulk`, items that all fit are loaded first and stored last, in address order.
+std::vector<SlotStep> plan_spills(const Network& network, unsigned slots, bool in_bulk);
+
+// The same network in an order that needs fewer loads with this many slots.
+Network reorder_for_locality(const Network& network, unsigned slots);
+
+}  // namespace jitsort

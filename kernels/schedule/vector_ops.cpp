@@ -1,0 +1,63 @@
+#include "kernels/schedule/vector_ops.hpp"
+
+namespace jitsort {
+
+Value VectorOps::extreme_in(LaneMask lanes, Extreme which, Value a, Value b, Value otherwise) {
+  return blend(lanes, extreme(which, a, b), otherwise);
+}
+
+Value VectorOps::blend(LaneMask lanes, Value then, Value otherwise) {
+  const unsigned count = program.lanes();
+  return permute(otherwise, then, Pattern::make(count, program.lane_bytes, [&](unsigned lane) {
+                   return lane + (lanes >> lane & 1) * count;
+                 }));
+}
+
+Value VectorOps::lower_any_permute(Value a, Value b, const Pattern& pattern) {
+  if (pattern.lanes_from(1) == 0) {
+    const bool is_identity = pattern.is([](unsigned lane) { return lane; });
+    return is_identity ? a : lower_permute(a, kNoValue, pattern);
+  }
+  if (pattern.lanes_from(0) == 0) return lower_any_permute(b, kNoValue, pattern.part_from(1));
+  return lower_permute(a, b, pattern);
+}
+
+const VectorOps::Recording& VectorOps::recording_of(const Pattern& pattern) {
+  const auto [entry, is_new] = recordings_.try_emplace(pattern);
+  Recording& recording = entry->second;
+  if (!is_new) return recording;
+
+  recording.a = program.new_value(Bank::vector);
+  recording.b = program.new_value(Bank::vector);
+  std::swap(program.instructions, recording.instructions);
+  recording.result = lower_any_permute(recording.a, recording.b, pattern);
+  std::swap(program.instructions, recording.instructions);
+  for (const VectorInstruction& instruction : recording.instructions) {
+    // A control vector takes a register or a load, so it breaks ties.
+    recording.cost += 4;
+    for (const Value source : instruction.sources) {
+      if (source != kNoValue && program.is_constant(source)) ++recording.cost;
+    }
+  }
+  return recording;
+}
+
+Value VectorOps::permute(Value a, Value b, const Pattern& pattern) {
+  const Recording& recording = recording_of(pattern);
+  const size_t first = program.instructions.size();
+  const auto translate = [&](Value recorded) {
+    if (recorded == recording.a) return a;
+    if (recorded == recording.b) return b;
+    for (size_t i = 0; first + i < program.instructions.size(); ++i) {
+      if (recording.instructions[i].dst == recorded) return program.instructions[first + i].dst;
+    }
+    return recorded;
+  };
+  for (VectorInstruction instruction : recording.instructions) {
+    for (Value& source : instruction.sources) source = translate(source);
+    program.add(instruction);
+  }
+  return translate(recording.result);
+}
+
+}  // namespace jitsort

@@ -1,0 +1,73 @@
+// The operations that a back end supplies to the vector schedules.
+#pragma once
+
+#include <unordered_map>
+#include <vector>
+
+#include "kernels/schedule/pattern.hpp"
+#include "kernels/schedule/vector_program.hpp"
+
+namespace jitsort {
+
+struct Extreme {
+  bool is_max;
+  bool is_signed;
+};
+
+class VectorOps {
+ public:
+  explicit VectorOps(VectorProgram& target) : program(target) {}
+  VectorOps(const VectorOps&) = delete;
+  VectorOps& operator=(const VectorOps&) = delete;
+  virtual ~VectorOps() = default;
+
+  // For the program's lane width.
+  [[nodiscard]] virtual bool has_min_max() const = 0;
+  [[nodiscard]] virtual bool compares_unsigned() const = 0;
+
+  virtual Value extreme(Extreme which, Value a, Value b) = 0;
+  // The extreme in `lanes`, and `otherwise` in the rest.
+  virtual Value extreme_in(LaneMask lanes, Extreme which, Value a, Value b, Value otherwise);
+
+  // Comparisons give a mask, which only `select` reads. Without min and max, a mask is a vector.
+  virtual Value greater(Value a, Value b, bool is_signed) = 0;
+  virtual Value equal(Value a, Value b) = 0;
+  virtual Value select(Value mask, Value then, Value otherwise) = 0;
+
+  virtual Value add(Value a, Value b) = 0;
+  virtual Value bit_xor(Value a, Value b) = 0;
+  virtual Value flip_negative(Value a) = 0;
+
+  // Moves lane i + (n - first_count) to lane i, cyclically; first_count < n <= first_count + lanes.
+  virtual Value rotate_by_count(Value a, unsigned first_count) = 0;
+
+  // Any pattern, of any lane width. `b` may be absent if the pattern does not use it.
+  Value permute(Value a, Value b, const Pattern& pattern);
+  unsigned permute_cost(const Pattern& pattern) { return recording_of(pattern).cost; }
+  Value blend(LaneMask lanes, Value then, Value otherwise);
+
+  VectorProgram& program;
+
+ protected:
+  // The shortest sequence for a pattern that uses `a` and is no identity; `b` may be absent.
+  virtual Value lower_permute(Value a, Value b, const Pattern& pattern) = 0;
+
+  // As permute, for use inside lower_permute.
+  Value lower_any_permute(Value a, Value b, const Pattern& pattern);
+
+ private:
+  // Finding a sequence is slow and a kernel uses few patterns, so each is found once and replayed.
+  struct Recording {
+    Value a = kNoValue;
+    Value b = kNoValue;
+    Value result = kNoValue;
+    std::vector<VectorInstruction> instructions{};
+    unsigned cost = 0;
+  };
+
+  const Recording& recording_of(const Pattern& pattern);
+
+  std::unordered_map<Pattern, Recording, PatternHash> recordings_;
+};
+
+}  // namespace jitsort

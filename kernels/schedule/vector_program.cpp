@@ -1,0 +1,71 @@
+#include "kernels/schedule/vector_program.hpp"
+
+#include <algorithm>
+#include <stdexcept>
+
+namespace jitsort {
+
+Value VectorProgram::new_value(Bank bank) {
+  if (values_.size() >= kInMemory) throw std::logic_error("a vector kernel has too many values");
+  values_.push_back({bank, -1});
+  return static_cast<Value>(values_.size() - 1);
+}
+
+Value VectorProgram::add(VectorInstruction instruction) {
+  instruction.dst = new_value(instruction.bank);
+  instructions.push_back(instruction);
+  return instruction.dst;
+}
+
+Value VectorProgram::load(Address address, unsigned bytes) {
+  return add({.kind = VectorInstruction::Kind::load,
+              .bytes = static_cast<uint8_t>(bytes),
+              .address = address});
+}
+
+void VectorProgram::store(Value value, Address address, unsigned bytes) {
+  instructions.push_back({.kind = VectorInstruction::Kind::store,
+                          .bytes = static_cast<uint8_t>(bytes),
+                          .sources = {value, kNoValue, kNoValue, kNoValue},
+                          .address = address});
+}
+
+Value VectorProgram::constant(std::span<const uint8_t> bytes, Bank bank) {
+  for (const Constant& known : constants_) {
+    if (std::ranges::equal(known.bytes, bytes)) return known.value;
+  }
+  const Value value = new_value(bank);
+  values_[value].constant = static_cast<int16_t>(constants_.size());
+  constants_.push_back({value, {bytes.begin(), bytes.end()}});
+  return value;
+}
+
+Value VectorProgram::broadcast(uint64_t word) {
+  return constant_of(lanes(), lane_bytes, [&](unsigned) { return word; });
+}
+
+Value VectorProgram::load_window(Value table, unsigned first_count) {
+  Address address = address_of(table);
+  address.plus_count = true;
+  address.offset -= static_cast<int32_t>(first_count * lane_bytes);
+  return load(address, vector_bytes);
+}
+
+Address VectorProgram::address_of(Value value) {
+  Constant& constant = constants_[values_[value].constant];
+  if (constant.offset < 0) {
+    const size_t size = constant.bytes.size();
+    size_t offset = pool.size();
+    if (size < vector_bytes) {
+      // Masks share vector-sized cells, so that the vectors stay aligned.
+      if (next_mask_offset_ % vector_bytes != 0) offset = next_mask_offset_;
+      next_mask_offset_ = offset + size;
+    }
+    if (offset == pool.size()) pool.resize(offset + std::max<size_t>(size, vector_bytes));
+    std::ranges::copy(constant.bytes, &pool[offset]);
+    constant.offset = static_cast<int32_t>(offset);
+  }
+  return {Address::Base::pool, false, constant.offset};
+}
+
+}  // namespace jitsort

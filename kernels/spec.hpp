@@ -1,0 +1,89 @@
+// One value names a kernel.
+#pragma once
+
+#include <array>
+#include <compare>
+#include <cstddef>
+#include <cstdint>
+#include <limits>
+#include <string>
+#include <string_view>
+
+#include "kernels/isa.hpp"
+#include "kernels/item.hpp"
+#include "kernels/networks/network.hpp"
+
+namespace jitsort {
+
+// In the order of the table in families.cpp.
+enum class Family : uint8_t {
+  network,
+  one_vector,
+  two_vectors,
+  bitonic,
+  blocks,
+  rss,
+  vector_rss,
+  introsort,
+  // Parts, which only other kernels call.
+  classify,
+  pack,
+  unpack,
+  sort_block,
+  clean_block,
+  flip,
+  halve,
+};
+
+// The paper's conditional swaps.
+enum class Swap : uint8_t { iswp, tcop, tie, jxhg, cm4, cm4s, cm6, cpm2, cpp2 };
+inline constexpr std::array<std::string_view, 9> kSwapNames{"ISwp", "TCOp", "Tie",  "JXhg", "4Cm",
+                                                            "4CmS", "6Cm",  "2CPm", "2CPp"};
+constexpr bool is_generated(Swap swap) { return swap >= Swap::jxhg; }
+
+inline constexpr size_t kUnbounded = std::numeric_limits<size_t>::max();
+
+struct SizeRange {
+  size_t min = 0;
+  size_t max = 0;
+
+  [[nodiscard]] constexpr bool is_exact() const { return min == max; }
+  [[nodiscard]] constexpr bool covers(SizeRange other) const {
+    return min <= other.min && other.max <= max;
+  }
+  bool operator==(const SizeRange&) const = default;
+};
+
+// A field that the family does not use keeps its default.
+struct KernelSpec {
+  Item item = Item::u16;
+  Direction direction = Direction::ascending;
+  SizeRange sizes{};
+  Isa isa = Isa::portable;
+  Family family = Family::network;
+
+  NetworkKind network = NetworkKind::best;
+  Swap swap = Swap::iswp;
+  uint16_t vector_bits = 0;
+  uint16_t rows = 0;  // vector registers in a block, padding included
+  uint16_t oversampling = 0;
+  uint16_t block = 0;       // items that the RSS classifier takes at a time
+  uint16_t base_limit = 0;  // where the base case starts
+
+  bool operator==(const KernelSpec&) const = default;
+
+  [[nodiscard]] unsigned lanes() const { return vector_bits / 8 / word_bytes(item); }
+  [[nodiscard]] std::string name() const;
+
+  // Throws BadArgument unless the name is that of a kernel that can be built.
+  static KernelSpec parse(std::string_view name);
+};
+
+struct KernelSpecHash {
+  size_t operator()(const KernelSpec& spec) const;
+};
+
+// The start of the name of every sort kernel for this item and direction.
+std::string name_prefix(Item item, Direction direction);
+
+}  // namespace jitsort

@@ -1,0 +1,62 @@
+#include "kernels/store.hpp"
+
+#include "kernels/families.hpp"
+
+namespace jitsort {
+
+const KernelStore::Built* KernelStore::find(const KernelSpec& spec) const {
+  const auto found = kernels_.find(spec);
+  if (found != kernels_.end()) return &found->second;
+  return parent_ != nullptr ? parent_->find(spec) : nullptr;
+}
+
+void KernelStore::build(std::span<const KernelSpec> specs, const KernelStore* donor) {
+  struct Placement {
+    Built* built;
+    size_t offset;
+    size_t size;
+  };
+  decltype(kernels_) fresh;
+  std::vector<uint8_t> image;
+  std::vector<Placement> placements;
+
+  const auto add = [&](const auto& add_part, const KernelSpec& spec) -> const Kernel* {
+    if (const Built* known = find(spec)) return &known->kernel;
+    const auto [entry, is_new] = fresh.try_emplace(spec, Built{bind_kernel(spec)});
+    Built& built = entry->second;
+    if (!is_new) return &built.kernel;
+
+    for (const auto& part : parts_of(spec)) {
+      built.parts.push_back(part ? add_part(add_part, *part) : nullptr);
+    }
+    built.kernel.parts = built.parts.data();
+    if (built.kernel.entry == nullptr) {
+      const Built* const donated = donor != nullptr ? donor->find(spec) : nullptr;
+      const std::optional<MachineCode> generated = donated ? std::nullopt : generate_code(spec);
+      const std::span<const uint8_t> code = generated ? generated->bytes : donated->code;
+      image.resize((image.size() + MachineCode::kAlignment - 1) & -MachineCode::kAlignment);
+      placements.push_back({&built, image.size(), code.size()});
+      image.insert(image.end(), code.begin(), code.end());
+    }
+    return &built.kernel;
+  };
+  for (const KernelSpec& spec : specs) add(add, spec);
+
+  kernels_.reserve(kernels_.size() + fresh.size());
+  if (!image.empty()) {
+    uint8_t* const base = regions_.emplace_back(image).data();
+    for (const auto [built, offset, size] : placements) {
+      built->code = {base + offset, size};
+      built->kernel.entry = reinterpret_cast<Entry>(base + offset);
+    }
+  }
+  kernels_.merge(fresh);  // moves nodes, so the pointers to parts hold
+}
+
+size_t KernelStore::code_bytes(std::span<const KernelSpec> specs) const {
+  size_t total = 0;
+  for (const KernelSpec& spec : with_all_parts(specs)) total += find(spec)->code.size();
+  return total;
+}
+
+}  // namespace jitsort

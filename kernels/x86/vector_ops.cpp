@@ -1,0 +1,132 @@
+#include "kernels/x86/vector_ops.hpp"
+
+#include <bit>
+
+#include "kernels/backend.hpp"
+#include "kernels/key_order.hpp"
+
+namespace jitsort {
+
+namespace Inst = asmjit::x86::Inst;
+
+std::unique_ptr<VectorOps> backend::make_vector_ops(Isa isa, VectorProgram& program) {
+  return std::make_unique<X86VectorOps>(isa, program);
+}
+
+VectorInstruction X86VectorOps::instruction(Id id, Value a, Value b, int immediate) {
+  return {.opcode = static_cast<uint16_t>(id),
+          .sources = {a, b, kNoValue, kNoValue},
+          .foldable = static_cast<int8_t>(b == kNoValue ? 0 : 1),
+          .immediate = static_cast<int16_t>(immediate)};
+}
+
+Value X86VectorOps::mask_constant(LaneMask lanes) {
+  return program.constant(std::bit_cast<std::array<uint8_t, sizeof lanes>>(lanes), Bank::mask);
+}
+
+X86VectorOps::Id X86VectorOps::extreme_id(Extreme which) const {
+  const unsigned bytes = program.lane_bytes;
+  if (which.is_max) {
+    return which.is_signed ? by_width(bytes, Inst::kIdVpmaxsw, Inst::kIdVpmaxsd, Inst::kIdVpmaxsq)
+                           : by_width(bytes, Inst::kIdVpmaxuw, Inst::kIdVpmaxud, Inst::kIdVpmaxuq);
+  }
+  return which.is_signed ? by_width(bytes, Inst::kIdVpminsw, Inst::kIdVpminsd, Inst::kIdVpminsq)
+                         : by_width(bytes, Inst::kIdVpminuw, Inst::kIdVpminud, Inst::kIdVpminuq);
+}
+
+Value X86VectorOps::extreme(Extreme which, Value a, Value b) {
+  return emit(extreme_id(which), a, b);
+}
+
+Value X86VectorOps::extreme_in(LaneMask lanes, Extreme which, Value a, Value b, Value otherwise) {
+  if (!avx512_) return VectorOps::extreme_in(lanes, which, a, b, otherwise);
+  return program.add({.opcode = static_cast<uint16_t>(extreme_id(which)),
+                      .form = kMerging,
+                      .sources = {otherwise, a, b, mask_constant(lanes)},
+                      .overwrites = 1});
+}
+
+// Only 64-bit lanes are ever compared: narrower ones carry no payload and have min and max.
+Value X86VectorOps::compare(Id id, Value a, Value b, int predicate) {
+  VectorInstruction comparison = instruction(id, a, b, predicate);
+  comparison.bank = avx512_ ? Bank::mask : Bank::vector;
+  return program.add(comparison);
+}
+
+Value X86VectorOps::greater(Value a, Value b, bool is_signed) {
+  constexpr int kNotLessOrEqual = 6;
+  return is_signed ? compare(Inst::kIdVpcmpgtq, a, b, -1)
+                   : compare(Inst::kIdVpcmpuq, a, b, kNotLessOrEqual);
+}
+
+Value X86VectorOps::equal(Value a, Value b) { return compare(Inst::kIdVpcmpeqq, a, b, -1); }
+
+Value X86VectorOps::select_lanes(unsigned lane_bytes, Value mask, Value then, Value otherwise) {
+  const Id id =
+      avx512_ ? by_width(lane_bytes, Inst::kIdVpblendmw, Inst::kIdVpblendmd, Inst::kIdVpblendmq)
+              : Inst::kIdVpblendvb;
+  VectorInstruction selection = instruction(id, otherwise, then);
+  selection.sources[avx512_ ? kMaskSource : 2] = mask;
+  return program.add(selection);
+}
+
+Value X86VectorOps::select(Value mask, Value then, Value otherwise) {
+  return select_lanes(program.lane_bytes, mask, then, otherwise);
+}
+
+Value X86VectorOps::add(Value a, Value b) {
+  return emit(by_width(program.lane_bytes, Inst::kIdVpaddw, Inst::kIdVpaddd, Inst::kIdVpaddq), a,
+              b);
+}
+
+Value X86VectorOps::bit_xor(Value a, Value b) {
+  return emit(avx512_ ? Inst::kIdVpxord : Inst::kIdVpxor, a, b);
+}
+
+Value X86VectorOps::flip_negative(Value a) {
+  const bool wide = program.lane_bytes == 8;
+  const auto shift = [&](Id id, Value source, int count) {
+    VectorInstruction shifted = instruction(id, source, kNoValue, count);
+    shifted.foldable = VectorInstruction::kNone;
+    return program.add(shifted);
+  };
+  if (!avx512_) {
+    const Value sign =
+        wide ? greater(program.broadcast(0), a, true) : shift(Inst::kIdVpsrad, a, 31);
+    return bit_xor(shift(wide ? Inst::kIdVpsrlq : Inst::kIdVpsrld, sign, 1), a);
+  }
+  constexpr int kFirstAndThirdXorSecond = 0x6c;
+  const Value sign = wide ? shift(Inst::kIdVpsraq, a, 63) : shift(Inst::kIdVpsrad, a, 31);
+  const Value lower_bits = program.broadcast(sign_bit(program.lane_bytes) - 1);
+  return program.add({.opcode = Inst::kIdVpternlogd,
+                      .form = kMerging,
+                      .sources = {sign, a, lower_bits, kNoValue},
+                      .overwrites = 1,
+                      .foldable = 2,
+                      .immediate = kFirstAndThirdXorSecond});
+}
+
+Value X86VectorOps::rotate_by_count(Value a, unsigned first_count) {
+  const unsigned bytes = program.vector_bytes;
+  const auto window = [&](unsigned index_bytes, auto index_of) {
+    const unsigned count = bytes / index_bytes;
+    const auto cyclic = [&](unsigned i) { return index_of(i % count); };
+    return program.load_window(program.constant_of(2 * count, index_bytes, cyclic), first_count);
+  };
+  const auto same = [](unsigned i) { return i; };
+  if (bytes == 16) return emit(Inst::kIdVpshufb, a, window(1, same));
+  if (program.lane_bytes >= 4) return emit(Inst::kIdVpermd, window(4, same), a);
+  if (avx512_) return emit(Inst::kIdVpermw, window(2, same), a);
+
+  // AVX2 moves words only within a half, so each half is copied to both and supplies its share.
+  std::array<Value, 2> shares{};
+  for (unsigned half = 0; half < 2; ++half) {
+    constexpr unsigned kZero = 0x80;
+    const Value both = emit(Inst::kIdVpermq, a, kNoValue, half == 0 ? 0x44 : 0xee);
+    shares[half] = emit(Inst::kIdVpshufb, both,
+                        window(1, [&](unsigned i) { return i / 16 == half ? i % 16 : kZero; }));
+  }
+  return bit_xor(shares[0], shares[1]);
+}
+
+}  // namespace jitsort

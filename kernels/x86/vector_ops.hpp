@@ -1,0 +1,66 @@
+// Vector operations -> AVX2 or AVX-512 instructions.
+#pragma once
+
+#include <asmjit/x86.h>
+
+#include <optional>
+
+#include "kernels/isa.hpp"
+#include "kernels/schedule/vector_ops.hpp"
+
+namespace jitsort {
+
+// How an instruction's sources become operands.
+enum X86Form : uint8_t {
+  kPlain,      // dst, sources...
+  kMerging,    // dst is source 0, and is not repeated
+  kTwoTables,  // table, index, table: vpermt2 if dst is source 0, or else vpermi2
+};
+inline constexpr size_t kMaskSource = 3;
+
+class X86VectorOps final : public VectorOps {
+ public:
+  X86VectorOps(Isa isa, VectorProgram& target) : VectorOps(target), avx512_(isa == Isa::avx512) {}
+
+  [[nodiscard]] bool has_min_max() const override { return avx512_ || program.lane_bytes < 8; }
+  [[nodiscard]] bool compares_unsigned() const override { return has_min_max(); }
+
+  Value extreme(Extreme which, Value a, Value b) override;
+  Value extreme_in(LaneMask lanes, Extreme which, Value a, Value b, Value otherwise) override;
+  Value greater(Value a, Value b, bool is_signed) override;
+  Value equal(Value a, Value b) override;
+  Value select(Value mask, Value then, Value otherwise) override;
+  Value add(Value a, Value b) override;
+  Value bit_xor(Value a, Value b) override;
+  Value flip_negative(Value a) override;
+  Value rotate_by_count(Value a, unsigned first_count) override;
+
+ private:
+  using Id = asmjit::x86::Inst::Id;
+
+  static Id by_width(unsigned lane_bytes, Id word, Id dword, Id qword) {
+    return lane_bytes == 2 ? word : lane_bytes == 4 ? dword : qword;
+  }
+  [[nodiscard]] Id extreme_id(Extreme which) const;
+
+  // The last source may be in memory.
+  static VectorInstruction instruction(Id id, Value a, Value b, int immediate = -1);
+  Value emit(Id id, Value a, Value b, int immediate = -1) {
+    return program.add(instruction(id, a, b, immediate));
+  }
+  Value compare(Id id, Value a, Value b, int predicate);
+  Value select_lanes(unsigned lane_bytes, Value mask, Value then, Value otherwise);
+  Value mask_constant(LaneMask lanes);
+
+  // In shuffles.cpp.
+  Value lower_permute(Value a, Value b, const Pattern& pattern) override;
+  Value permute_one(Value a, const Pattern& pattern);
+  Value permute_two(Value a, Value b, const Pattern& pattern);
+  Value blend_in_place(Value a, Value b, const Pattern& pattern);
+  std::optional<Value> with_immediate(Value a, Value b, const Pattern& pattern);
+  Value indices_of(const Pattern& pattern);
+
+  bool avx512_;
+};
+
+}  // namespace jitsort
