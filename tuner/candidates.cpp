@@ -1,0 +1,146 @@
+#include "tuner/candidates.hpp"
+
+#include <algorithm>
+#include <bit>
+
+#include "kernels/drivers/rss.hpp"
+#include "kernels/estimate.hpp"
+#include "kernels/families.hpp"
+#include "kernels/schedule/classifier.hpp"
+
+namespace jitsort {
+namespace {
+
+// Proposes freely; the families' own rules weed out what does not exist.
+class CandidateList {
+ public:
+  CandidateList(const KernelSpec& estimate, Isa level, bool thorough)
+      : list{estimate},
+        problem_{estimate.item, estimate.direction, estimate.sizes},
+        level_(level),
+        thorough_(thorough) {}
+
+  void add_scalar_networks() {
+    for_each_scalar_network([&](NetworkKind network, Swap swap) {
+      KernelSpec spec = of(Family::network, is_generated(swap) ? Isa::scalar : Isa::portable);
+      spec.network = network;
+      spec.swap = swap;
+      add(spec);
+    });
+  }
+
+  void add_vector_kernels(Isa isa) {
+    const unsigned widest = 8 * traits_of(isa).vector_bytes;
+    for (unsigned bits = widest; bits >= 128; bits /= 2) {
+      const auto with_vectors = [&](Family family, size_t rows = 0) {
+        KernelSpec spec = of(family, isa);
+        spec.vector_bits = static_cast<uint16_t>(bits);
+        spec.rows = static_cast<uint16_t>(rows);
+        return spec;
+      };
+      add(with_vectors(Family::one_vector));
+      add(with_vectors(Family::two_vectors));
+      if (problem_.sizes.max == kUnbounded) return;
+
+      // Narrow vectors pay only while the items fit a few of them.
+      const size_t filled = (problem_.sizes.max - 1) / with_vectors(Family::bitonic).lanes() + 1;
+      if (filled <= (bits == widest ? 16 : thorough_ ? 8 : 4)) {
+        for (size_t rows = filled; rows <= std::bit_ceil(filled); rows += rows & -rows) {
+          if (thorough_ || 3 * rows <= 4 * filled) add(with_vectors(Family::bitonic, rows));
+        }
+      }
+      const unsigned block = register_rows(problem_.item, isa);
+      const bool has_whole_kernel = filled <= 16 && !has_payload(problem_.item);
+      if (bits == widest && !problem_.sizes.is_exact() && (thorough_ || !has_whole_kernel)) {
+        add(with_vectors(Family::blocks, block));
+        if (filled > block / 2) add(with_vectors(Family::blocks, block / 2));
+      }
+    }
+  }
+
+  // The full product has 925 members, so this varies the classifier and the base case in turn.
+  void add_sample_sorts() {
+    const Isa scalar = level_ == Isa::portable ? Isa::portable : Isa::scalar;
+    const KernelSpec usual =
+        estimate_any_size_kernel(problem_.item, problem_.direction, problem_.sizes, scalar);
+    for (uint16_t oversampling = 1; oversampling <= kMaxOversampling; ++oversampling) {
+      for (uint16_t block = 1; block <= kMaxBlock; ++block) {
+        if (!thorough_ && oversampling != usual.oversampling && block != usual.block) continue;
+        KernelSpec spec = usual;
+        spec.oversampling = oversampling;
+        spec.block = block;
+        add(spec);
+        spec = of(Family::vector_rss, level_);
+        spec.oversampling = oversampling;
+        spec.block = block;
+        if (problem_.sizes.max > kMaxListedWires) add(spec);
+      }
+    }
+    if (!thorough_) return;
+    for_each_scalar_network([&](NetworkKind network, Swap swap) {
+      KernelSpec spec = usual;
+      spec.network = network;
+      spec.swap = swap;
+      add(spec);
+    });
+  }
+
+  void add_introsorts() {
+    for (size_t limit = 128; limit < problem_.sizes.max && limit <= 8192; limit *= 2) {
+      KernelSpec spec = of(Family::introsort, level_);
+      spec.base_limit = static_cast<uint16_t>(limit);
+      if (thorough_ || !has_vectors(level_) || limit >= 1024) add(spec);
+    }
+  }
+
+  std::vector<KernelSpec> list;
+
+ private:
+  [[nodiscard]] KernelSpec of(Family family, Isa isa) const {
+    KernelSpec spec = problem_;
+    spec.family = family;
+    spec.isa = isa;
+    return spec;
+  }
+
+  template <class Visit>
+  static void for_each_scalar_network(Visit visit) {
+    for (const NetworkKind network : kScalarNetworks) {
+      for (size_t swap = 0; swap < kSwapNames.size(); ++swap) visit(network, Swap(swap));
+    }
+  }
+
+  void add(const KernelSpec& spec) {
+    if (includes(level_, spec.isa) && refusal(spec) == nullptr &&
+        std::ranges::find(list, spec) == list.end()) {
+      list.push_back(spec);
+    }
+  }
+
+  KernelSpec problem_;
+  Isa level_;
+  bool thorough_;
+};
+
+}  // namespace
+
+std::vector<KernelSpec> candidates_for(Item item, Direction direction, SizeRange slot, Isa level,
+                                       TuningEffort effort) {
+  const bool thorough = effort == TuningEffort::thorough;
+  CandidateList candidates(estimate_kernel(item, direction, slot, level), level, thorough);
+  if (effort == TuningEffort::estimate) return candidates.list;
+
+  candidates.add_scalar_networks();
+  for (Isa isa = level; has_vectors(isa); isa = traits_of(isa).below) {
+    if (isa == level || thorough) candidates.add_vector_kernels(isa);
+  }
+  // Narrow vectors of wide items leave Register Sample Sort a chance; others do not.
+  const bool rss_may_win = thorough || traits_of(level).vector_bytes / word_bytes(item) <= 2;
+  if (rss_may_win && slot.min > kMaxScalarWires) candidates.add_sample_sorts();
+  if (slot.max == kUnbounded || (rss_may_win && slot.min > kMaxRssItems)) {
+    candidates.add_introsorts();
+  }
+  return candidates.list;
+}
+
+}  // namespace jitsort

@@ -1,0 +1,60 @@
+// A profile: the names of the kernels chosen on one CPU at one level. docs/tuning.md has the
+// format.
+#pragma once
+
+#include <stdexcept>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "tuner/tuner.hpp"
+
+namespace jitsort {
+
+inline constexpr unsigned kProfileFormat = 1;
+// Raise it when kernels change enough that tuning again would pay. Older profiles still load.
+inline constexpr unsigned kGeneratorVersion = 1;
+
+struct ProfileError : std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
+
+struct Machine {
+  std::string cpu;
+  std::string features;
+  Isa level = Isa::portable;
+};
+
+class Profile {
+ public:
+  Profile() = default;
+
+  // Throws ProfileError, with the cause, unless the text is a whole profile for this machine.
+  Profile(std::string_view text, const Machine& machine);
+
+  // Whether this release may write over the text: it is empty, or a profile that is not newer.
+  static bool may_replace(std::string_view text);
+
+  [[nodiscard]] std::string text(const Machine& machine) const;
+  [[nodiscard]] size_t size() const { return entries_.size(); }
+  [[nodiscard]] unsigned generator_version() const { return generator_version_; }
+
+  // The entries for this item and direction that name a kernel that exists and runs at `level`.
+  [[nodiscard]] std::vector<Decision> decisions(Item item, Direction direction, Isa level) const;
+
+  // Adds these decisions, all for one item and direction, in place of those for the same sizes.
+  void update(std::span<const Decision> decisions);
+
+ private:
+  // Names are parsed only when their type is sorted, which keeps a first call short.
+  struct Entry {
+    std::string kernel;
+    TuningEffort effort;
+    double ns;
+  };
+
+  std::vector<Entry> entries_;
+  unsigned generator_version_ = kGeneratorVersion;
+};
+
+}  // namespace jitsort

@@ -1,0 +1,100 @@
+#include "tuner/race.hpp"
+
+#include <algorithm>
+#include <chrono>
+#include <cstring>
+#include <functional>
+#include <limits>
+
+#include "tuner/check.hpp"
+
+namespace jitsort {
+namespace {
+
+constexpr double kNearTie = 1.02;
+
+struct Budget {
+  unsigned rounds;
+  size_t batch_bytes;
+  double patience;  // how much slower than the leader a contender may be and still run
+};
+constexpr Budget kQuick{6, 8192, 1.3};
+constexpr Budget kThorough{30, 16384, 1.5};
+
+// The first round runs cold code, and one interrupt can spoil another.
+constexpr unsigned kRoundsBeforeDropping = 3;
+constexpr double kHopeless = 4;
+
+// Arrays side by side, as callers have them: a kernel pays for what it does to its neighbour.
+class Batch {
+ public:
+  Batch(size_t n, size_t item_bytes, size_t batch_bytes)
+      : n_(n),
+        array_bytes_(n * item_bytes),
+        arrays_(std::clamp<size_t>(batch_bytes / array_bytes_, 1, 512)),
+        input_((arrays_ * array_bytes_ + 7) / 8),
+        work_(input_.size()) {}
+
+  // New keys each round, so that no branch predictor learns them.
+  void refill(Random& random) { std::ranges::generate(input_, std::ref(random)); }
+
+  double time(const Kernel& kernel, Clock clock) {
+    std::memcpy(work_.data(), input_.data(), 8 * input_.size());
+    auto* array = reinterpret_cast<std::byte*>(work_.data());
+    const int64_t start = clock();
+    for (size_t i = arrays_; i != 0; --i, array += array_bytes_) kernel.sort(array, n_);
+    return static_cast<double>(clock() - start) / static_cast<double>(arrays_);
+  }
+
+ private:
+  size_t n_;
+  size_t array_bytes_;
+  size_t arrays_;
+  std::vector<uint64_t> input_;
+  std::vector<uint64_t> work_;
+};
+
+}  // namespace
+
+int64_t steady_nanoseconds() {
+  const auto now = std::chrono::steady_clock::now().time_since_epoch();
+  return std::chrono::duration_cast<std::chrono::nanoseconds>(now).count();
+}
+
+std::vector<Standing> race(std::span<const Contender> contenders, Item item, Direction direction,
+                           SizeRange sizes, TuningEffort effort, Random& random, Clock clock) {
+  std::vector<Standing> standings;
+  OutputCheck check(item, direction, sizes, random);
+  for (size_t i = 0; i < contenders.size(); ++i) {
+    if (check.passes(*contenders[i].kernel)) {
+      standings.push_back({i, std::numeric_limits<double>::infinity()});
+    }
+  }
+  if (standings.empty()) return standings;
+
+  const Budget& budget = effort == TuningEffort::thorough ? kThorough : kQuick;
+  Batch batch(typical_size(sizes), layout_of(item).bytes, budget.batch_bytes);
+  for (unsigned round = 0; round < budget.rounds; ++round) {
+    batch.refill(random);
+    const double cutoff =
+        standings.front().ns * (round < kRoundsBeforeDropping ? kHopeless : budget.patience);
+    for (Standing& standing : standings) {
+      if (round >= 2 && standing.ns > cutoff) break;
+      standing.ns =
+          std::min(standing.ns, batch.time(*contenders[standing.contender].kernel, clock));
+    }
+    std::ranges::stable_sort(standings, {}, &Standing::ns);
+    // With one contender left in the running there is nothing more to learn.
+    if (round >= 2 && (standings.size() == 1 || standings[1].ns > cutoff)) break;
+  }
+
+  const auto tied =
+      std::ranges::upper_bound(standings, standings.front().ns * kNearTie, {}, &Standing::ns);
+  const auto winner = std::ranges::min_element(standings.begin(), tied, {}, [&](Standing standing) {
+    return contenders[standing.contender].code_bytes;
+  });
+  std::rotate(standings.begin(), winner, winner + 1);
+  return standings;
+}
+
+}  // namespace jitsort

@@ -1,0 +1,33 @@
+// Times kernels against each other.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "kernels/kernel.hpp"
+#include "kernels/spec.hpp"
+#include "tuner/effort.hpp"
+#include "tuner/random.hpp"
+
+namespace jitsort {
+
+using Clock = int64_t (*)();  // in nanoseconds
+int64_t steady_nanoseconds();
+
+struct Contender {
+  const Kernel* kernel;
+  size_t code_bytes;
+};
+
+struct Standing {
+  size_t contender;
+  double ns;  // per sort
+};
+
+// The winner, then the others from the fastest on. A contender whose output is wrong is left out.
+// Within 2% of the fastest, the smallest code wins.
+std::vector<Standing> race(std::span<const Contender> contenders, Item item, Direction direction,
+                           SizeRange sizes, TuningEffort effort, Random& random, Clock clock);
+
+}  // namespace jitsort

@@ -1,0 +1,73 @@
+#include "tuner/text_file.hpp"
+
+#include <fcntl.h>
+#include <sys/stat.h>
+
+#include <algorithm>
+#include <cstdio>
+#include <filesystem>
+
+#include "kernels/file_descriptor.hpp"
+#include "kernels/text.hpp"
+
+namespace jitsort {
+namespace {
+
+std::string as_plain_text(std::string text) {
+  if (text.starts_with("\xef\xbb\xbf")) text.erase(0, 3);
+  if (text.starts_with("\xff\xfe") || text.starts_with("\xfe\xff")) {
+    text.erase(0, 2);
+    std::erase(text, '\0');
+  }
+  if (text.find('\n') == std::string::npos) std::ranges::replace(text, '\r', '\n');
+  return text;
+}
+
+}  // namespace
+
+std::optional<std::string> read_text_file(const std::string& path) {
+  const FileDescriptor file(open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK | O_NOCTTY));
+  if (!file.is_open() && errno == ENOENT) return std::nullopt;
+  struct stat status {};
+  if (!file.is_open() || fstat(file.get(), &status) != 0) throw FileError(errno_text());
+  if (!S_ISREG(status.st_mode)) throw FileError("it is not a regular file");
+  if (static_cast<size_t>(status.st_size) > kMaxTextFileBytes) {
+    throw FileError("it is larger than 1 MiB");
+  }
+  std::string text(status.st_size, '\0');
+  size_t size = 0;
+  while (size < text.size()) {
+    const ssize_t count = read(file.get(), &text[size], text.size() - size);
+    if (count < 0 && errno != EINTR) throw FileError(errno_text());
+    if (count == 0) break;
+    size += std::max<ssize_t>(count, 0);
+  }
+  text.resize(size);
+  return as_plain_text(std::move(text));
+}
+
+void replace_file(const std::string& path, std::string_view content, Durability durability) {
+  namespace fs = std::filesystem;
+  // Resolved, so that a symbolic link keeps pointing at the file.
+  std::error_code error;
+  const fs::path target = fs::weakly_canonical(path, error);
+  if (!error && target.has_parent_path()) fs::create_directories(target.parent_path(), error);
+  if (error) throw FileError(error.message());
+
+  for (unsigned attempt = 0;; ++attempt) {
+    const std::string draft = concat(target.native(), '.', getpid(), '.', attempt, ".tmp");
+    const FileDescriptor file(open(draft.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666));
+    if (!file.is_open() && errno == EEXIST) continue;
+    if (!file.is_open()) throw FileError(errno_text());
+    if (file.write_all(content.data(), content.size()) &&
+        (durability == Durability::cached || fsync(file.get()) == 0) &&
+        std::rename(draft.c_str(), target.c_str()) == 0) {
+      return;
+    }
+    const std::string cause = errno_text();
+    unlink(draft.c_str());
+    throw FileError(cause);
+  }
+}
+
+}  // namespace jitsort

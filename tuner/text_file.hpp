@@ -1,0 +1,26 @@
+// Whole small files.
+#pragma once
+
+#include <optional>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+
+namespace jitsort {
+
+inline constexpr size_t kMaxTextFileBytes = 1 << 20;
+
+struct FileError : std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
+
+// Nothing if there is no such file. ASCII text reads the same with a byte-order mark, as UTF-16,
+// and with any line ends. Refuses, without waiting, what is too large or no regular file.
+std::optional<std::string> read_text_file(const std::string& path);
+
+enum class Durability { cached, on_disk };
+
+// Makes the folders too. A reader sees the old content or the new, never a part.
+void replace_file(const std::string& path, std::string_view content, Durability durability);
+
+}  // namespace jitsort

@@ -1,0 +1,47 @@
+// List candidates, check them, time them, choose.
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+
+#include "kernels/store.hpp"
+#include "tuner/effort.hpp"
+#include "tuner/race.hpp"
+
+namespace jitsort {
+
+struct Decision {
+  KernelSpec kernel;
+  TuningEffort effort = TuningEffort::estimate;
+  double ns = 0;  // 0: not timed
+  std::optional<KernelSpec> runner_up{};
+  double runner_up_ns = 0;
+};
+
+// Holds the candidates that it builds until it ends.
+class Tuner {
+ public:
+  // Told of each candidate's time, or, with none, that its output was wrong.
+  using Observer = std::function<void(const KernelSpec&, std::optional<double> ns)>;
+
+  Tuner(const KernelStore& kept, Isa level, Observer observer, Clock clock = steady_nanoseconds)
+      : candidates_(&kept), level_(level), observer_(std::move(observer)), clock_(clock) {}
+
+  Decision choose(Item item, Direction direction, SizeRange slot, TuningEffort effort);
+
+  // The same choice for the other direction, if that differs only in the sense of its comparisons
+  // and passes the check.
+  std::optional<Decision> mirror(const Decision& decision);
+
+  [[nodiscard]] const KernelStore& candidates() const { return candidates_; }
+
+ private:
+  KernelStore candidates_;
+  Isa level_;
+  Observer observer_;
+  Clock clock_;
+  Random random_;
+};
+
+}  // namespace jitsort
