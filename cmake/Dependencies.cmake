@@ -1,0 +1,17 @@
+# Finds a package, or stops with what to install.
+macro(jitsort_require package debian_package way_out)
+  find_package(${package} CONFIG QUIET)
+  if(NOT ${package}_FOUND)
+    message(FATAL_ERROR "${package} was not found. On Debian, install ${debian_package}. ${way_out}")
+  endif()
+endmacro()
+
+find_package(Threads REQUIRED)
+jitsort_require(asmjit libasmjit-dev "")
+jitsort_require(spdlog libspdlog-dev "")
+
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$")
+  set(JITSORT_BACKEND x86)
+else()
+  message(FATAL_ERROR "jitsort needs x86-64, not ${CMAKE_SYSTEM_PROCESSOR}.")
+endif()

@@ -1,0 +1,9 @@
+# A layer of libjitsort. The tests link the layers directly, since the library exports only its C ABI.
+function(jitsort_add_layer name)
+  add_library(${name} STATIC ${ARGN})
+  set_target_properties(${name} PROPERTIES
+    POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
+  target_include_directories(${name} PUBLIC ${PROJECT_SOURCE_DIR})
+  # Kernels read the caller's floats and structs as integers.
+  target_compile_options(${name} PUBLIC -fno-strict-aliasing)
+endfunction()

@@ -1,0 +1,87 @@
+// The C functions that report on the runtime.
+#include "runtime/api_support.hpp"
+#include "runtime/dump.hpp"
+#include "runtime/runtime.hpp"
+#include "runtime/runtime_lock.hpp"
+#include "tuner/candidates.hpp"
+#include "tuner/check.hpp"
+
+using namespace jitsort;
+
+namespace {
+
+size_t checked_size(size_t n) {
+  if (n < 2) throw BadArgument(concat("the size is ", n, ", and kernels start at 2 items"));
+  return n;
+}
+
+}  // namespace
+
+jitsort_status jitsort_get_info(jitsort_info* info) {
+  return guarded([&] {
+    jitsort_info& out = checked_struct(info, "info");
+    RuntimeLock lock;
+    const Runtime& runtime = lock.runtime();
+    copy_text(out.cpu, runtime.machine().cpu);
+    copy_text(out.features, runtime.machine().features);
+    copy_text(out.isa, traits_of(runtime.machine().level).name);
+    copy_text(out.isa_reason, runtime.level_reason());
+    copy_text(out.profile_path, runtime.profile().path);
+    copy_text(out.profile_status, runtime.profile().status);
+    copy_text(out.ignored_settings, runtime.settings().ignored);
+  });
+}
+
+jitsort_status jitsort_get_choice(size_t n, jitsort_type type, jitsort_flags flags,
+                                  jitsort_choice* choice) {
+  return guarded([&] {
+    jitsort_choice& out = checked_struct(choice, "choice");
+    const Item item = checked_item(type);
+    const Direction direction = checked_direction(flags);
+    RuntimeLock lock;
+    Runtime& runtime = lock.runtime();
+    const Selection& selection = runtime.resolve(item, direction, checked_size(n));
+    const Decision& decision = selection.decision;
+    const SizeRange sizes = runtime.selections().run_at(item, direction, n);
+    std::vector<KernelSpec> serving;
+    for (const Selection* other : runtime.selections().all(item, direction)) {
+      serving.push_back(other->decision.kernel);
+    }
+
+    out.min_n = sizes.min;
+    out.max_n = sizes.max;
+    out.timed_n = decision.ns != 0 ? typical_size(decision.kernel.sizes) : 0;
+    copy_text(out.kernel, decision.kernel.name());
+    copy_text(out.runner_up, decision.runner_up ? decision.runner_up->name() : "");
+    copy_text(out.origin, selection.origin_name());
+    out.ns = decision.ns;
+    out.runner_up_ns = decision.runner_up_ns;
+    out.code_bytes = runtime.store().code_bytes({&decision.kernel, 1});
+    out.total_code_bytes = runtime.store().code_bytes(serving);
+  });
+}
+
+jitsort_status jitsort_list_candidates(size_t n, jitsort_type type, jitsort_flags flags,
+                                       jitsort_write_fn write, void* user) {
+  return guarded([&] {
+    checked_pointer(write, "write");
+    const Item item = checked_item(type);
+    const Isa level = RuntimeLock().runtime().machine().level;
+    for (const KernelSpec& spec :
+         candidates_for(item, checked_direction(flags), slot_of(item, level, checked_size(n)),
+                        level, TuningEffort::thorough)) {
+      const std::string name = spec.name();
+      write(name.c_str(), name.size(), user);
+    }
+  });
+}
+
+jitsort_status jitsort_dump(const char* kernel, jitsort_dump_format format, jitsort_write_fn write,
+                            void* user) {
+  return guarded([&] {
+    checked_pointer(write, "write");
+    const std::string text =
+        dump_kernel(KernelSpec::parse(checked_pointer(kernel, "kernel")), format);
+    write(text.c_str(), text.size(), user);
+  });
+}

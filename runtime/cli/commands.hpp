@@ -1,0 +1,37 @@
+// The subcommands. Each throws on failure.
+#pragma once
+
+#include <jitsort/jitsort.hpp>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace jitsort::cli {
+
+struct Arguments {
+  std::vector<Type> types;
+  std::vector<size_t> sizes;
+  std::optional<Order> order;
+  Effort effort = Effort::quick;
+  std::string kernel;
+  DumpFormat format = DumpFormat::assembly;
+  std::string output;
+  bool json = false;
+  bool no_save = false;
+};
+
+inline const char* name_of(Order order) { return order == Order::ascending ? "asc" : "desc"; }
+
+inline std::vector<Type> every_type() {
+  std::vector<Type> types;
+  for (int type = 0; jitsort_type_name(type) != nullptr; ++type) types.push_back(Type{type});
+  return types;
+}
+
+void run_info(const Arguments& arguments);
+void run_candidates(const Arguments& arguments);
+void run_dump(const Arguments& arguments);
+void run_tune(const Arguments& arguments);
+void run_bench(const Arguments& arguments);
+
+}  // namespace jitsort::cli

@@ -1,0 +1,95 @@
+#include <unistd.h>
+
+#include <chrono>
+#include <cstdint>
+#include <iostream>
+#include <nlohmann/json.hpp>
+
+#include "runtime/cli/commands.hpp"
+#include "runtime/cli/table.hpp"
+
+namespace jitsort::cli {
+namespace {
+
+Json time_or_null(double ns) { return ns > 0 ? Json(ns) : Json(); }
+
+Json choices_of(Type type, Order order) {
+  Json rows = Json::array();
+  Choice chosen{};
+  for (size_t n = 2; chosen.max_n != SIZE_MAX; n = chosen.max_n + 1) {
+    chosen = choice(type, n, order);
+    rows.push_back({{"min_n", chosen.min_n},
+                    {"max_n", chosen.max_n == SIZE_MAX ? Json() : Json(chosen.max_n)},
+                    {"timed_n", chosen.timed_n != 0 ? Json(chosen.timed_n) : Json()},
+                    {"kernel", chosen.kernel},
+                    {"ns", time_or_null(chosen.ns)},
+                    {"code_bytes", chosen.code_bytes},
+                    {"runner_up", chosen.runner_up[0] != '\0' ? Json(chosen.runner_up) : Json()},
+                    {"runner_up_ns", time_or_null(chosen.runner_up_ns)}});
+  }
+  return {{"type", name(type)},
+          {"order", name_of(order)},
+          {"total_code_bytes", chosen.total_code_bytes},
+          {"choices", rows}};
+}
+
+// The columns already give the operation, type, order and sizes.
+void drop_name_prefix(Json& kernel) {
+  if (kernel.is_null()) return;
+  auto text = kernel.get<std::string>();
+  for (int field = 0; field < 4; ++field) text.erase(0, text.find('.') + 1);
+  kernel = text;
+}
+
+void print_choices(Json table) {
+  std::cout << '\n'
+            << table["type"].get<std::string>() << ' ' << table["order"].get<std::string>() << ", "
+            << table["total_code_bytes"] << " bytes of generated code\n";
+  for (Json& row : table["choices"]) {
+    const std::string last = row["max_n"].is_null() ? "up" : row["max_n"].dump();
+    row["sizes"] = row["min_n"].dump() + (row["min_n"] == row["max_n"] ? "" : '-' + last);
+    drop_name_prefix(row["kernel"]);
+    drop_name_prefix(row["runner_up"]);
+  }
+  print_table(table["choices"],
+              {"sizes", "timed_n", "kernel", "ns", "code_bytes", "runner_up", "runner_up_ns"},
+              std::cout);
+}
+
+void tune_with_progress(Type type, const Arguments& arguments) {
+  const bool redraws = isatty(STDERR_FILENO) != 0;
+  const auto start = std::chrono::steady_clock::now();
+  init({.types = {type},
+        .order = arguments.order,
+        .effort = arguments.effort,
+        .retune = true,
+        .progress = [&](Type, size_t done, size_t total) {
+          if (redraws) std::cerr << "\rtuning " << name(type) << ": " << done << '/' << total;
+        }});
+  const std::chrono::duration<double, std::milli> took = std::chrono::steady_clock::now() - start;
+  std::cerr << (redraws ? "\r\033[K" : "") << "tuned " << name(type) << " in "
+            << static_cast<long>(took.count()) << " ms\n";
+}
+
+}  // namespace
+
+void run_tune(const Arguments& arguments) {
+  Json tables = Json::array();
+  for (const Type type : arguments.types.empty() ? every_type() : arguments.types) {
+    tune_with_progress(type, arguments);
+    tables.push_back(choices_of(type, arguments.order.value_or(Order::ascending)));
+    // The descending table mostly repeats the ascending one, so people are spared it.
+    if (arguments.json && !arguments.order) tables.push_back(choices_of(type, Order::descending));
+  }
+  if (arguments.json) {
+    print_json(tables, std::cout);
+  } else {
+    for (const Json& table : tables) print_choices(table);
+  }
+  if (arguments.no_save) return;
+  std::cout.flush();
+  save_profile();
+  std::cerr << "saved " << info().profile_path << '\n';
+}
+
+}  // namespace jitsort::cli

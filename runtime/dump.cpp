@@ -1,0 +1,71 @@
+#include "runtime/dump.hpp"
+
+#include "kernels/families.hpp"
+#include "runtime/diagram.hpp"
+#include "tuner/text_file.hpp"
+
+namespace jitsort {
+namespace {
+
+std::string own_listing(const KernelSpec& spec) {
+  std::string text = concat("; ", spec.name(), "\n; ", family_of(spec).summary, '\n');
+  const std::optional<MachineCode> code = generate_code(spec, true);
+  if (code) {
+    text += concat("; ", code->instruction_bytes, " bytes of instructions, ", code->bytes.size(),
+                   " with constants\n");
+  } else {
+    text += "; C++ compiled into the library\n";
+  }
+  for (const auto& part : parts_of(spec)) {
+    if (part) text += concat("; calls ", part->name(), '\n');
+  }
+  return code ? text + code->listing : text;
+}
+
+std::string full_listing(const KernelSpec& spec) {
+  std::string text;
+  for (const KernelSpec& kernel : with_all_parts({&spec, 1})) {
+    text += concat(text.empty() ? "" : "\n", own_listing(kernel));
+  }
+  return text;
+}
+
+[[noreturn]] void refuse(const KernelSpec& spec, std::string_view cause) {
+  const std::vector<KernelSpec> all = with_all_parts({&spec, 1});
+  throw Unsupported(concat(spec.name(), cause,
+                           all.size() > 1 ? "; ask for a kernel that it calls, such as " : "",
+                           all.size() > 1 ? all.back().name() : ""));
+}
+
+std::string bytes_of(const MachineCode& code) { return {code.bytes.begin(), code.bytes.end()}; }
+
+}  // namespace
+
+std::string dump_kernel(const KernelSpec& spec, jitsort_dump_format format) {
+  switch (format) {
+    case JITSORT_DUMP_ASSEMBLY: return full_listing(spec);
+    case JITSORT_DUMP_BYTES:
+      if (const auto code = generate_code(spec)) return bytes_of(*code);
+      refuse(spec, " is compiled C++, not generated code");
+    case JITSORT_DUMP_NETWORK_TEXT:
+    case JITSORT_DUMP_NETWORK_SVG:
+      if (const auto network_of = family_of(spec).network) {
+        const auto draw = format == JITSORT_DUMP_NETWORK_SVG ? svg_diagram : text_diagram;
+        return draw(network_of(spec), spec.name());
+      }
+      refuse(spec, " is not a single network");
+    default: throw BadArgument(concat("unknown dump format ", format));
+  }
+}
+
+void dump_kernel_to_folder(const KernelSpec& spec, const std::string& folder) {
+  const auto write = [&](const char* extension, const std::string& content) {
+    replace_file(concat(folder, '/', spec.name(), extension), content, Durability::cached);
+  };
+  write(".asm", own_listing(spec));
+  if (const auto code = generate_code(spec)) write(".bin", bytes_of(*code));
+  if (family_of(spec).network != nullptr)
+    write(".svg", dump_kernel(spec, JITSORT_DUMP_NETWORK_SVG));
+}
+
+}  // namespace jitsort

@@ -1,0 +1,208 @@
+#include "runtime/runtime.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "kernels/families.hpp"
+#include "runtime/dump.hpp"
+#include "tuner/text_file.hpp"
+
+namespace jitsort {
+namespace {
+
+std::string probe_code_memory() {
+  try {
+    const std::array<uint8_t, 4> nothing{};
+    const CodeRegion region(nothing);
+    return "";
+  } catch (const Unsupported& error) {
+    return error.what();
+  }
+}
+
+// Of several entries that would do, the last was written last.
+const Decision* find_saved(const std::vector<Decision>& saved, SizeRange slot, TuningEffort least) {
+  const auto found = std::find_if(saved.rbegin(), saved.rend(), [&](const Decision& decision) {
+    return decision.kernel.sizes.covers(slot) && decision.effort >= least;
+  });
+  return found == saved.rend() ? nullptr : &*found;
+}
+
+}  // namespace
+
+Runtime::Runtime(const jitsort_options* options) : cpu_(detect_cpu()) {
+  const Settings settings = Settings::from_environment();
+  machine_ = {cpu_.model, cpu_.features};
+  apply(options != nullptr ? settings.overridden_by(*options) : settings, true);
+  if (!settings_.ignored.empty()) log_(LogLevel::warning, "ignoring ", settings_.ignored);
+}
+
+void Runtime::configure(const jitsort_options& options) {
+  apply(settings_.overridden_by(options), options.profile != nullptr);
+}
+
+void Runtime::apply(Settings settings, bool reload_profile) {
+  if (settings.dump_folder != settings_.dump_folder) dumped_.clear();
+  settings_ = std::move(settings);
+  log_.configure(settings_.log_level, settings_.log_callback, settings_.log_user);
+
+  const Isa old_level = machine_.level;
+  choose_level();
+  if (machine_.level != old_level) selections_.clear();
+  if (machine_.level != old_level || reload_profile) {
+    log_(LogLevel::info, cpu_.model, " at level ", traits_of(machine_.level).name, ": ",
+         level_reason_);
+    profile_ = ProfileSource::load(settings_, machine_, log_);
+  }
+}
+
+void Runtime::choose_level() {
+  Isa level = cpu_.level;
+  level_reason_ = "the highest that this CPU has";
+  if (const std::optional<Isa> cap = settings_.isa_cap; cap && *cap != level) {
+    while (!includes(*cap, level)) level = traits_of(level).below;
+    level_reason_ = concat(settings_.isa_cap_source, " asks for ", traits_of(*cap).name,
+                           level == *cap ? "" : ", which this CPU lacks");
+  }
+  if (level != Isa::portable && code_refusal_.empty()) code_refusal_ = probe_code_memory();
+  if (level != Isa::portable && !code_refusal_.empty()) {
+    level = Isa::portable;
+    level_reason_ = code_refusal_;
+  }
+  machine_.level = level;
+}
+
+void Runtime::tune(const TuningRequest& request) {
+  try {
+    tune_at_level(request);
+  } catch (const Unsupported& error) {
+    // The process has entered a sandbox since it started. Code that is mapped already still runs.
+    code_refusal_ = error.what();
+    choose_level();
+    log_(LogLevel::warning, "portable kernels serve from here on: ", code_refusal_);
+    profile_ = ProfileSource::load(settings_, machine_, log_);
+    tune_at_level(request);
+  }
+}
+
+bool Runtime::is_settled(const TuningRequest& request, Direction direction, SizeRange slot) const {
+  for (size_t n = slot.min; n <= column_of(slot.max); ++n) {
+    const Selection* const current = selections_.at(request.item, direction, n);
+    if (current == nullptr) return false;
+    if (current->origin != Origin::forced && current->decision.effort < request.effort)
+      return false;
+  }
+  return true;
+}
+
+void Runtime::tune_at_level(const TuningRequest& request) {
+  const Item item = request.item;
+  const Isa level = machine_.level;
+  const std::vector<SizeRange> slots = request.only_size
+                                           ? std::vector{slot_of(item, level, *request.only_size)}
+                                           : slots_of(item, level);
+  // A first call takes whatever the profile has, because it is in a hurry.
+  const TuningEffort least = request.only_size ? TuningEffort::estimate : request.effort;
+  std::array<std::vector<Decision>, 2> saved;
+  for (const Direction direction : request.directions) {
+    if (request.retune) break;
+    saved[static_cast<size_t>(direction)] = profile_.profile.decisions(item, direction, level);
+  }
+
+  Tuner tuner(store_, level, [this](const auto& spec, auto ns) { report_time(spec, ns); });
+  std::vector<Assignment> assignments;
+  for (size_t done = 0; const SizeRange slot : slots) {
+    std::optional<Decision> timed;
+    for (const Direction direction : request.directions) {
+      if (!request.retune && is_settled(request, direction, slot)) continue;
+      if (const Decision* known = find_saved(saved[static_cast<size_t>(direction)], slot, least)) {
+        assignments.push_back({{*known, Origin::profile}, slot});
+        continue;
+      }
+      if (timed)
+        timed = request.effort == TuningEffort::estimate ? std::nullopt : tuner.mirror(*timed);
+      if (!timed) timed = tuner.choose(item, direction, slot, request.effort);
+      assignments.push_back({{*timed}, slot});
+    }
+    if (request.progress) request.progress(++done, slots.size());
+  }
+  publish(assignments, &tuner.candidates(), !request.retune);
+}
+
+const Selection& Runtime::resolve(Item item, Direction direction, size_t n) {
+  if (selections_.at(item, direction, n) == nullptr) {
+    tune({.item = item, .directions = {direction}, .only_size = n});
+  }
+  return *selections_.at(item, direction, n);
+}
+
+void Runtime::force(const KernelSpec& spec) {
+  if (family_of(spec).is_part) {
+    throw BadArgument(concat(spec.name(), " is a part of other kernels, and sorts nothing alone"));
+  }
+  if (spec.sizes.max > kMaxTabledSize && !spec.sizes.covers({kMaxTabledSize + 1, kUnbounded})) {
+    throw BadArgument(concat(spec.name(), ": all sizes above 1024 share a kernel; write 1025-up"));
+  }
+  if (!includes(machine_.level, spec.isa)) {
+    throw Unsupported(concat(spec.name(), " cannot run at level ", traits_of(machine_.level).name,
+                             " (", level_reason_, ')'));
+  }
+  publish(std::array{Assignment{{{spec}, Origin::forced}, spec.sizes}}, nullptr, false);
+}
+
+void Runtime::publish(std::span<const Assignment> assignments, const KernelStore* donor,
+                      bool keep_forced) {
+  std::vector<KernelSpec> specs;
+  specs.reserve(assignments.size());
+  for (const Assignment& assignment : assignments)
+    specs.push_back(assignment.selection.decision.kernel);
+  store_.build(specs, donor);
+  for (const auto& [selection, sizes] : assignments) {
+    const KernelSpec& spec = selection.decision.kernel;
+    selections_.publish(selection, store_.at(spec), sizes, keep_forced);
+    if (log_.wants(LogLevel::info)) {
+      log_(LogLevel::info, "selected ", spec.name(), " (", selection.origin_name(), ')');
+    }
+    dump_if_asked(spec);
+  }
+}
+
+void Runtime::report_time(const KernelSpec& spec, std::optional<double> ns) const {
+  if (!ns) {
+    log_(LogLevel::error, spec.name(), " gave a wrong result and is not used");
+  } else if (log_.wants(LogLevel::debug)) {
+    const long tenths = std::lround(*ns * 10);
+    log_(LogLevel::debug, "timed ", spec.name(), ": ", tenths / 10, '.', tenths % 10, " ns");
+  }
+}
+
+void Runtime::dump_if_asked(const KernelSpec& spec) {
+  if (settings_.dump_folder.empty()) return;
+  try {
+    for (const KernelSpec& kernel : with_all_parts({&spec, 1})) {
+      if (dumped_.insert(kernel).second) dump_kernel_to_folder(kernel, settings_.dump_folder);
+    }
+  } catch (const FileError& error) {
+    log_(LogLevel::error, "cannot dump to ", settings_.dump_folder, ": ", error.what());
+  }
+}
+
+void Runtime::save_profile(const char* path) {
+  const std::string target = path != nullptr ? path : profile_.path;
+  if (target.empty()) {
+    throw BadArgument("there is nowhere to save the profile: name a file, or set JITSORT_PROFILE");
+  }
+  Profile merged = profile_.profile;
+  for (size_t problem = 0; problem < kProblems; ++problem) {
+    std::vector<Decision> tuned;
+    for (const Selection* selection : selections_.all(Item(problem / 2), Direction(problem % 2))) {
+      if (selection->origin != Origin::forced) tuned.push_back(selection->decision);
+    }
+    merged.update(tuned);
+  }
+  save_profile_to(target, merged, machine_);
+  log_(LogLevel::info, "saved ", merged.size(), " choices to ", target);
+  if (target == profile_.path) profile_ = ProfileSource::load(settings_, machine_, log_);
+}
+
+}  // namespace jitsort

@@ -1,0 +1,72 @@
+// The process's choices and all that leads to them. Reached only through a RuntimeLock.
+#pragma once
+
+#include <functional>
+#include <span>
+#include <unordered_set>
+
+#include "kernels/cpu.hpp"
+#include "runtime/profile_source.hpp"
+#include "runtime/selections.hpp"
+
+namespace jitsort {
+
+struct TuningRequest {
+  Item item;
+  std::vector<Direction> directions;
+  TuningEffort effort = TuningEffort::quick;
+  std::optional<size_t> only_size{};  // unset: every slot
+  bool retune = false;
+  std::function<void(size_t done, size_t total)> progress{};
+};
+
+class Runtime {
+ public:
+  // `options` may be null. Only the environment applies then.
+  explicit Runtime(const jitsort_options* options);
+
+  void configure(const jitsort_options& options);
+  void tune(const TuningRequest& request);
+
+  // What serves n >= 2 items, tuned now if need be.
+  const Selection& resolve(Item item, Direction direction, size_t n);
+
+  void force(const KernelSpec& spec);
+  void save_profile(const char* path);
+
+  [[nodiscard]] const Settings& settings() const { return settings_; }
+  [[nodiscard]] const Log& log() const { return log_; }
+  [[nodiscard]] const Machine& machine() const { return machine_; }
+  [[nodiscard]] const std::string& level_reason() const { return level_reason_; }
+  [[nodiscard]] const ProfileSource& profile() const { return profile_; }
+  [[nodiscard]] const Selections& selections() const { return selections_; }
+  [[nodiscard]] const KernelStore& store() const { return store_; }
+
+ private:
+  struct Assignment {
+    Selection selection;
+    SizeRange sizes;
+  };
+
+  void apply(Settings settings, bool reload_profile);
+  void choose_level();
+  void tune_at_level(const TuningRequest& request);
+  [[nodiscard]] bool is_settled(const TuningRequest& request, Direction direction,
+                                SizeRange slot) const;
+  void publish(std::span<const Assignment> assignments, const KernelStore* donor, bool keep_forced);
+  void report_time(const KernelSpec& spec, std::optional<double> ns) const;
+  void dump_if_asked(const KernelSpec& spec);
+
+  Cpu cpu_;
+  Settings settings_;
+  Log log_;
+  std::string code_refusal_;  // why generated code cannot run; empty if it can
+  Machine machine_;
+  std::string level_reason_;
+  ProfileSource profile_;
+  KernelStore store_;
+  Selections selections_;
+  std::unordered_set<KernelSpec, KernelSpecHash> dumped_;
+};
+
+}  // namespace jitsort

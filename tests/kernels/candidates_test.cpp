@@ -1,0 +1,113 @@
+// Every candidate, not only the winners, against the reference.
+#include <gtest/gtest.h>
+
+#include <set>
+#include <unordered_set>
+
+#include "kernels/drivers/introsort.hpp"
+#include "kernels/families.hpp"
+#include "kernels/store.hpp"
+#include "tests/support/every_kernel.hpp"
+#include "tests/support/reference.hpp"
+
+namespace jitsort::test {
+namespace {
+
+// Both ends of the range, and one size between them that differs from seed to seed.
+std::set<size_t> sizes_to_try(SizeRange sizes, uint64_t seed) {
+  const size_t largest = std::min<size_t>(sizes.max, 9001);
+  return {sizes.min, sizes.min + seed * 2654435761 % (largest - sizes.min + 1), largest};
+}
+
+class EveryType : public testing::TestWithParam<int> {
+ protected:
+  [[nodiscard]] static Item item() { return Item(GetParam()); }
+
+  static void expect_all_sort(std::span<const KernelSpec> specs, KernelStore& store,
+                              const std::set<size_t>& sizes, uint64_t seed) {
+    store.build(specs);
+    for (const size_t n : sizes) {
+      for (int keys = 0; keys < kKeysCount; ++keys) {
+        const Case input(GetParam(), specs[0].direction == Direction::descending, n, Keys(keys),
+                         seed);
+        for (size_t i = 0; i < specs.size(); ++i) {
+          // The hundreds of sample sorts differ only in their parts, so they share out the inputs.
+          const bool is_sample_sort = specs[i].oversampling != 0;
+          if (is_sample_sort && specs.size() > 10 && (i + n + keys) % 6 != 0) continue;
+          const Kernel& kernel = store.at(specs[i]);
+          ASSERT_TRUE(input.is_sorted_by([&](void* data, size_t size) {
+            EXPECT_EQ(kernel.sort(data, size), 0);
+          })) << specs[i].name();
+        }
+      }
+    }
+  }
+};
+
+TEST_P(EveryType, EveryCandidateSorts) {
+  for (const Direction direction : {Direction::ascending, Direction::descending}) {
+    KernelStore store;
+    std::unordered_set<KernelSpec, KernelSpecHash> seen;
+    for (const Isa level : runnable_levels()) {
+      for (const SizeRange slot : slots_of(item(), level)) {
+        auto specs = candidates_for(item(), direction, slot, level, TuningEffort::thorough);
+        std::erase_if(specs, [&](const KernelSpec& spec) { return !seen.insert(spec).second; });
+        if (specs.empty()) continue;
+        const uint64_t seed = seen.size();
+        ASSERT_NO_FATAL_FAILURE(expect_all_sort(specs, store, sizes_to_try(slot, seed), seed));
+      }
+    }
+  }
+}
+
+// A name can ask for more than the tuner lists.
+TEST_P(EveryType, KernelsWithRandomParametersSort) {
+  std::mt19937_64 random(GetParam());
+  const std::vector<Isa> levels = runnable_levels();
+  for (size_t family = 0; family < families().size(); ++family) {
+    const FamilyTraits& traits = *families()[family];
+    KernelStore store;
+    for (int tries = 0, built = 0; !traits.is_part && tries < 20000 && built < 12; ++tries) {
+      const auto pick = [&](Parameter parameter, uint64_t value) {
+        return static_cast<uint16_t>((traits.parameters & parameter) != 0 ? value : 0);
+      };
+      const size_t smallest = 2 + random() % (size_t{4} << random() % 9);
+      const KernelSpec spec{
+          item(),
+          Direction(random() % 2),
+          {smallest, smallest + (random() % 2) * (random() % (2U << random() % 9))},
+          levels[random() % levels.size()],
+          Family(family),
+          NetworkKind(pick(kNetwork, random() % 5)),
+          Swap(pick(kSwap, random() % 9)),
+          pick(kVectorBits, 128 << random() % 3),
+          pick(kRows, random() % 34),
+          pick(kOversampling, random() % 7),
+          pick(kBlock, random() % 7),
+          pick(kBaseLimit, random() % 600)};
+      if (refusal(spec) != nullptr) continue;
+      ++built;
+      ASSERT_NO_FATAL_FAILURE(
+          expect_all_sort({&spec, 1}, store, sizes_to_try(spec.sizes, tries), tries));
+    }
+  }
+}
+
+TEST_P(EveryType, TheLastResortSorts) {
+  for (const Direction direction : {Direction::ascending, Direction::descending}) {
+    for (const size_t n : {0, 1, 2, 16, 17, 1000}) {
+      for (int keys = 0; keys < kKeysCount; ++keys) {
+        EXPECT_TRUE(Case(GetParam(), direction == Direction::descending, n, Keys(keys), 1)
+                        .is_sorted_by([&](void* data, size_t size) {
+                          sort_without_kernels(item(), direction, data, size);
+                        }));
+      }
+    }
+  }
+}
+
+INSTANTIATE_TEST_SUITE_P(Kernels, EveryType, testing::Range(0, kTypeCount),
+                         [](const auto& type) { return std::string(kItems[type.param].name); });
+
+}  // namespace
+}  // namespace jitsort::test

@@ -1,0 +1,97 @@
+#include <gtest/gtest.h>
+
+#include <bit>
+
+#include "kernels/networks/bitonic.hpp"
+#include "kernels/networks/construct.hpp"
+#include "kernels/networks/proof.hpp"
+
+namespace jitsort {
+namespace {
+
+bool sorts_by_brute_force(const Network& network) {
+  for (uint32_t input = 0; input < 1U << network.wires; ++input) {
+    uint32_t bits = input;
+    for (const auto [low, high] : network.comparators) {
+      if ((bits >> low & 1) > (bits >> high & 1)) bits ^= 1U << low | 1U << high;
+    }
+    if (bits != ((1U << std::popcount(bits)) - 1) << (network.wires - std::popcount(bits))) {
+      return false;
+    }
+  }
+  return true;
+}
+
+TEST(Proof, AgreesWithBruteForceOnWholeAndDamagedNetworks) {
+  for (unsigned wires = 2; wires <= 12; ++wires) {
+    const Network whole = make_network(NetworkKind::best, wires);
+    EXPECT_TRUE(sorts_by_brute_force(whole));
+    for (size_t i = 0; i < whole.comparators.size(); ++i) {
+      Network damaged = whole;
+      damaged.comparators.erase(damaged.comparators.begin() + ptrdiff_t(i));
+      EXPECT_FALSE(sorts_every_input(damaged));
+      damaged.comparators.push_back(whole.comparators[i]);
+      EXPECT_EQ(sorts_every_input(damaged), sorts_by_brute_force(damaged));
+    }
+  }
+}
+
+TEST(Networks, EveryListedNetworkSorts) {
+  for (size_t kind = 0; kind < kNetworkNames.size(); ++kind) {
+    for (unsigned wires = 2; wires <= kMaxListedWires; ++wires) {
+      EXPECT_TRUE(sorts_every_input(make_network(NetworkKind(kind), wires)))
+          << kNetworkNames[kind] << ' ' << wires;
+    }
+  }
+}
+
+TEST(Networks, HaveThePublishedSizesAndDepths) {
+  struct Record {
+    unsigned wires;
+    size_t comparators;
+    size_t layers;
+  };
+  for (const auto [wires, comparators, layers] : {Record{2, 1, 1},
+                                                  {3, 3, 3},
+                                                  {4, 5, 3},
+                                                  {5, 9, 5},
+                                                  {6, 12, 5},
+                                                  {7, 16, 6},
+                                                  {8, 19, 6},
+                                                  {9, 25, 7},
+                                                  {10, 29, 7},
+                                                  {11, 35, 8},
+                                                  {12, 39, 8},
+                                                  {13, 45, 9},
+                                                  {14, 51, 9},
+                                                  {15, 56, 9},
+                                                  {16, 60, 9},
+                                                  {20, 91, 11},
+                                                  {24, 120, 12},
+                                                  {28, 155, 13},
+                                                  {32, 185, 14}}) {
+    EXPECT_EQ(make_network(NetworkKind::best, wires).comparators.size(), comparators) << wires;
+    EXPECT_EQ(layers_of(make_network(NetworkKind::shallow, wires)).size(), layers) << wires;
+  }
+}
+
+TEST(Networks, BoseNelsonOrdersDifferOnlyInOrder) {
+  const Network local = make_network(NetworkKind::bose_nelson_local, 16);
+  const Network parallel = make_network(NetworkKind::bose_nelson_parallel, 16);
+  EXPECT_EQ(local.comparators.size(), 65);
+  EXPECT_TRUE(std::ranges::is_permutation(local.comparators, parallel.comparators));
+  EXPECT_EQ(local.comparators[2], (Comparator{0, 2}));
+  EXPECT_EQ(parallel.comparators[2], (Comparator{4, 5}));
+}
+
+TEST(Networks, EveryBitonicPlanOfUpTo16RowsSorts) {
+  for (unsigned lanes = 2; lanes <= 32; lanes *= 2) {
+    for (unsigned rows = 1; rows <= 16; ++rows) {
+      EXPECT_TRUE(sorts_every_input(network_of(plan_bitonic_sort(lanes, rows, rows))))
+          << lanes << " lanes, " << rows << " rows";
+    }
+  }
+}
+
+}  // namespace
+}  // namespace jitsort
