@@ -1,0 +1,6 @@
+add_executable(example_c minimal.c)
+add_executable(example_cpp minimal.cpp)
+add_executable(heavy_edge_matching matching/edge_list.cpp matching/main.cpp)
+foreach(example example_c example_cpp heavy_edge_matching)
+  target_link_libraries(${example} PRIVATE jitsort::jitsort)
+endforeach()
