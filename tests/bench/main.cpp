@@ -1,0 +1,110 @@
+// The benchmark behind docs/performance.md.
+#include <CLI/CLI.hpp>
+#include <iostream>
+#include <numeric>
+
+#include "runtime/cli/commands.hpp"
+#include "tests/bench/sorters.hpp"
+#include "tests/bench/suites.hpp"
+
+namespace jitsort::bench {
+namespace {
+
+using Suite = void (*)(const Plan&, Report&);
+constexpr std::array<std::pair<const char*, Suite>, 6> kSuites{{{"sizes", run_sizes},
+                                                                {"mixed", run_mixed},
+                                                                {"cold", run_cold},
+                                                                {"scalar", run_scalar},
+                                                                {"overheads", run_overheads},
+                                                                {"tuner", run_tuner}}};
+
+std::vector<size_t> default_sizes() {
+  std::vector<size_t> sizes(63);
+  std::iota(sizes.begin(), sizes.end(), 2);
+  sizes.insert(sizes.end(), {65,  72,  80,  90,  96,  100, 112, 127, 128, 129,  144,  160, 175,
+                             192, 200, 224, 255, 256, 257, 288, 320, 350, 384,  400,  448, 500,
+                             511, 512, 513, 576, 640, 700, 768, 830, 896, 1000, 1023, 1024});
+  return sizes;
+}
+
+// A list option that defaults to all of its names.
+template <class Value>
+void add_choices(CLI::App& app, const char* flag, std::vector<Value>& chosen,
+                 const std::vector<std::pair<std::string, Value>>& choices) {
+  std::vector<std::string> names;
+  for (const auto& [name, value] : choices) {
+    names.push_back(name);
+    chosen.push_back(value);
+  }
+  const auto choose = [&chosen, choices](const std::vector<std::string>& given) {
+    chosen.clear();
+    for (const auto& [name, value] : choices) {
+      if (std::ranges::count(given, name) != 0) chosen.push_back(value);
+    }
+  };
+  app.add_option_function<std::vector<std::string>>(flag, choose, "Default: all")
+      ->delimiter(',')
+      ->check(CLI::IsMember(names));
+}
+
+void describe_machine(const Plan& plan, Report& report) {
+  report.add_table(
+      "machine",
+      Json::array({{{"cpu", info().cpu}, {"level", plan.level}, {"jitsort", version()}}}));
+  Json peers = Json::array();
+  for (const auto& versions : {vector_peer_versions(), scalar_peer_versions()}) {
+    for (const auto& [peer, installed] : versions) {
+      peers.push_back(
+          {{"peer", peer},
+           {"version", installed.empty() ? "MISSING: no ratio includes it" : installed}});
+    }
+  }
+  report.add_table("peers", peers);
+}
+
+int run(int argc, char** argv) {
+  if (argc == 4 && argv[1] == kProbeFlag) return run_start_up_probe({argv + 2, 2});
+
+  CLI::App app("Races jitsort against the other sorters that are installed.");
+  Plan plan{{}, default_sizes(), {}, ""};
+  std::vector<Suite> suites;
+  std::string folder = "bench-results";
+  std::vector<std::pair<std::string, Type>> types;
+  for (const Type type : cli::every_type()) {
+    if (BenchItems::visit(type, []<class>() {})) types.emplace_back(name(type), type);
+  }
+  std::vector<std::pair<std::string, Keys>> patterns;
+  for (size_t i = 0; i < kKeysNames.size(); ++i) patterns.emplace_back(kKeysNames[i], Keys(i));
+  add_choices<Suite>(app, "--suite", suites, {kSuites.begin(), kSuites.end()});
+  add_choices(app, "--type", plan.types, types);
+  add_choices(app, "--keys", plan.patterns, patterns);
+  app.add_option("--size", plan.sizes, "Default: 2 to 64, and 38 more to 1024")
+      ->delimiter(',')
+      ->check(CLI::Range(2, 100'000'000));
+  app.add_option("--isa", plan.level, "Highest level; avx2 holds the peers to AVX2 too");
+  app.add_option("--out", folder, "Folder for <level>.txt, .json and .svg")->capture_default_str();
+  CLI11_PARSE(app, argc, argv);
+
+  if (!plan.level.empty()) configure({.isa = plan.level});
+  plan.level = info().isa;
+  if (plan.level == "avx2") hold_peers_to_avx2(argv);
+  init({.types = plan.types, .profile = ""});
+
+  Report report;
+  describe_machine(plan, report);
+  for (const Suite suite : suites) suite(plan, report);
+  report.finish(folder + '/' + plan.level);
+  return 0;
+}
+
+}  // namespace
+}  // namespace jitsort::bench
+
+int main(int argc, char** argv) {
+  try {
+    return jitsort::bench::run(argc, argv);
+  } catch (const std::exception& error) {
+    std::cerr << "jitsort_bench: " << error.what() << '\n';
+    return 1;
+  }
+}

@@ -1,0 +1,150 @@
+#include <iostream>
+#include <optional>
+
+#include "tests/bench/suites.hpp"
+#include "tests/bench/timing.hpp"
+
+namespace jitsort::bench {
+namespace {
+
+struct Band {
+  const char* name;
+  size_t min;
+  size_t max;
+};
+constexpr std::array<Band, 4> kBands{
+    {{"2-32", 2, 32}, {"33-256", 33, 256}, {"257-1024", 257, 1024}, {"larger", 1025, SIZE_MAX}}};
+
+template <class T>
+Json race(const Workload& workload) {
+  std::vector<Sorter<T>> sorters{our_sorter<T>()};
+  for (const auto& peers : {vector_peers<T>(), scalar_peers<T>()}) {
+    sorters.insert(sorters.end(), peers.begin(), peers.end());
+  }
+  // Quadratic, and long beaten.
+  if (workload.max_n > 4096)
+    std::erase_if(sorters, [](auto& one) { return one.name == "insertion"; });
+  const std::vector<double> ns = time_sorters(sorters, workload);
+  const size_t fastest = std::min_element(ns.begin() + 1, ns.end()) - ns.begin();
+  Json all;
+  for (size_t i = 0; i < ns.size(); ++i) all[sorters[i].name] = ns[i];
+  return {{"type", name(type_of<T>)},      {"keys", kKeysNames[static_cast<size_t>(workload.keys)]},
+          {"n", workload.max_n},           {"jitsort_ns", ns[0]},
+          {"peer", sorters[fastest].name}, {"peer_ns", ns[fastest]},
+          {"ratio", ns[fastest] / ns[0]},  {"all_ns", all}};
+}
+
+Json race(Type type, const Workload& workload) {
+  Json row;
+  BenchItems::visit(type, [&]<class T>() { row = race<T>(workload); });
+  return row;
+}
+
+// The geometric mean in each band and over all, and the worst size.
+Json summary_of(const Json& rows) {
+  Json summary{{"type", rows[0]["type"]}, {"keys", rows[0]["keys"]}};
+  const auto mean_in = [&](size_t min, size_t max) {
+    std::vector<double> ratios;
+    for (const Json& row : rows) {
+      if (row["n"] >= min && row["n"] <= max) ratios.push_back(row["ratio"]);
+    }
+    return ratios.empty() ? Json() : Json(geometric_mean(ratios));
+  };
+  for (const Band& band : kBands) summary[band.name] = mean_in(band.min, band.max);
+  summary["all"] = mean_in(0, SIZE_MAX);
+  const Json& worst = *std::ranges::min_element(
+      rows, {}, [](const Json& row) { return row["ratio"].get<double>(); });
+  summary["worst"] = worst["ratio"];
+  summary["at_n"] = worst["n"];
+  summary["against"] = worst["peer"];
+  return summary;
+}
+
+bool has_band_targets(Type type) {
+  return type == Type::kv64 || (type >= Type::u32 && type <= Type::f64);
+}
+
+std::optional<double> band_target(const std::string& level, Type type, size_t band) {
+  constexpr std::array kKeys{2.2, 1.3, 1.3};
+  constexpr std::array kPairs{1.8, 2.0, 2.5};
+  constexpr std::array kAvx2{1.5, 1.1, 1.1};
+  if (band >= kKeys.size() || !has_band_targets(type)) return std::nullopt;
+  if (level == "avx2") return kAvx2[band];
+  if (level == "avx512") return type == Type::kv64 ? kPairs[band] : kKeys[band];
+  return std::nullopt;
+}
+
+// Races each size, appends the rows, and returns their summary.
+Json sweep(Type type, const std::vector<size_t>& sizes, Keys keys, bool cold, Json& all_rows) {
+  Json rows = Json::array();
+  for (const size_t n : sizes) rows.push_back(race(type, {n, n, keys, cold}));
+  all_rows.insert(all_rows.end(), rows.begin(), rows.end());
+  return summary_of(rows);
+}
+
+}  // namespace
+
+void run_sizes(const Plan& plan, Report& report) {
+  Json rows = Json::array();
+  Json summaries = Json::array();
+  for (const Type type : plan.types) {
+    std::cerr << "racing " << name(type) << '\n';
+    const std::string prefix = std::string(name(type)) + ' ';
+    std::vector<double> other_patterns;
+    for (const Keys keys : plan.patterns) {
+      const Json summary = sweep(type, plan.sizes, keys, false, rows);
+      summaries.push_back(summary);
+      for (size_t band = 0; band < kBands.size(); ++band) {
+        const Json& mean = summary[kBands[band].name];
+        if (mean.is_null()) continue;
+        if (keys != Keys::random) {
+          other_patterns.push_back(mean);
+        } else if (const auto target = band_target(plan.level, type, band)) {
+          report.expect_at_least(prefix + kBands[band].name, mean, *target);
+        }
+      }
+      if (keys == Keys::random)
+        report.expect_at_least(prefix + "worst size", summary["worst"], 0.95);
+    }
+    if (!other_patterns.empty()) {
+      report.expect_at_least(prefix + "worst pattern and band", std::ranges::min(other_patterns),
+                             0.8);
+    }
+  }
+  report.add_table("speed-up over the fastest peer", summaries);
+  report.add_table("sizes", rows,
+                   plan.sizes.size() * plan.types.size() * plan.patterns.size() <= 120);
+}
+
+void run_mixed(const Plan& plan, Report& report) {
+  Json rows = Json::array();
+  for (const Type type : plan.types) {
+    std::vector<double> ratios;
+    for (const size_t largest : {16, 32, 200}) {
+      rows.push_back(race(type, {2, largest}));
+      ratios.push_back(rows.back()["ratio"]);
+    }
+    if (has_band_targets(type) && plan.level == "avx512") {
+      report.expect_at_least(std::string(name(type)) + " mixed sizes", geometric_mean(ratios), 1.3);
+    }
+  }
+  report.add_table("sizes mixed from 2 to n", rows);
+}
+
+void run_cold(const Plan& plan, Report& report) {
+  // Each call waits for the disturbance, so long lists are thinned.
+  std::vector<size_t> sizes;
+  for (size_t i = 0; i<plan.sizes.size(); i += plan.sizes.size()> 30 ? 3 : 1) {
+    sizes.push_back(plan.sizes[i]);
+  }
+  Json rows = Json::array();
+  Json summaries = Json::array();
+  for (const Type type : plan.types) {
+    summaries.push_back(sweep(type, sizes, Keys::random, true, rows));
+    report.expect_at_least(std::string(name(type)) + " cold calls", summaries.back()["all"], 1.0);
+  }
+  report.add_table("speed-up of cold calls", summaries);
+  report.add_table("cold sizes", rows, rows.size() <= 60);
+}
+
+}  // namespace jitsort::bench

@@ -1,0 +1,62 @@
+// The contestants.
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "tests/bench/workload.hpp"
+
+namespace jitsort::bench {
+
+// Each peer gets pairs in the layout that it wants. The conversion is not timed.
+enum class Layout { key_first, value_first, two_arrays };
+
+// The arrays to sort. With two_arrays, `data` holds all keys and `values` all values.
+struct Batch {
+  void* data;
+  void* values;
+  std::span<const uint32_t> sizes;
+};
+
+template <class T>
+struct Sorter {
+  std::string name;
+  void (*sort_batch)(const Batch&);
+  Layout layout = Layout::key_first;
+  std::function<void()> prepare{};  // runs before each timing
+};
+
+// The loop is compiled with each sorter, so those that are templates get inlined, as for any user.
+template <class T, auto kSort>
+void sort_each(const Batch& batch) {
+  T* data = static_cast<T*>(batch.data);
+  for (const uint32_t n : batch.sizes) {
+    kSort(data, n);
+    data += n;
+  }
+}
+
+template <class T>
+Sorter<T> our_sorter(const std::string& forced_kernel = "") {
+  constexpr auto kSort = [](T* data, size_t n) { jitsort::sort(data, n); };
+  if (forced_kernel.empty()) return {"jitsort", sort_each<T, kSort>};
+  return {forced_kernel, sort_each<T, kSort>, Layout::key_first, [=] { force(forced_kernel); }};
+}
+
+template <class T>
+std::vector<Sorter<T>> scalar_peers();
+template <class T>
+std::vector<Sorter<T>> vector_peers();
+
+struct PeerVersion {
+  std::string name;
+  std::string version;  // empty: not installed
+};
+std::vector<PeerVersion> scalar_peer_versions();
+std::vector<PeerVersion> vector_peer_versions();
+
+// May start the program again, because x86-simd-sort reads its setting as it loads.
+void hold_peers_to_avx2(char** argv);
+
+}  // namespace jitsort::bench

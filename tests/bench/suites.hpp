@@ -1,0 +1,34 @@
+// Each suite measures through the public API and adds its tables and targets to the report.
+#pragma once
+
+#include "tests/bench/report.hpp"
+#include "tests/bench/workload.hpp"
+
+namespace jitsort::bench {
+
+struct Plan {
+  std::vector<Type> types;
+  std::vector<size_t> sizes;
+  std::vector<Keys> patterns;
+  std::string level;
+};
+
+// Against the peers: one size repeated, sizes mixed, and cold calls.
+void run_sizes(const Plan& plan, Report& report);
+void run_mixed(const Plan& plan, Report& report);
+void run_cold(const Plan& plan, Report& report);
+
+// The paper's two claims, with scalar kernels alone.
+void run_scalar(const Plan& plan, Report& report);
+
+// The dispatcher, start-up times and code size.
+void run_overheads(const Plan& plan, Report& report);
+
+// What `quick` and `estimate` lose to `thorough`.
+void run_tuner(const Plan& plan, Report& report);
+
+// The body of the fresh process that run_overheads starts for each start-up time.
+int run_start_up_probe(std::span<char*> arguments);
+inline constexpr std::string_view kProbeFlag = "--start-up-probe";
+
+}  // namespace jitsort::bench

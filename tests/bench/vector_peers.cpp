@@ -1,0 +1,92 @@
+#include <unistd.h>
+
+#include <cstdlib>
+#include <system_error>
+
+#include "tests/bench/sorters.hpp"
+
+#ifdef PEER_HIGHWAY_VERSION
+#include <hwy/contrib/sort/vqsort.h>
+#include <hwy/targets.h>
+#endif
+#ifdef PEER_X86_SIMD_SORT_VERSION
+#include <x86simdsort.h>
+#endif
+
+namespace jitsort::bench {
+namespace {
+
+template <class T>
+void add_vqsort([[maybe_unused]] std::vector<Sorter<T>>& peers) {
+#ifdef PEER_HIGHWAY_VERSION
+  using Native = std::conditional_t<std::is_same_v<T, Kv32>, hwy::K32V32,
+                                    std::conditional_t<std::is_same_v<T, Kv64>, hwy::K64V64, T>>;
+  if constexpr (!IsPair<Native> || !std::is_same_v<Native, T>) {
+    constexpr auto kSort = [](Native* data, size_t n) {
+      hwy::VQSort(data, n, hwy::SortAscending());
+    };
+    peers.push_back({"VQSort", sort_each<Native, kSort>, Layout::value_first});
+  }
+#endif
+}
+
+template <class T>
+void add_x86_simd_sort([[maybe_unused]] std::vector<Sorter<T>>& peers) {
+#ifdef PEER_X86_SIMD_SORT_VERSION
+  const auto sort_batch = [](const Batch& batch) {
+    size_t first = 0;
+    for (const uint32_t n : batch.sizes) {
+      auto* const keys = static_cast<KeyOf<T>*>(batch.data) + first;
+      if constexpr (IsPair<T>) {
+        x86simdsort::keyvalue_qsort(keys, static_cast<decltype(T::value)*>(batch.values) + first,
+                                    n);
+      } else {
+        x86simdsort::qsort(keys, n);
+      }
+      first += n;
+    }
+  };
+  peers.push_back({"x86-simd-sort", sort_batch, Layout::two_arrays});
+#endif
+}
+
+}  // namespace
+
+template <class T>
+std::vector<Sorter<T>> vector_peers() {
+  std::vector<Sorter<T>> peers;
+  add_vqsort(peers);
+  add_x86_simd_sort(peers);
+  return peers;
+}
+
+// NOLINTNEXTLINE(bugprone-macro-parentheses): the argument is a type.
+#define INSTANTIATE(T) template std::vector<Sorter<T>> vector_peers<T>();
+JITSORT_BENCH_TYPES(INSTANTIATE)
+
+std::vector<PeerVersion> vector_peer_versions() {
+  std::vector<PeerVersion> versions{{"VQSort", ""}, {"x86-simd-sort", ""}};
+#ifdef PEER_HIGHWAY_VERSION
+  const int64_t targets = hwy::SupportedTargets();
+  versions[0].version = "Highway " PEER_HIGHWAY_VERSION ", up to ";
+  versions[0].version += hwy::TargetName(targets & -targets);
+#endif
+#ifdef PEER_X86_SIMD_SORT_VERSION
+  versions[1].version = PEER_X86_SIMD_SORT_VERSION;
+  if (std::getenv("XSS_DISABLE_AVX512") != nullptr) versions[1].version += ", without AVX-512";
+#endif
+  return versions;
+}
+
+void hold_peers_to_avx2(char** argv) {
+  if (std::getenv("XSS_DISABLE_AVX512") == nullptr) {
+    setenv("XSS_DISABLE_AVX512", "1", 1);
+    execv("/proc/self/exe", argv);
+    throw std::system_error(errno, std::generic_category(), "cannot restart the benchmark");
+  }
+#ifdef PEER_HIGHWAY_VERSION
+  hwy::DisableTargets(HWY_AVX2 - 1);  // better targets have lower bits
+#endif
+}
+
+}  // namespace jitsort::bench
