@@ -4,12 +4,14 @@ jitsort_add_layer(jitsort_kernels
   drivers/blocks.cpp
   drivers/introsort.cpp
   drivers/rss.cpp
+  drivers/tagged.cpp
   estimate.cpp
   families.cpp
   families/block_merge.cpp
   families/partitioning.cpp
   families/sample_sort.cpp
   families/scalar_networks.cpp
+  families/tagged_sort.cpp
   families/vector_networks.cpp
   networks/bitonic.cpp
   networks/proof.cpp
@@ -22,12 +24,14 @@ jitsort_add_layer(jitsort_kernels
   schedule/bitonic_rows.cpp
   schedule/classifier.cpp
   schedule/lane_networks.cpp
+  schedule/order_scan.cpp
   schedule/pattern.cpp
   schedule/register_allocator.cpp
   schedule/rows.cpp
   schedule/scalar_network.cpp
   schedule/spill_plan.cpp
   schedule/swaps.cpp
+  schedule/tags.cpp
   schedule/vector_ops.cpp
   schedule/vector_program.cpp
   spec.cpp

@@ -25,6 +25,22 @@ unsigned register_rows(Item item, Isa level) {
   return std::min(16U, traits_of(level).vector_registers / (has_payload(item) ? 2 : 1));
 }
 
+KernelSpec shared_bitonic_kernel(const KernelSpec& problem, Isa isa, unsigned vector_bits,
+                                 unsigned rows) {
+  KernelSpec spec{.item = problem.item,
+                  .direction = problem.direction,
+                  .isa = isa,
+                  .family = Family::bitonic,
+                  .vector_bits = static_cast<uint16_t>(vector_bits),
+                  .rows = static_cast<uint16_t>(rows)};
+  const size_t fewer_rows = rows == 1   ? 1
+                            : rows == 4 ? 2
+                                        : *(std::ranges::lower_bound(kUsefulRowCounts, rows) - 1);
+  spec.sizes = {std::min(problem.sizes.min, fewer_rows * spec.lanes() + 1),
+                size_t{rows} * spec.lanes()};
+  return spec;
+}
+
 KernelSpec estimate_any_size_kernel(Item item, Direction direction, SizeRange sizes, Isa level) {
   KernelSpec spec{item, direction, sizes, level};
   if (has_vectors(level)) {
@@ -40,6 +56,13 @@ KernelSpec estimate_any_size_kernel(Item item, Direction direction, SizeRange si
   return spec;
 }
 
+KernelSpec standby_kernel(const KernelSpec& caller) {
+  KernelSpec spec = estimate_any_size_kernel(caller.item, caller.direction,
+                                             {2, max_blocks_items(caller.item)}, caller.isa);
+  spec.rows = has_payload(caller.item) ? 4 : 8;
+  return spec;
+}
+
 KernelSpec estimate_kernel(Item item, Direction direction, SizeRange sizes, Isa level) {
   KernelSpec spec{item, direction, sizes, level};
   if (sizes.max <= scalar_limit(item, level)) {
@@ -52,11 +75,14 @@ KernelSpec estimate_kernel(Item item, Direction direction, SizeRange sizes, Isa 
     const size_t bytes = std::clamp<size_t>(std::bit_floor(sizes.min) * word_bytes(item), 16,
                                             traits_of(level).vector_bytes);
     spec.vector_bits = static_cast<uint16_t>(8 * bytes);
-    spec.family = Family::two_vectors;
-    if (level == Isa::avx512 && refusal(spec) == nullptr) return spec;
     spec.family = Family::bitonic;
-    spec.rows = static_cast<uint16_t>(cheapest_row_count((sizes.max - 1) / spec.lanes() + 1));
-    if (spec.rows <= 16 && refusal(spec) == nullptr) return spec;
+    const size_t filled = (sizes.max - 1) / spec.lanes() + 1;
+    if (filled <= traits_of(level).vector_registers / (has_payload(item) ? 2 : 1)) {
+      spec.rows = static_cast<uint16_t>(cheapest_row_count(filled));
+      const KernelSpec shared = shared_bitonic_kernel(spec, level, spec.vector_bits, spec.rows);
+      if (refusal(shared) == nullptr) return shared;
+      if (refusal(spec) == nullptr) return spec;
+    }
   }
   spec = estimate_any_size_kernel(item, direction, sizes, level);
   if (refusal(spec) == nullptr) return spec;

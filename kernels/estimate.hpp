@@ -10,6 +10,15 @@ KernelSpec estimate_kernel(Item item, Direction direction, SizeRange sizes, Isa 
 // For a range that no single network serves. It is refused if the range goes too high.
 KernelSpec estimate_any_size_kernel(Item item, Direction direction, SizeRange sizes, Isa level);
 
+// For the rare inputs that a vector kernel passes on: it takes any size to 16 KiB, with little
+// code.
+KernelSpec standby_kernel(const KernelSpec& caller);
+
+// The bitonic kernel of `rows` rows, for all sizes that it suits best and for `sizes`. Slots that
+// choose it thus share one kernel. It may be refused.
+KernelSpec shared_bitonic_kernel(const KernelSpec& problem, Isa isa, unsigned vector_bits,
+                                 unsigned rows);
+
 // The rows that stay in registers together at this level.
 unsigned register_rows(Item item, Isa level);
 

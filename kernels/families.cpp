@@ -9,9 +9,10 @@ namespace jitsort {
 namespace {
 
 constexpr std::array kFamilies{
-    &kNetworkFamily, &kOneVectorFamily, &kTwoVectorsFamily, &kBitonicFamily,  &kBlocksFamily,
-    &kRssFamily,     &kVectorRssFamily, &kIntrosortFamily,  &kClassifyFamily, &kPackFamily,
-    &kUnpackFamily,  &kSortBlockFamily, &kCleanBlockFamily, &kFlipFamily,     &kHalveFamily,
+    &kNetworkFamily, &kOneVectorFamily, &kTwoVectorsFamily, &kBitonicFamily,    &kBlocksFamily,
+    &kTaggedFamily,  &kRssFamily,       &kVectorRssFamily,  &kIntrosortFamily,  &kClassifyFamily,
+    &kPackFamily,    &kUnpackFamily,    &kSortBlockFamily,  &kCleanBlockFamily, &kFlipFamily,
+    &kHalveFamily,   &kScanFamily,      &kKeyRangeFamily,   &kMakeTagsFamily,
 };
 
 }  // namespace
@@ -31,7 +32,7 @@ const char* refusal(const KernelSpec& spec) {
       return "vectors are v128, v256 (avx2, avx512) or v512 (avx512)";
     }
   }
-  return family.refusal(spec);
+  return family.refusal != nullptr ? family.refusal(spec) : nullptr;
 }
 
 Parts parts_of(const KernelSpec& spec) {
@@ -41,7 +42,11 @@ Parts parts_of(const KernelSpec& spec) {
 
 Kernel bind_kernel(const KernelSpec& spec) {
   Kernel kernel{.misalignment = layout_of(spec.item).alignment - 1U,
-                .rank = KeyRank(spec.item, spec.direction)};
+                .rank = KeyRank(spec.item, spec.direction),
+                .lanes = static_cast<uint16_t>(spec.lanes()),
+                .rows = spec.rows,
+                .oversampling = spec.oversampling,
+                .base_limit = spec.base_limit};
   if (const auto bind = family_of(spec).bind) bind(spec, kernel);
   return kernel;
 }

@@ -24,7 +24,7 @@ enum Parameter : unsigned {
 // Indexed as the caller expects. A part that the kernel's sizes never reach is left empty.
 using Parts = std::vector<std::optional<KernelSpec>>;
 
-// Each function but `refusal` may be null, and may assume a spec that is not refused.
+// Each function may be null. All but `refusal` may assume a spec that is not refused.
 struct FamilyTraits {
   std::string_view name;
   std::string_view summary;

@@ -9,7 +9,7 @@ namespace jitsort {
 
 // Returns 0, so that the dispatcher can jump to it. A sort kernel's context is its own Kernel;
 // a part says what it takes.
-using Entry = int (*)(void* data, size_t n, const void* context);
+using Entry = int (*)(void* data, size_t n, void* context);
 
 // Something that can be run. Generated code reads the first two fields.
 struct Kernel {
@@ -24,7 +24,7 @@ struct Kernel {
   uint16_t oversampling = 0;
   uint16_t base_limit = 0;  // the largest size that it hands to a base case
 
-  int sort(void* data, size_t n) const { return entry(data, n, this); }
+  int sort(void* data, size_t n) const { return entry(data, n, const_cast<Kernel*>(this)); }
 };
 
 }  // namespace jitsort

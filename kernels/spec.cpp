@@ -34,26 +34,13 @@ Number parse_number(std::string_view text, std::string_view what) {
   return value;
 }
 
-std::string name_of(SizeRange sizes) {
-  if (sizes.is_exact()) return concat(sizes.min);
-  return sizes.max == kUnbounded ? concat(sizes.min, "-up") : concat(sizes.min, '-', sizes.max);
-}
-
-SizeRange parse_sizes(std::string_view text) {
-  constexpr std::string_view kWhat = "sizes such as 8, 33-48 or 1025-up";
-  const bool is_exact = text.find('-') == std::string_view::npos;
-  const auto min = parse_number<size_t>(take_until(text, "-"), kWhat);
-  if (is_exact) return {min, min};
-  return {min, equal_ignoring_case(text, "up") ? kUnbounded : parse_number<size_t>(text, kWhat)};
-}
-
 KernelSpec parse_fields(std::string_view rest) {
   const auto next = [&] { return take_until(rest, "."); };
   KernelSpec spec;
   const bool is_part = index_of_name(kOperationNames, next(), "operation") != 0;
   spec.item = Item(index_of_name(kItems, next(), "type"));
   spec.direction = Direction(index_of_name(kDirectionNames, next(), "order"));
-  if (!is_part) spec.sizes = parse_sizes(next());
+  if (!is_part) spec.sizes = SizeRange::parse(next());
   spec.isa = Isa(index_of_name(kIsas, next(), "level"));
   spec.family = Family(index_of_name(families(), next(), "family"));
 
@@ -85,12 +72,25 @@ std::string prefix(bool is_part, Item item, Direction direction) {
 
 }  // namespace
 
+std::string SizeRange::name() const {
+  if (is_exact()) return concat(min);
+  return max == kUnbounded ? concat(min, "-up") : concat(min, '-', max);
+}
+
+SizeRange SizeRange::parse(std::string_view text) {
+  constexpr std::string_view kWhat = "sizes such as 8, 33-48 or 1025-up";
+  const bool is_exact = text.find('-') == std::string_view::npos;
+  const auto min = parse_number<size_t>(take_until(text, "-"), kWhat);
+  if (is_exact) return {min, min};
+  return {min, equal_ignoring_case(text, "up") ? kUnbounded : parse_number<size_t>(text, kWhat)};
+}
+
 std::string name_prefix(Item item, Direction direction) { return prefix(false, item, direction); }
 
 std::string KernelSpec::name() const {
   const FamilyTraits& traits = family_of(*this);
   std::string result = prefix(traits.is_part, item, direction);
-  if (!traits.is_part) result += name_of(sizes) + '.';
+  if (!traits.is_part) result += sizes.name() + '.';
   result += concat(traits_of(isa).name, '.', traits.name);
   for (const NumberField& field : kNumberFields) {
     if ((traits.parameters & field.parameter) != 0) {

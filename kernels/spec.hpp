@@ -22,6 +22,7 @@ enum class Family : uint8_t {
   two_vectors,
   bitonic,
   blocks,
+  tagged,
   rss,
   vector_rss,
   introsort,
@@ -33,6 +34,9 @@ enum class Family : uint8_t {
   clean_block,
   flip,
   halve,
+  scan,
+  key_range,
+  make_tags,
 };
 
 // The paper's conditional swaps.
@@ -52,6 +56,9 @@ struct SizeRange {
     return min <= other.min && other.max <= max;
   }
   bool operator==(const SizeRange&) const = default;
+
+  [[nodiscard]] std::string name() const;
+  static SizeRange parse(std::string_view text);  // throws BadArgument
 };
 
 // A field that the family does not use keeps its default.

@@ -4,7 +4,6 @@
 #include "runtime/runtime.hpp"
 #include "runtime/runtime_lock.hpp"
 #include "tuner/candidates.hpp"
-#include "tuner/check.hpp"
 
 using namespace jitsort;
 
@@ -50,7 +49,7 @@ jitsort_status jitsort_get_choice(size_t n, jitsort_type type, jitsort_flags fla
 
     out.min_n = sizes.min;
     out.max_n = sizes.max;
-    out.timed_n = decision.ns != 0 ? typical_size(decision.kernel.sizes) : 0;
+    out.timed_n = decision.ns != 0 ? typical_size(decision.sizes) : 0;
     copy_text(out.kernel, decision.kernel.name());
     copy_text(out.runner_up, decision.runner_up ? decision.runner_up->name() : "");
     copy_text(out.origin, selection.origin_name());
@@ -68,8 +67,8 @@ jitsort_status jitsort_list_candidates(size_t n, jitsort_type type, jitsort_flag
     const Item item = checked_item(type);
     const Isa level = RuntimeLock().runtime().machine().level;
     for (const KernelSpec& spec :
-         candidates_for(item, checked_direction(flags), slot_of(item, level, checked_size(n)),
-                        level, TuningEffort::thorough)) {
+         candidates_for(item, checked_direction(flags), slot_of(checked_size(n)), level,
+                        TuningEffort::thorough)) {
       const std::string name = spec.name();
       write(name.c_str(), name.size(), user);
     }

@@ -47,7 +47,7 @@ const Kernel* resolve(Item item, Direction direction, size_t n) noexcept {
       static constexpr auto kIdle = [] {
         std::array<Kernel, kItems.size()> kernels{};
         for (size_t i = 0; i < kernels.size(); ++i) {
-          kernels[i].entry = [](void*, size_t, const void*) { return 0; };
+          kernels[i].entry = [](void*, size_t, void*) { return 0; };
           kernels[i].misalignment = kItems[i].alignment - 1U;
         }
         return kernels;

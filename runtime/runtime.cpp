@@ -23,7 +23,7 @@ std::string probe_code_memory() {
 // Of several entries that would do, the last was written last.
 const Decision* find_saved(const std::vector<Decision>& saved, SizeRange slot, TuningEffort least) {
   const auto found = std::find_if(saved.rbegin(), saved.rend(), [&](const Decision& decision) {
-    return decision.kernel.sizes.covers(slot) && decision.effort >= least;
+    return decision.sizes.covers(slot) && decision.effort >= least;
   });
   return found == saved.rend() ? nullptr : &*found;
 }
@@ -98,9 +98,8 @@ bool Runtime::is_settled(const TuningRequest& request, Direction direction, Size
 void Runtime::tune_at_level(const TuningRequest& request) {
   const Item item = request.item;
   const Isa level = machine_.level;
-  const std::vector<SizeRange> slots = request.only_size
-                                           ? std::vector{slot_of(item, level, *request.only_size)}
-                                           : slots_of(item, level);
+  const std::vector<SizeRange> slots =
+      request.only_size ? std::vector{slot_of(*request.only_size)} : all_slots();
   // A first call takes whatever the profile has, because it is in a hurry.
   const TuningEffort least = request.only_size ? TuningEffort::estimate : request.effort;
   std::array<std::vector<Decision>, 2> saved;
@@ -110,23 +109,24 @@ void Runtime::tune_at_level(const TuningRequest& request) {
   }
 
   Tuner tuner(store_, level, [this](const auto& spec, auto ns) { report_time(spec, ns); });
-  std::vector<Assignment> assignments;
+  std::vector<Selection> chosen;
   for (size_t done = 0; const SizeRange slot : slots) {
     std::optional<Decision> timed;
     for (const Direction direction : request.directions) {
       if (!request.retune && is_settled(request, direction, slot)) continue;
       if (const Decision* known = find_saved(saved[static_cast<size_t>(direction)], slot, least)) {
-        assignments.push_back({{*known, Origin::profile}, slot});
+        chosen.push_back({*known, Origin::profile});
+        chosen.back().decision.sizes = slot;
         continue;
       }
       if (timed)
         timed = request.effort == TuningEffort::estimate ? std::nullopt : tuner.mirror(*timed);
       if (!timed) timed = tuner.choose(item, direction, slot, request.effort);
-      assignments.push_back({{*timed}, slot});
+      chosen.push_back({*timed});
     }
     if (request.progress) request.progress(++done, slots.size());
   }
-  publish(assignments, &tuner.candidates(), !request.retune);
+  publish(chosen, &tuner.candidates(), !request.retune);
 }
 
 const Selection& Runtime::resolve(Item item, Direction direction, size_t n) {
@@ -147,21 +147,21 @@ void Runtime::force(const KernelSpec& spec) {
     throw Unsupported(concat(spec.name(), " cannot run at level ", traits_of(machine_.level).name,
                              " (", level_reason_, ')'));
   }
-  publish(std::array{Assignment{{{spec}, Origin::forced}, spec.sizes}}, nullptr, false);
+  publish(std::array{Selection{{spec, spec.sizes}, Origin::forced}}, nullptr, false);
 }
 
-void Runtime::publish(std::span<const Assignment> assignments, const KernelStore* donor,
+void Runtime::publish(std::span<const Selection> chosen, const KernelStore* donor,
                       bool keep_forced) {
   std::vector<KernelSpec> specs;
-  specs.reserve(assignments.size());
-  for (const Assignment& assignment : assignments)
-    specs.push_back(assignment.selection.decision.kernel);
+  specs.reserve(chosen.size());
+  for (const Selection& selection : chosen) specs.push_back(selection.decision.kernel);
   store_.build(specs, donor);
-  for (const auto& [selection, sizes] : assignments) {
+  for (const Selection& selection : chosen) {
     const KernelSpec& spec = selection.decision.kernel;
-    selections_.publish(selection, store_.at(spec), sizes, keep_forced);
+    selections_.publish(selection, store_.at(spec), keep_forced);
     if (log_.wants(LogLevel::info)) {
-      log_(LogLevel::info, "selected ", spec.name(), " (", selection.origin_name(), ')');
+      log_(LogLevel::info, "selected ", spec.name(), " for ", selection.decision.sizes.name(),
+           " items (", selection.origin_name(), ')');
     }
     dump_if_asked(spec);
   }

@@ -43,17 +43,12 @@ class Runtime {
   [[nodiscard]] const KernelStore& store() const { return store_; }
 
  private:
-  struct Assignment {
-    Selection selection;
-    SizeRange sizes;
-  };
-
   void apply(Settings settings, bool reload_profile);
   void choose_level();
   void tune_at_level(const TuningRequest& request);
   [[nodiscard]] bool is_settled(const TuningRequest& request, Direction direction,
                                 SizeRange slot) const;
-  void publish(std::span<const Assignment> assignments, const KernelStore* donor, bool keep_forced);
+  void publish(std::span<const Selection> chosen, const KernelStore* donor, bool keep_forced);
   void report_time(const KernelSpec& spec, std::optional<double> ns) const;
   void dump_if_asked(const KernelSpec& spec);
 

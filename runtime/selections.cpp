@@ -26,8 +26,8 @@ std::vector<const Selection*> Selections::all(Item item, Direction direction) co
   return result;
 }
 
-void Selections::publish(const Selection& selection, const Kernel& kernel, SizeRange sizes,
-                         bool keep_forced) {
+void Selections::publish(const Selection& selection, const Kernel& kernel, bool keep_forced) {
+  const SizeRange sizes = selection.decision.sizes;
   const size_t problem =
       problem_index(selection.decision.kernel.item, selection.decision.kernel.direction);
   auto& row = rows_[problem];

@@ -35,7 +35,7 @@ class Selections {
   [[nodiscard]] std::vector<const Selection*> all(Item item, Direction direction) const;
 
   // With `keep_forced`, sizes that a forced kernel serves are left to it.
-  void publish(const Selection& selection, const Kernel& kernel, SizeRange sizes, bool keep_forced);
+  void publish(const Selection& selection, const Kernel& kernel, bool keep_forced);
 
   void clear();
 

@@ -6,6 +6,7 @@
 #include "kernels/drivers/rss.hpp"
 #include "kernels/estimate.hpp"
 #include "kernels/families.hpp"
+#include "kernels/networks/bitonic.hpp"
 #include "kernels/schedule/classifier.hpp"
 
 namespace jitsort {
@@ -44,16 +45,19 @@ class CandidateList {
 
       // Narrow vectors pay only while the items fit a few of them.
       const size_t filled = (problem_.sizes.max - 1) / with_vectors(Family::bitonic).lanes() + 1;
-      if (filled <= (bits == widest ? 16 : thorough_ ? 8 : 4)) {
-        for (size_t rows = filled; rows <= std::bit_ceil(filled); rows += rows & -rows) {
-          if (thorough_ || 3 * rows <= 4 * filled) add(with_vectors(Family::bitonic, rows));
-        }
+      const size_t most_rows = bits == widest ? (has_payload(problem_.item) ? 16 : 32)
+                               : thorough_    ? 8
+                                              : 4;
+      for (const unsigned rows : kUsefulRowCounts) {
+        if (rows < filled || rows > std::min(most_rows, std::bit_ceil(filled))) continue;
+        if (!thorough_ && 3 * rows > 4 * filled) continue;
+        if (problem_.sizes.is_exact()) add(with_vectors(Family::bitonic, rows));
+        add(shared_bitonic_kernel(problem_, isa, bits, rows));
       }
-      const unsigned block = register_rows(problem_.item, isa);
-      const bool has_whole_kernel = filled <= 16 && !has_payload(problem_.item);
-      if (bits == widest && !problem_.sizes.is_exact() && (thorough_ || !has_whole_kernel)) {
-        add(with_vectors(Family::blocks, block));
-        if (filled > block / 2) add(with_vectors(Family::blocks, block / 2));
+      if (bits == widest && !problem_.sizes.is_exact() &&
+          (thorough_ || filled > (has_payload(problem_.item) ? 8 : 16))) {
+        for (const unsigned rows : {8, 16, 32}) add(with_vectors(Family::blocks, rows));
+        add(with_vectors(Family::tagged));
       }
     }
   }

@@ -5,6 +5,7 @@
 #include <functional>
 
 #include "kernels/portable/shape.hpp"
+#include "tuner/slots.hpp"
 
 namespace jitsort {
 namespace {
@@ -30,10 +31,6 @@ typename S::Rec* items_in(std::vector<uint64_t>& words) {
 }
 
 }  // namespace
-
-size_t typical_size(SizeRange sizes) {
-  return sizes.max == kUnbounded ? 5 * sizes.min : (sizes.min + sizes.max + 1) / 2;
-}
 
 OutputCheck::OutputCheck(Item item, Direction direction, SizeRange sizes, Random& random)
     : item_(item), rank_(item, direction) {

@@ -9,9 +9,6 @@
 
 namespace jitsort {
 
-// The size at which a slot is timed.
-size_t typical_size(SizeRange sizes);
-
 // Private inputs at both ends of a slot: random keys, and repeats that include the extreme keys.
 class OutputCheck {
  public:

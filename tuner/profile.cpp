@@ -84,8 +84,12 @@ void expect(Lines& lines, std::string_view key, std::string_view wanted) {
   }
 }
 
+bool has_prefix(std::string_view name, std::string_view prefix) {
+  return equal_ignoring_case(name.substr(0, prefix.size()), prefix);
+}
+
 std::optional<KernelSpec> spec_named(std::string_view name, std::string_view prefix) {
-  if (!equal_ignoring_case(name.substr(0, prefix.size()), prefix)) return std::nullopt;
+  if (!has_prefix(name, prefix)) return std::nullopt;
   try {
     return KernelSpec::parse(name);
   } catch (const BadArgument&) {
@@ -103,8 +107,10 @@ Profile::Profile(std::string_view text, const Machine& machine) {
   expect(lines, "features", machine.features);
   expect(lines, "level", traits_of(machine.level).name);
   for (std::string_view line; !equal_ignoring_case(line = lines.next_or_fail(), "end");) {
-    Entry& entry = entries_.emplace_back(Entry{std::string(take_word(line)), {}, 0});
+    Entry& entry = entries_.emplace_back();
     try {
+      entry.sizes = SizeRange::parse(take_word(line));
+      entry.kernel = take_word(line);
       entry.effort = TuningEffort(index_of_name(kEffortNames, take_word(line), "effort"));
     } catch (const BadArgument& error) {
       lines.fail(error.what());
@@ -126,14 +132,15 @@ bool Profile::may_replace(std::string_view text) {
 }
 
 std::string Profile::text(const Machine& machine) const {
-  std::string result = concat(kMagic, ' ', kProfileFormat, "\ngenerator ", kGeneratorVersion,
-                              "\ncpu ", machine.cpu, "\nfeatures ", machine.features, "\nlevel ",
-                              traits_of(machine.level).name, "\n# kernel, effort, ns per sort\n");
+  std::string result =
+      concat(kMagic, ' ', kProfileFormat, "\ngenerator ", kGeneratorVersion, "\ncpu ", machine.cpu,
+             "\nfeatures ", machine.features, "\nlevel ", traits_of(machine.level).name,
+             "\n# sizes, kernel, effort, ns per sort\n");
   for (const Entry& entry : entries_) {
     std::array<char, 320> digits{};
     const char* const end =
         std::to_chars(digits.begin(), digits.end(), entry.ns, std::chars_format::fixed, 2).ptr;
-    result += concat(entry.kernel, ' ', name_of(entry.effort), ' ',
+    result += concat(entry.sizes.name(), ' ', entry.kernel, ' ', name_of(entry.effort), ' ',
                      std::string_view(digits.data(), end), '\n');
   }
   return result + "end\n";
@@ -144,7 +151,9 @@ std::vector<Decision> Profile::decisions(Item item, Direction direction, Isa lev
   std::vector<Decision> result;
   for (const Entry& entry : entries_) {
     const std::optional<KernelSpec> spec = spec_named(entry.kernel, prefix);
-    if (spec && includes(level, spec->isa)) result.push_back({*spec, entry.effort, entry.ns});
+    if (spec && includes(level, spec->isa) && spec->sizes.covers(entry.sizes)) {
+      result.push_back({*spec, entry.sizes, entry.effort, entry.ns});
+    }
   }
   return result;
 }
@@ -153,13 +162,13 @@ void Profile::update(std::span<const Decision> decisions) {
   if (decisions.empty()) return;
   const std::string prefix = name_prefix(decisions[0].kernel.item, decisions[0].kernel.direction);
   std::erase_if(entries_, [&](const Entry& entry) {
-    const std::optional<KernelSpec> old = spec_named(entry.kernel, prefix);
-    return old && std::ranges::any_of(decisions, [&](const Decision& decision) {
-             return decision.kernel.sizes.covers(old->sizes);
+    return has_prefix(entry.kernel, prefix) &&
+           std::ranges::any_of(decisions, [&](const Decision& decision) {
+             return decision.sizes.covers(entry.sizes);
            });
   });
   for (const Decision& decision : decisions) {
-    entries_.push_back({decision.kernel.name(), decision.effort, decision.ns});
+    entries_.push_back({decision.sizes, decision.kernel.name(), decision.effort, decision.ns});
   }
 }
 

@@ -48,6 +48,7 @@ class Profile {
  private:
   // Names are parsed only when their type is sorted, which keeps a first call short.
   struct Entry {
+    SizeRange sizes;
     std::string kernel;
     TuningEffort effort;
     double ns;

@@ -1,17 +1,22 @@
 #include "tuner/race.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <chrono>
 #include <cstring>
 #include <functional>
 #include <limits>
 
 #include "tuner/check.hpp"
+#include "tuner/slots.hpp"
 
 namespace jitsort {
 namespace {
 
 constexpr double kNearTie = 1.02;
+// Where sizes vary, a kernel that serves several saves a mispredicted jump, which costs as much as
+// a small sort. Timing one size cannot show that.
+constexpr double kSharedNearTie = 1.12;
 
 struct Budget {
   unsigned rounds;
@@ -28,15 +33,22 @@ constexpr double kHopeless = 4;
 // Arrays side by side, as callers have them: a kernel pays for what it does to its neighbour.
 class Batch {
  public:
-  Batch(size_t n, size_t item_bytes, size_t batch_bytes)
-      : n_(n),
-        array_bytes_(n * item_bytes),
+  Batch(size_t n, const ItemLayout& layout, size_t batch_bytes)
+      : layout_(layout),
+        n_(n),
+        array_bytes_(n * layout.bytes),
         arrays_(std::clamp<size_t>(batch_bytes / array_bytes_, 1, 512)),
         input_((arrays_ * array_bytes_ + 7) / 8),
         work_(input_.size()) {}
 
   // New keys each round, so that no branch predictor learns them.
-  void refill(Random& random) { std::ranges::generate(input_, std::ref(random)); }
+  void refill(Random& random) {
+    std::ranges::generate(input_, std::ref(random));
+    // Real doubles crowd into a few exponents, which matters to tags; random bits would not.
+    if (layout_.kind != KeyKind::floating || layout_.key_bytes != 8) return;
+    for (uint64_t& word : input_)
+      word = std::bit_cast<uint64_t>(static_cast<double>(static_cast<int64_t>(word)));
+  }
 
   double time(const Kernel& kernel, Clock clock) {
     std::memcpy(work_.data(), input_.data(), 8 * input_.size());
@@ -47,6 +59,7 @@ class Batch {
   }
 
  private:
+  const ItemLayout& layout_;
   size_t n_;
   size_t array_bytes_;
   size_t arrays_;
@@ -73,7 +86,7 @@ std::vector<Standing> race(std::span<const Contender> contenders, Item item, Dir
   if (standings.empty()) return standings;
 
   const Budget& budget = effort == TuningEffort::thorough ? kThorough : kQuick;
-  Batch batch(typical_size(sizes), layout_of(item).bytes, budget.batch_bytes);
+  Batch batch(typical_size(sizes), layout_of(item), budget.batch_bytes);
   for (unsigned round = 0; round < budget.rounds; ++round) {
     batch.refill(random);
     const double cutoff =
@@ -88,11 +101,17 @@ std::vector<Standing> race(std::span<const Contender> contenders, Item item, Dir
     if (round >= 2 && (standings.size() == 1 || standings[1].ns > cutoff)) break;
   }
 
-  const auto tied =
-      std::ranges::upper_bound(standings, standings.front().ns * kNearTie, {}, &Standing::ns);
-  const auto winner = std::ranges::min_element(standings.begin(), tied, {}, [&](Standing standing) {
-    return contenders[standing.contender].code_bytes;
+  const auto within = [&](double factor) {
+    return std::ranges::upper_bound(standings, standings.front().ns * factor, {}, &Standing::ns);
+  };
+  auto winner = std::find_if(standings.begin(), within(kSharedNearTie), [&](Standing standing) {
+    return contenders[standing.contender].is_shared;
   });
+  if (winner == within(kSharedNearTie)) {
+    winner = std::ranges::min_element(
+        standings.begin(), within(kNearTie), {},
+        [&](Standing standing) { return contenders[standing.contender].code_bytes; });
+  }
   std::rotate(standings.begin(), winner, winner + 1);
   return standings;
 }

@@ -18,6 +18,7 @@ int64_t steady_nanoseconds();
 struct Contender {
   const Kernel* kernel;
   size_t code_bytes;
+  bool is_shared = false;  // it serves neighbouring sizes too
 };
 
 struct Standing {
@@ -26,7 +27,7 @@ struct Standing {
 };
 
 // The winner, then the others from the fastest on. A contender whose output is wrong is left out.
-// Within 2% of the fastest, the smallest code wins.
+// A shared kernel wins within 12% of the fastest; failing that, the smallest code within 2%.
 std::vector<Standing> race(std::span<const Contender> contenders, Item item, Direction direction,
                            SizeRange sizes, TuningEffort effort, Random& random, Clock clock);
 

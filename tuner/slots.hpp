@@ -10,9 +10,12 @@ namespace jitsort {
 // All larger sizes share the last slot.
 inline constexpr size_t kMaxTabledSize = 1024;
 
-// n >= 2. Each size to 32, then each number of vectors to 16, then four slots per doubling.
-SizeRange slot_of(Item item, Isa level, size_t n);
+// n >= 2. Each size to 32, then four slots per doubling.
+SizeRange slot_of(size_t n);
 
-std::vector<SizeRange> slots_of(Item item, Isa level);
+std::vector<SizeRange> all_slots();
+
+// The size at which a slot is timed.
+size_t typical_size(SizeRange slot);
 
 }  // namespace jitsort

@@ -20,7 +20,7 @@ KernelSpec reversed(KernelSpec spec) {
 
 Decision Tuner::choose(Item item, Direction direction, SizeRange slot, TuningEffort effort) {
   const std::vector<KernelSpec> specs = candidates_for(item, direction, slot, level_, effort);
-  if (effort == TuningEffort::estimate) return {specs.front()};
+  if (effort == TuningEffort::estimate) return {specs.front(), slot};
 
   candidates_.build(specs);
   std::vector<Contender> contenders;
@@ -29,7 +29,7 @@ Decision Tuner::choose(Item item, Direction direction, SizeRange slot, TuningEff
     // The size of compiled code is unknown, so it wins no tie.
     const size_t bytes =
         spec.isa == Isa::portable ? kUnbounded : candidates_.code_bytes({&spec, 1});
-    contenders.push_back({&candidates_.at(spec), bytes});
+    contenders.push_back({&candidates_.at(spec), bytes, slot.is_exact() && !spec.sizes.is_exact()});
   }
   const std::vector<Standing> standings =
       race(contenders, item, direction, slot, effort, random_, clock_);
@@ -41,7 +41,7 @@ Decision Tuner::choose(Item item, Direction direction, SizeRange slot, TuningEff
     throw std::logic_error(concat("no candidate sorts correctly, not even ", specs.front().name()));
   }
 
-  Decision decision{specs[standings[0].contender], effort, standings[0].ns};
+  Decision decision{specs[standings[0].contender], slot, effort, standings[0].ns};
   if (standings.size() > 1) {
     decision.runner_up = specs[standings[1].contender];
     decision.runner_up_ns = standings[1].ns;
@@ -56,7 +56,8 @@ std::optional<Decision> Tuner::mirror(const Decision& decision) {
   const KernelSpec& spec = result.kernel = reversed(decision.kernel);
   if (decision.runner_up) result.runner_up = reversed(*decision.runner_up);
   candidates_.build({&spec, 1});
-  if (!OutputCheck(spec.item, spec.direction, spec.sizes, random_).passes(candidates_.at(spec))) {
+  if (!OutputCheck(spec.item, spec.direction, decision.sizes, random_)
+           .passes(candidates_.at(spec))) {
     return std::nullopt;
   }
   return result;

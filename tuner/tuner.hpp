@@ -13,6 +13,7 @@ namespace jitsort {
 
 struct Decision {
   KernelSpec kernel;
+  SizeRange sizes;  // the kernel may take more
   TuningEffort effort = TuningEffort::estimate;
   double ns = 0;  // 0: not timed
   std::optional<KernelSpec> runner_up{};

@@ -4,6 +4,7 @@
 #include <bit>
 #include <limits>
 
+#include "kernels/drivers/screen.hpp"
 #include "kernels/portable/shape.hpp"
 #include "kernels/portable/simple_sorts.hpp"
 #include "kernels/schedule/rows.hpp"
@@ -13,11 +14,15 @@ namespace {
 
 void sort_scratch(std::byte* scratch, size_t rows, size_t row_bytes, const Kernel& self) {
   const size_t block = self.rows;
+  const int quarter_bits = std::countr_zero(block / kBlockQuarters);
+  const auto quarters = [&](size_t rows_left) {
+    return std::min(block, rows_left) >> quarter_bits;
+  };
   const auto run_part = [&](unsigned part, size_t row, size_t count = 0, size_t other_row = 0) {
     self.parts[part]->entry(scratch + row * row_bytes, count, scratch + other_row * row_bytes);
   };
   for (size_t row = 0; row < rows; row += block) {
-    run_part(sort_block_part(std::min(block, rows - row)), row);
+    run_part(sort_block_part(quarters(rows - row)), row);
   }
   for (size_t run = block; run < rows; run *= 2) {
     for (size_t first = 0; first + run < rows; first += 2 * run) {
@@ -30,7 +35,7 @@ void sort_scratch(std::byte* scratch, size_t rows, size_t row_bytes, const Kerne
         }
       }
       for (size_t row = first; row < end; row += block) {
-        run_part(clean_block_part(std::min(block, end - row)), row);
+        run_part(clean_block_part(quarters(end - row)), row);
       }
     }
   }
@@ -50,45 +55,41 @@ template <class S>
 }
 
 template <class S>
-int blocks_sort(void* data, size_t n, const void* context) {
+[[gnu::noinline]] void merge_blocks(typename S::Rec* items, size_t n, const Kernel& self) {
   using Rec = typename S::Rec;
   using Word = std::conditional_t<sizeof(Rec) == 2, int16_t,
                                   std::conditional_t<sizeof(Rec) == 4, int32_t, int64_t>>;
-  constexpr Word kPadding = std::numeric_limits<Word>::max();
-  constexpr size_t kMostLanes = 64 / sizeof(Word);
-
-  const auto& self = *static_cast<const Kernel*>(context);
-  auto* const items = static_cast<Rec*>(data);
-  const size_t lanes = self.lanes;
-  if (n < lanes) {
-    insertion_sort(items, n, S(self.rank));
-    return 0;
-  }
-
   alignas(64) std::array<Word, 2 * kPayloadPlaneOffset / sizeof(Word)> scratch;
-  const int lane_bits = std::countr_zero(lanes);
-  const auto copy = [&](unsigned part, size_t count) {
-    // A ragged last row overlaps the one before it.
-    if ((count & (lanes - 1)) != 0) {
-      self.parts[part]->entry(items + count - lanes, 1, &scratch[count - lanes]);
-    }
-    self.parts[part]->entry(items, count >> lane_bits, scratch.data());
-  };
-  std::fill_n(&scratch[n], kMostLanes, kPadding);
-  copy(kPack, n);
-  sort_scratch(reinterpret_cast<std::byte*>(scratch.data()), (n + lanes - 1) >> lane_bits,
-               lanes * sizeof(Word), self);
 
-  if (sizeof(Rec) > sizeof(Word) && scratch[n - 1] == kPadding) {
+  const size_t lanes = self.lanes;
+  const size_t quarter = lanes * self.rows / kBlockQuarters;
+  const size_t rows = ((n + quarter - 1) & -quarter) >> std::countr_zero(lanes);
+  self.parts[kPack]->entry(items, n, scratch.data());
+  sort_scratch(reinterpret_cast<std::byte*>(scratch.data()), rows, lanes * sizeof(Word), self);
+
+  if (sizeof(Rec) > sizeof(Word) && scratch[n - 1] == std::numeric_limits<Word>::max()) {
     n = set_last_keys_aside(items, n, S(self.rank));
     if (n < lanes) {
-      std::array<Rec, kMostLanes> row;
-      self.parts[kUnpack]->entry(row.data(), 1, scratch.data());
+      std::array<Rec, 64 / sizeof(Word)> row;
+      self.parts[kUnpack]->entry(row.data(), lanes, scratch.data());
       std::copy_n(row.begin(), n, items);
-      return 0;
+      return;
     }
   }
-  copy(kUnpack, n);
+  self.parts[kUnpack]->entry(items, n, scratch.data());
+}
+
+template <class S>
+int blocks_sort(void* data, size_t n, void* context) {
+  const auto& self = *static_cast<const Kernel*>(context);
+  const S shape(self.rank);
+  auto* const items = static_cast<typename S::Rec*>(data);
+  if (n < self.lanes) {
+    insertion_sort(items, n, shape);
+  } else if (!sort_by_shortcut<kMaxBlocksBytes / sizeof(*items)>(items, n, shape,
+                                                                 *self.parts[kScan], self)) {
+    merge_blocks<S>(items, n, self);
+  }
   return 0;
 }
 

@@ -7,12 +7,15 @@
 
 namespace jitsort {
 
-enum BlocksPart : unsigned { kPack, kUnpack, kFlip, kHalve, kFirstBlockPart };
+enum BlocksPart : unsigned { kScan, kPack, kUnpack, kFlip, kHalve, kFirstBlockPart };
 
-constexpr unsigned sort_block_part(size_t rows) { return kFirstBlockPart + 2 * (rows - 1); }
-constexpr unsigned clean_block_part(size_t rows) { return sort_block_part(rows) + 1; }
+// The rows are padded to whole quarters of a block, which keeps the parts few.
+inline constexpr unsigned kBlockQuarters = 4;
+constexpr unsigned sort_block_part(size_t quarters) { return kFirstBlockPart + 2 * (quarters - 1); }
+constexpr unsigned clean_block_part(size_t quarters) { return sort_block_part(quarters) + 1; }
 
-constexpr size_t max_blocks_items(Item item) { return 16384 / layout_of(item).bytes; }
+inline constexpr size_t kMaxBlocksBytes = 16384;
+constexpr size_t max_blocks_items(Item item) { return kMaxBlocksBytes / layout_of(item).bytes; }
 
 Entry blocks_entry(Item item);
 

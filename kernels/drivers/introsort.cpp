@@ -2,6 +2,7 @@
 
 #include <bit>
 
+#include "kernels/drivers/screen.hpp"
 #include "kernels/portable/shape.hpp"
 #include "kernels/portable/simple_sorts.hpp"
 
@@ -54,14 +55,17 @@ void introsort(typename S::Rec* items, size_t n, const Kernel& self, unsigned le
 }
 
 template <class S>
-int introsort_kernel(void* data, size_t n, const void* context) {
-  introsort<S>(static_cast<typename S::Rec*>(data), n, *static_cast<const Kernel*>(context),
-               2 * std::bit_width(n));
+int introsort_kernel(void* data, size_t n, void* context) {
+  const auto& self = *static_cast<const Kernel*>(context);
+  auto* const items = static_cast<typename S::Rec*>(data);
+  if (n >= Screen<S>::kFewestItems && Screen(items, n, S(self.rank)).sort_if_monotonic(nullptr))
+    return 0;
+  introsort<S>(items, n, self, 2 * std::bit_width(n));
   return 0;
 }
 
 template <class S>
-int insertion_kernel(void* data, size_t n, const void* context) {
+int insertion_kernel(void* data, size_t n, void* context) {
   insertion_sort(static_cast<typename S::Rec*>(data), n,
                  S(static_cast<const Kernel*>(context)->rank));
   return 0;

@@ -3,6 +3,7 @@
 #include <bit>
 #include <cstring>
 
+#include "kernels/drivers/screen.hpp"
 #include "kernels/portable/shape.hpp"
 #include "kernels/portable/simple_sorts.hpp"
 #include "kernels/schedule/classifier.hpp"
@@ -69,10 +70,13 @@ class SampleSorter {
 };
 
 template <class S>
-int sample_sort(void* data, size_t n, const void* context) {
+int sample_sort(void* data, size_t n, void* context) {
+  const auto& self = *static_cast<const Kernel*>(context);
+  auto* const items = static_cast<typename S::Rec*>(data);
+  if (n >= Screen<S>::kFewestItems && Screen(items, n, S(self.rank)).sort_if_monotonic(nullptr))
+    return 0;
   // A good split takes two bits off the size, so this allows twice the levels that it needs.
-  SampleSorter<S>(*static_cast<const Kernel*>(context))
-      .sort(static_cast<typename S::Rec*>(data), n, std::bit_width(n));
+  SampleSorter<S>(self).sort(items, n, std::bit_width(n));
   return 0;
 }
 

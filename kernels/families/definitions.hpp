@@ -8,7 +8,8 @@
 namespace jitsort {
 
 extern const FamilyTraits kNetworkFamily;
-extern const FamilyTraits kOneVectorFamily, kTwoVectorsFamily, kBitonicFamily;
+extern const FamilyTraits kOneVectorFamily, kTwoVectorsFamily, kBitonicFamily, kScanFamily;
+extern const FamilyTraits kTaggedFamily, kKeyRangeFamily, kMakeTagsFamily;
 extern const FamilyTraits kBlocksFamily, kPackFamily, kUnpackFamily, kSortBlockFamily,
     kCleanBlockFamily, kFlipFamily, kHalveFamily;
 extern const FamilyTraits kRssFamily, kVectorRssFamily, kClassifyFamily;
@@ -24,6 +25,35 @@ MachineCode generate_vector_code(const KernelSpec& spec, WordCodec codec, bool w
   schedule(rows);
   allocate_registers(program, traits_of(spec.isa).vector_registers);
   return backend::assemble(program);
+}
+
+// Parts work on canonical words.
+template <class Schedule>
+MachineCode generate_vector_part(const KernelSpec& spec, bool with_listing, Schedule schedule) {
+  return generate_vector_code(spec, WordCodec(spec.item, spec.direction).canonical(), with_listing,
+                              schedule);
+}
+
+template <void (*kSchedule)(RowOps&)>
+constexpr FamilyTraits vector_part_family(std::string_view name, std::string_view summary,
+                                          const char* (*refuse)(const KernelSpec&) = nullptr) {
+  return {.name = name,
+          .summary = summary,
+          .is_part = true,
+          .parameters = kVectorBits,
+          .refusal = refuse,
+          .generate = [](const KernelSpec& spec, bool with_listing) {
+            return generate_vector_part(spec, with_listing, kSchedule);
+          }};
+}
+
+// The part of this family for the caller's item, direction and vectors.
+inline KernelSpec vector_part(const KernelSpec& caller, Family family) {
+  return {.item = caller.item,
+          .direction = caller.direction,
+          .isa = caller.isa,
+          .family = family,
+          .vector_bits = caller.vector_bits};
 }
 
 }  // namespace jitsort

@@ -21,11 +21,8 @@ constinit const FamilyTraits kIntrosortFamily{
                                                      : refusal(base_case(spec));
         },
     .parts = [](const KernelSpec& spec) { return Parts{base_case(spec)}; },
-    .bind =
-        [](const KernelSpec& spec, Kernel& kernel) {
-          kernel.entry = introsort_entry(spec.item);
-          kernel.base_limit = spec.base_limit;
-        },
+    .bind = [](const KernelSpec& spec,
+               Kernel& kernel) { kernel.entry = introsort_entry(spec.item); },
 };
 
 }  // namespace jitsort

@@ -62,7 +62,7 @@ Parts parts(const KernelSpec& spec) {
 
 void bind(const KernelSpec& spec, Kernel& kernel) {
   kernel.entry = rss_entry(spec.item);
-  kernel.oversampling = spec.oversampling;
+
   kernel.base_limit = base_limit(spec);
 }
 

@@ -1,9 +1,11 @@
 #include <bit>
 
+#include "kernels/estimate.hpp"
 #include "kernels/families/definitions.hpp"
 #include "kernels/networks/construct.hpp"
 #include "kernels/schedule/bitonic_kernels.hpp"
 #include "kernels/schedule/lane_networks.hpp"
+#include "kernels/schedule/order_scan.hpp"
 
 namespace jitsort {
 namespace {
@@ -12,6 +14,19 @@ constexpr unsigned kMaxRows = 32;
 
 Network shallow_network(const KernelSpec& spec) {
   return make_network(NetworkKind::shallow, spec.sizes.min);
+}
+
+// Insertion sort passes over a sorted array at a cycle an item. A network that takes much longer
+// than that looks first whether there is anything to do.
+template <class Schedule>
+MachineCode generate_sort(const KernelSpec& spec, bool with_listing, Schedule schedule) {
+  const size_t lanes = traits_of(spec.isa).vector_bytes / word_bytes(spec.item);
+  const size_t fewest = has_payload(spec.item) ? 9 : lanes <= 8 ? 17 : 16 * lanes + 1;
+  const bool looks_first =
+      spec.sizes.min >= fewest && spec.sizes.min > order_scan_step(spec.lanes());
+  return generate_vector_code(spec, {spec.item, spec.direction}, with_listing, [&](RowOps& rows) {
+    looks_first ? schedule_unless_sorted(rows, [&] { schedule(rows); }) : schedule(rows);
+  });
 }
 
 template <unsigned kRowCount>
@@ -26,18 +41,15 @@ const char* refuse_lane_network(const KernelSpec& spec) {
 
 template <void (*kSchedule)(RowOps&, const Network&)>
 MachineCode generate_lane_network(const KernelSpec& spec, bool with_listing) {
-  return generate_vector_code(spec, {spec.item, spec.direction}, with_listing,
-                              [&](RowOps& rows) { kSchedule(rows, shallow_network(spec)); });
+  return generate_sort(spec, with_listing,
+                       [&](RowOps& rows) { kSchedule(rows, shallow_network(spec)); });
 }
 
 size_t rows_filled(const KernelSpec& spec, size_t n) { return (n - 1) / spec.lanes() + 1; }
 
 const char* refuse_bitonic(const KernelSpec& spec) {
   const size_t filled = rows_filled(spec, spec.sizes.max);
-  if (spec.sizes.min < spec.lanes() || rows_filled(spec, spec.sizes.min) != filled) {
-    return "all sizes must fill the same number of vectors, and at least one";
-  }
-  if (has_payload(spec.item) && !spec.sizes.is_exact()) return "16-byte items need one exact size";
+  if (spec.sizes.min < spec.lanes()) return "the items must fill at least one vector";
   if (spec.rows > kMaxRows || spec.rows < filled ||
       spec.rows - filled >= size_t{1} << std::countr_zero(spec.rows)) {
     return "rows must be at most 32, hold the items, and leave no power-of-two block empty";
@@ -50,7 +62,7 @@ BitonicPlan plan_of(const KernelSpec& spec) {
 }
 
 MachineCode generate_bitonic(const KernelSpec& spec, bool with_listing) {
-  return generate_vector_code(spec, {spec.item, spec.direction}, with_listing, [&](RowOps& rows) {
+  return generate_sort(spec, with_listing, [&](RowOps& rows) {
     schedule_bitonic_sort(rows, plan_of(spec), spec.sizes);
   });
 }
@@ -80,8 +92,16 @@ constinit const FamilyTraits kBitonicFamily{
     .summary = "column networks and bitonic merges across vector registers",
     .parameters = kVectorBits | kRows,
     .refusal = refuse_bitonic,
+    .parts =
+        [](const KernelSpec& spec) {
+          return has_payload(spec.item) && !spec.sizes.is_exact() ? Parts{standby_kernel(spec)}
+                                                                  : Parts{};
+        },
     .generate = generate_bitonic,
     .network = [](const KernelSpec& spec) { return network_of(plan_of(spec)); },
 };
+
+constinit const FamilyTraits kScanFamily =
+    vector_part_family<schedule_order_scan>("scan", "finds where an array stops being in order");
 
 }  // namespace jitsort

@@ -30,8 +30,15 @@ void append_sort(BitonicPlan& plan, unsigned first_row, unsigned filled_rows, un
       append_merge(plan, first_row, rows, run);
     }
   } else {
-    append_sort(plan, first_row, block, block);
-    append_sort(plan, first_row + block, filled_rows - block, rows - block);
+    // The two sorts take turns, since either alone waits on its own latency.
+    std::array<BitonicPlan, 2> sorts{{{plan.lanes, block, {}}, {plan.lanes, rows - block, {}}}};
+    append_sort(sorts[0], first_row, block, block);
+    append_sort(sorts[1], first_row + block, filled_rows - block, rows - block);
+    for (size_t i = 0; i < std::max(sorts[0].stages.size(), sorts[1].stages.size()); ++i) {
+      for (const BitonicPlan& sort : sorts) {
+        if (i < sort.stages.size()) plan.stages.push_back(sort.stages[i]);
+      }
+    }
     append_merge(plan, first_row, rows, block * plan.lanes);
   }
   plan.stages.push_back({Kind::gather_rows, first_row, rows});
@@ -52,11 +59,8 @@ BitonicPlan plan_bitonic_clean(unsigned lanes, unsigned rows) {
   return plan;
 }
 
-// Each binary digit costs a merge, which is dearer than a row or two of padding.
 unsigned cheapest_row_count(unsigned filled_rows) {
-  unsigned rows = filled_rows;
-  while (std::popcount(rows) > 2 || rows == 3) rows += 1U << std::countr_zero(rows);
-  return rows;
+  return filled_rows == 3 ? 4 : *std::ranges::lower_bound(kUsefulRowCounts, filled_rows);
 }
 
 Network network_of(const BitonicPlan& plan) {

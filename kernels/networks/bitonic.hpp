@@ -38,7 +38,12 @@ BitonicPlan plan_bitonic_sort(unsigned lanes, unsigned filled_rows, unsigned row
 // Sorts a sequence that is bitonic once padded at its end to a power of two.
 BitonicPlan plan_bitonic_clean(unsigned lanes, unsigned rows);
 
-// The number of rows, from filled_rows up, with the shortest plan.
+// The row counts that are worth a kernel: each further binary digit would cost a merge, which is
+// dearer than some rows of padding.
+inline constexpr std::array<unsigned, 13> kUsefulRowCounts{1,  2,  3,  4,  5,  6, 8,
+                                                           10, 12, 16, 20, 24, 32};
+
+// The number of rows, from filled_rows <= 32 up, that sorts fastest.
 unsigned cheapest_row_count(unsigned filled_rows);
 
 Network network_of(const BitonicPlan& plan);

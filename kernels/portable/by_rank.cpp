@@ -5,7 +5,7 @@ namespace jitsort {
 namespace {
 
 template <class S>
-int sort_by_rank(void* data, size_t n, const void* context) {
+int sort_by_rank(void* data, size_t n, void* context) {
   const auto& self = *static_cast<const Kernel*>(context);
   const S shape(self.rank);
   auto* const items = static_cast<typename S::Rec*>(data);

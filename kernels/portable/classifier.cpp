@@ -7,9 +7,9 @@ namespace jitsort {
 namespace {
 
 template <class S, unsigned kBlock>
-int classify(void* data, size_t n, const void* context) {
+int classify(void* data, size_t n, void* context) {
   using Rec = typename S::Rec;
-  auto& buckets = *static_cast<Buckets*>(const_cast<void*>(context));
+  auto& buckets = *static_cast<Buckets*>(context);
   const S shape(buckets.rank);
   const auto [low, middle, high] = buckets.splitters;
   auto* items = static_cast<Rec*>(data);

@@ -60,7 +60,7 @@ template <Swap kSwap, const FixedList& kList, class Rec, size_t... kAt>
 }
 
 template <class Rec, Swap kSwap, NetworkKind kNetwork, unsigned kWires>
-[[gnu::noinline]] int sort(void* data, size_t, const void*) {
+[[gnu::noinline]] int sort(void* data, size_t, void*) {
   auto* const items = static_cast<Rec*>(data);
   if constexpr (kNetwork == NetworkKind::bose_nelson_recursive) {
     constexpr unsigned kHalf = kWires / 2;

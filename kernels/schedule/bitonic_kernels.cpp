@@ -1,78 +1,140 @@
 #include "kernels/schedule/bitonic_kernels.hpp"
 
 #include "kernels/schedule/bitonic_rows.hpp"
+#include "kernels/schedule/loops.hpp"
 
 namespace jitsort {
 namespace {
 
-constexpr Address kAtData{Address::Base::data};
-constexpr Address kAtContext{Address::Base::context};
+constexpr Address kAtData{kDataReg};
+constexpr Address kAtContext{kContextReg};
+constexpr Address kWindowInScratch{kContextReg, kWindowIndexReg};
 
 void compare_streams(RowOps& rows, bool mirrored) {
   const int step = static_cast<int>(rows.program.vector_bytes);
   const Pattern order =
       rows.pattern([&](unsigned lane) { return mirrored ? rows.lanes() - 1 - lane : lane; });
-  rows.program.note("compare a row of each run");
-  const Row a = rows.load_scratch(kAtData);
-  const Row b = rows.permute(rows.load_scratch(kAtContext), {}, order);
-  const auto [low, high] = rows.exchange(a, b, all_lanes(rows.lanes()));
-  rows.store_scratch(low, kAtData);
-  rows.store_scratch(high, kAtContext);
-  rows.program.stride = {mirrored ? -step : step, step};
+  repeat_count_times(rows.program, [&] {
+    rows.program.note("compare a row of each run");
+    const Row a = rows.load_scratch(kAtData);
+    const Row b = rows.permute(rows.load_scratch(kAtContext), {}, order);
+    const auto [low, high] = rows.exchange(a, b, all_lanes(rows.lanes()));
+    rows.store_scratch(low, kAtData);
+    rows.store_scratch(high, kAtContext);
+    advance(rows.program, kDataReg, mirrored ? -step : step);
+    advance(rows.program, kContextReg, step);
+  });
 }
 
-Stride copy_stride(const RowOps& rows) {
-  return {rows.item_at(static_cast<int>(rows.lanes())).offset,
-          static_cast<int>(rows.program.vector_bytes)};
-}
+// The rows that the items do not fill at every size. Such a row is loaded no further than the
+// array's end, and the items that it then repeats become padding. It is stored at the same place,
+// rotated, before the rows in front of it overwrite that padding.
+class RaggedRows {
+ public:
+  RaggedRows(RowOps& rows, SizeRange sizes)
+      : rows_(rows), lanes_(static_cast<int>(rows.lanes())), sizes_(sizes) {}
+
+  [[nodiscard]] unsigned first() const { return sizes_.min / lanes_; }
+  [[nodiscard]] unsigned end() const { return (sizes_.max - 1) / lanes_ + 1; }
+
+  // Of an exact size.
+  [[nodiscard]] LaneMask repeated_lanes() const {
+    return (1U << (end() * lanes_ - sizes_.max)) - 1;
+  }
+
+  Row load(unsigned r) {
+    if (sizes_.is_exact()) return rows_.pad(rows_.load(exact_address()), repeated_lanes());
+    const Window window = window_of(r);
+    return rows_.pad_before(note_keys(rows_.load(address_before(window))), window);
+  }
+
+  Row note_keys(Row row) {
+    last_keys_ = last_keys_ == kNoValue ? row.key : rows_.exchange_keys(last_keys_, row.key).second;
+    return row;
+  }
+
+  // Where the padding's place depends on n, nothing keeps it behind a pair with an equal key.
+  void leave_if_any_key_ties_with_padding() {
+    using Op = ScalarStep::Op;
+    VectorProgram& program = rows_.program;
+    const int64_t no_tie = program.scalar.new_label();
+    program.note("another kernel takes over if a key ties with the padding");
+    rows_.ops.test_any(rows_.ops.equal(last_keys_, rows_.padding().key));
+    program.step({.op = Op::jump_unless, .condition = Condition::not_equal, .value = no_tie});
+    program.step({.op = Op::leave_to_part});
+    program.step({.op = Op::label, .value = no_tie});
+  }
+
+  void store(unsigned r, Row row) {
+    if (sizes_.is_exact()) {
+      const Pattern rotation =
+          rows_.pattern([&](unsigned lane) { return (lane + sizes_.max) % lanes_; });
+      return rows_.store(rows_.permute(row, {}, rotation), exact_address());
+    }
+    const Window window = window_of(r);
+    rows_.store(rows_.rotate(row, window), address_before(window));
+  }
+
+ private:
+  [[nodiscard]] Address exact_address() const { return rows_.item_at(int(sizes_.max) - lanes_); }
+
+  Address address_before(const Window& window) {
+    const int offset = rows_.item_at(-lanes_).offset;
+    if (!rows_.carries_payload()) return {kDataReg, window.count, offset};
+    constexpr Reg kEndReg = kFirstFreeReg + 1;
+    set_address(rows_.program, kEndReg, kDataReg, window.count, rows_.item_bytes());
+    return {kEndReg, kNoReg, offset};
+  }
+
+  // Counts the items up to the end of row r.
+  Window window_of(unsigned r) {
+    using Op = ScalarStep::Op;
+    Window window{kCountReg, r * lanes_, end() - first() - 1};
+    if (r + 1 == end()) return window;
+    window.count = kFirstFreeReg;
+    rows_.program.step({.op = Op::constant, .dst = window.count, .value = (r + 1) * lanes_});
+    rows_.program.step({.op = Op::compare, .a = kCountReg, .b = window.count});
+    rows_.program.step({Op::select, window.count, kCountReg, window.count});
+    return window;
+  }
+
+  RowOps& rows_;
+  int lanes_;
+  SizeRange sizes_;
+  Value last_keys_ = kNoValue;
+};
 
 }  // namespace
 
-// The last row is loaded flush with the array's end, and the items that it repeats become padding.
 void schedule_bitonic_sort(RowOps& rows, const BitonicPlan& plan, SizeRange sizes) {
-  const unsigned lanes = rows.lanes();
-  const auto n = static_cast<unsigned>(sizes.max);
-  const unsigned last = (n - 1) / lanes;
-  const unsigned before_last = last * lanes;
-  const bool is_exact = sizes.is_exact();
-  const Address last_row =
-      is_exact ? rows.item_at(int(n - lanes)) : rows.item_at(-static_cast<int>(lanes), true);
+  RaggedRows ragged(rows, sizes);
+  const auto whole_row = [&](unsigned r) {
+    return rows.item_at(static_cast<int>(r * rows.lanes()));
+  };
 
   rows.program.note("load");
   std::vector<Row> loaded;
-  for (unsigned r = 0; r < last; ++r) loaded.push_back(rows.load(rows.item_at(int(r * lanes))));
-  Row tail = rows.load(last_row);
-  const LaneMask repeated = (1U << (before_last + lanes - n)) - 1;
-  if (!is_exact) {
-    tail = rows.pad_by_count(tail, before_last);
-  } else if (repeated != 0) {
-    tail = rows.pad(tail, repeated);
+  for (unsigned r = 0; r < ragged.end(); ++r) {
+    loaded.push_back(r < ragged.first() ? ragged.note_keys(rows.load(whole_row(r)))
+                                        : ragged.load(r));
   }
-  loaded.push_back(tail);
-
   std::vector<LaneMask> padded_lanes;
-  if (rows.carries_payload()) {
-    padded_lanes.resize(last, 0);
-    padded_lanes.push_back(repeated);
-    padded_lanes.resize(plan.rows, all_lanes(lanes));
+  if (rows.carries_payload() && !sizes.is_exact()) {
+    ragged.leave_if_any_key_ties_with_padding();
+  } else if (rows.carries_payload()) {
+    padded_lanes.resize(ragged.end() - 1, 0);
+    padded_lanes.push_back(ragged.repeated_lanes());
+    padded_lanes.resize(plan.rows, all_lanes(rows.lanes()));
   }
   const std::vector<Row> sorted = run_bitonic_plan(rows, plan, loaded, padded_lanes);
 
-  rows.program.note("store; the last row goes first, and the one before overwrites its padding");
-  if (is_exact) {
-    tail = rows.permute(sorted[last], {},
-                        rows.pattern([&](unsigned lane) { return (lane + n) % lanes; }));
-  } else {
-    tail = {rows.ops.rotate_by_count(sorted[last].key, before_last)};
-  }
-  rows.store(tail, last_row);
-  for (unsigned r = 0; r < last; ++r) rows.store(sorted[r], rows.item_at(int(r * lanes)));
+  rows.program.note("store");
+  for (unsigned r = ragged.end(); r-- > ragged.first();) ragged.store(r, sorted[r]);
+  for (unsigned r = 0; r < ragged.first(); ++r) rows.store(sorted[r], whole_row(r));
 }
 
 void schedule_scratch_block(RowOps& rows, const BitonicPlan& plan, unsigned filled_rows) {
-  const auto row_at = [&](unsigned r) {
-    return Address{Address::Base::data, false, static_cast<int32_t>(r * rows.program.vector_bytes)};
-  };
+  const auto row_at = [&](unsigned r) { return kAtData + r * rows.program.vector_bytes; };
   rows.program.note("load");
   std::vector<Row> block;
   for (unsigned r = 0; r < filled_rows; ++r) block.push_back(rows.load_scratch(row_at(r)));
@@ -81,16 +143,24 @@ void schedule_scratch_block(RowOps& rows, const BitonicPlan& plan, unsigned fill
   for (unsigned r = 0; r < filled_rows; ++r) rows.store_scratch(block[r], row_at(r));
 }
 
-void schedule_pack(RowOps& rows) {
-  rows.program.note("encode a row");
-  rows.store_scratch(rows.load(kAtData), kAtContext);
-  rows.program.stride = copy_stride(rows);
+void schedule_pack(RowOps& rows, unsigned padding_rows) {
+  rows.program.note("pad");
+  for (unsigned r = 0; r < padding_rows; ++r) {
+    rows.program.store(rows.padding().key,
+                       Address{kContextReg, kCountReg} + r * rows.program.vector_bytes,
+                       rows.program.vector_bytes);
+  }
+  for_each_window(rows.program, rows.item_bytes(), rows.lanes(), rows.lanes(), [&] {
+    rows.program.note("encode a row");
+    rows.store_scratch(rows.load({kWindowReg}), kWindowInScratch);
+  });
 }
 
 void schedule_unpack(RowOps& rows) {
-  rows.program.note("decode a row");
-  rows.store(rows.load_scratch(kAtContext), kAtData);
-  rows.program.stride = copy_stride(rows);
+  for_each_window(rows.program, rows.item_bytes(), rows.lanes(), rows.lanes(), [&] {
+    rows.program.note("decode a row");
+    rows.store(rows.load_scratch(kWindowInScratch), {kWindowReg});
+  });
 }
 
 void schedule_flip(RowOps& rows) { compare_streams(rows, true); }

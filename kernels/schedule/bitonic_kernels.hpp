@@ -7,14 +7,16 @@
 
 namespace jitsort {
 
-// Sorts the array in place. All of `sizes` fill the same number of rows, and the first one wholly.
+// Sorts the array in place. All of `sizes` fill the first row. A range of sizes of 16-byte items
+// needs part 0, for the rare array that it cannot pad.
 void schedule_bitonic_sort(RowOps& rows, const BitonicPlan& plan, SizeRange sizes);
 
 // The parts of the block merge. Runs a plan on `filled_rows` rows of scratch memory at `data`.
 void schedule_scratch_block(RowOps& rows, const BitonicPlan& plan, unsigned filled_rows);
 
-// Copy n rows from the array at `data` to scratch memory at `context`, and back.
-void schedule_pack(RowOps& rows);
+// Copy n >= lanes items from `data` to scratch memory at `context`, with padding after them; and
+// back.
+void schedule_pack(RowOps& rows, unsigned padding_rows);
 void schedule_unpack(RowOps& rows);
 
 // Compares n rows from `data` down, mirrored, with n rows from `context` up. The latter stay

@@ -8,7 +8,7 @@ namespace jitsort {
 namespace {
 
 void note_layer(VectorProgram& program, size_t index, const Layer& layer) {
-  if (!program.notes.enabled()) return;
+  if (!program.scalar.notes.enabled()) return;
   std::string pairs;
   for (const Comparator wires : layer) pairs += concat(' ', wires.low, ':', wires.high);
   program.note("layer ", index + 1, ':', pairs);

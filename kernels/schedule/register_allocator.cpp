@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 #include <limits>
+#include <stdexcept>
 
 namespace jitsort {
 namespace {
@@ -20,6 +21,7 @@ struct Uses {
 struct ValueState {
   Position next_use = kNever;
   int16_t reg = -1;
+  uint16_t locks = 0;
   int32_t spill_offset = -1;
 };
 
@@ -74,7 +76,7 @@ class Allocator {
 
   Address home_of(Value value) {
     if (program_.is_constant(value)) return program_.address_of(value);
-    return {Address::Base::stack, false, values_[value].spill_offset};
+    return {kStackReg, kNoReg, values_[value].spill_offset};
   }
 
   void emit_move(Kind kind, Value value, Value dst, Value source) {
@@ -120,13 +122,29 @@ class Allocator {
         const Value held = file.holds[std::countr_zero(rest)];
         if (victim == kNoValue || eviction_score(held) > eviction_score(victim)) victim = held;
       }
+      if (values_[victim].locks != 0) throw std::logic_error("a loop holds too many values");
       evict(victim);
     }
     return static_cast<Value>(std::countr_zero(file.free));
   }
 
+  [[nodiscard]] bool is_droppable(Value value) const {
+    return program_.is_constant(value) && values_[value].locks == 0;
+  }
+
+  // Paths meet at a label, and may have loaded different constants.
+  void drop_constants() {
+    for (const RegisterFile& file : files_) {
+      for (RegisterSet rest = file.all & ~file.free; rest != 0; rest &= rest - 1) {
+        const Value held = file.holds[std::countr_zero(rest)];
+        if (is_droppable(held)) vacate(held);
+      }
+    }
+  }
+
   // A constant needs no store, so it goes before any value that does.
   [[nodiscard]] uint64_t eviction_score(Value value) const {
+    if (values_[value].locks != 0) return 0;
     return values_[value].next_use + (program_.is_constant(value) ? uint64_t{kNever} : 0);
   }
 
@@ -176,7 +194,7 @@ class Allocator {
         const int s = std::countr_zero(rest);
         const Value source = original.sources[s];
         if (uses.of_sources[s] == kNever ||
-            (may_drop_constant && file.free == 0 && program_.is_constant(source))) {
+            (may_drop_constant && file.free == 0 && is_droppable(source))) {
           vacate(source);
           return placed.sources[s];
         }
@@ -187,6 +205,20 @@ class Allocator {
     emit_move(Kind::copy, original.dst, reg, placed.sources[s]);
     placed.sources[s] = reg;
     return reg;
+  }
+
+  void emit(const VectorInstruction& placed, Value first_source) {
+    switch (placed.kind) {
+      case Kind::assign:
+        emit_move(Kind::copy, first_source, placed.sources[0], placed.sources[1]);
+        break;
+      case Kind::lock: ++values_[first_source].locks; break;
+      case Kind::unlock: --values_[first_source].locks; break;
+      case Kind::scalar:
+        if (program_.scalar.steps[placed.immediate].op == ScalarStep::Op::label) drop_constants();
+        [[fallthrough]];
+      default: program_.instructions.push_back(placed);
+    }
   }
 
   void place(const VectorInstruction& original, const Uses& uses) {
@@ -204,7 +236,7 @@ class Allocator {
       occupy(original.dst, placed.dst);
       values_[original.dst].next_use = uses.of_result;
     }
-    program_.instructions.push_back(placed);
+    emit(placed, original.sources[0]);
     // Only now may a spill reuse the slot that a memory operand is read from.
     for (const Value source : original.sources) {
       if (source != kNoValue && values_[source].next_use == kNever) retire(source);

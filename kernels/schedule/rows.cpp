@@ -1,22 +1,20 @@
 #include "kernels/schedule/rows.hpp"
 
+#include <tuple>
+
 namespace jitsort {
 
 RowOps::RowOps(VectorOps& vector_ops, Item item, WordCodec codec)
     : ops(vector_ops),
       program(vector_ops.program),
-      codec_(vector_ops.compares_unsigned() ? codec : codec.as_signed()),
+      codec_(vector_ops.has_min_max() || vector_ops.has_unsigned_greater() ? codec
+                                                                           : codec.as_signed()),
       has_payload_(has_payload(item)),
       item_bytes_(layout_of(item).bytes) {}
 
-Address RowOps::item_at(int index, bool plus_count) const {
-  return {Address::Base::data, plus_count, index * item_bytes_};
-}
+Address RowOps::item_at(int index) const { return {kDataReg, kNoReg, index * item_bytes_}; }
 
-Address RowOps::second_half_of(Address first) const {
-  first.offset += static_cast<int>(lanes() / 2) * item_bytes_;
-  return first;
-}
+Address RowOps::second_half_of(Address first) const { return first + lanes() / 2 * item_bytes_; }
 
 Value RowOps::swap_halves(Value word) {
   return ops.permute(word, kNoValue,
@@ -24,7 +22,10 @@ Value RowOps::swap_halves(Value word) {
 }
 
 Value RowOps::encode(Value word) {
-  if (codec_.swap_halves) word = swap_halves(word);
+  return encode_key(codec_.swap_halves ? swap_halves(word) : word);
+}
+
+Value RowOps::encode_key(Value word) {
   if (codec_.flip_negative) word = ops.add(ops.flip_negative(word), program.broadcast(codec_.bias));
   return codec_.flip == 0 ? word : ops.bit_xor(word, program.broadcast(codec_.flip));
 }
@@ -73,6 +74,18 @@ void RowOps::store(Row row, Address first_half, Address second_half) {
   }
 }
 
+Value RowOps::load_keys(Address first) {
+  const unsigned bytes = program.vector_bytes;
+  const Value a = program.load(first, bytes);
+  if (!has_payload_ && !codec_.swap_halves) return encode_key(a);
+  // A 32-bit key fills both halves of its word.
+  const Pattern keys = Pattern::make(2 * lanes(), 4, [&](unsigned half) {
+    return half / 2 * (item_bytes_ / 4) + (codec_.swap_halves ? 0 : half % 2);
+  });
+  return encode_key(
+      ops.permute(a, has_payload_ ? program.load(first + bytes, bytes) : kNoValue, keys));
+}
+
 Row RowOps::load_scratch(Address keys) {
   Row row{program.load(keys, program.vector_bytes)};
   keys.offset += kPayloadPlaneOffset;
@@ -100,11 +113,16 @@ Row RowOps::pad(Row row, LaneMask padded) {
   return row;
 }
 
-Row RowOps::pad_by_count(Row row, unsigned first_count) {
-  const Value table = program.constant_of(2 * lanes(), codec_.bytes, [&](unsigned lane) {
+Row RowOps::pad_before(Row row, const Window& window) {
+  const Value floor = ops.load_window(window, codec_.bytes, [&](unsigned lane) {
     return lane < lanes() ? codec_.last_word() : codec_.first_word();
   });
-  return exchange(row, {program.load_window(table, first_count)}, all_lanes(lanes())).second;
+  return {exchange_keys(row.key, floor).second, row.payload};
+}
+
+Row RowOps::rotate(Row row, const Window& window) {
+  const Value key = ops.rotate(row.key, window);
+  return {key, has_payload_ ? ops.rotate(row.payload, window) : kNoValue};
 }
 
 Row RowOps::permute(Row a, Row b, const Pattern& pattern) {
@@ -113,8 +131,17 @@ Row RowOps::permute(Row a, Row b, const Pattern& pattern) {
 }
 
 Value RowOps::sorts_after(Value a, Value b) {
-  return codec_.descending ? ops.greater(b, a, codec_.is_signed)
-                           : ops.greater(a, b, codec_.is_signed);
+  if (codec_.descending) std::swap(a, b);
+  if (codec_.is_signed || ops.has_unsigned_greater()) return ops.greater(a, b, codec_.is_signed);
+  const Value sign = program.broadcast(sign_bit(codec_.bytes));
+  const Value signed_a = ops.bit_xor(a, sign);
+  return ops.greater(signed_a, ops.bit_xor(b, sign), true);
+}
+
+std::pair<Value, Value> RowOps::exchange_keys(Value a, Value b) {
+  if (ops.has_min_max()) return {ops.extreme(first(), a, b), ops.extreme(last(), a, b)};
+  const Value swaps = sorts_after(a, b);
+  return {ops.select(swaps, b, a), ops.select(swaps, a, b)};
 }
 
 std::pair<Row, Row> RowOps::exchange(Row a, Row b, LaneMask active, LaneMask a_is_padding) {
@@ -128,8 +155,7 @@ std::pair<Row, Row> RowOps::exchange(Row a, Row b, LaneMask active, LaneMask a_i
     high.key = ops.blend(active, ops.select(swaps, a.key, b.key), b.key);
   } else if (all_active) {
     if (has_payload_) swaps = sorts_after(a.key, b.key);
-    low.key = ops.extreme(first(), a.key, b.key);
-    high.key = ops.extreme(last(), a.key, b.key);
+    std::tie(low.key, high.key) = exchange_keys(a.key, b.key);
   } else {
     low.key = ops.extreme_in(active, first(), a.key, b.key, a.key);
     high.key = ops.extreme_in(active, last(), a.key, b.key, b.key);

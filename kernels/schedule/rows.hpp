@@ -14,7 +14,7 @@ struct Row {
 };
 
 // Scratch memory holds canonical key words, and payload words this far behind them.
-inline constexpr int32_t kPayloadPlaneOffset = 8192 + 64;
+inline constexpr int32_t kPayloadPlaneOffset = 8192 + 512;
 
 class RowOps {
  public:
@@ -22,6 +22,7 @@ class RowOps {
 
   [[nodiscard]] unsigned lanes() const { return program.lanes(); }
   [[nodiscard]] bool carries_payload() const { return has_payload_; }
+  [[nodiscard]] unsigned item_bytes() const { return item_bytes_; }
 
   template <class SourceOf>
   [[nodiscard]] Pattern pattern(SourceOf source_of) const {
@@ -29,7 +30,7 @@ class RowOps {
   }
 
   // Where item `index` of the array is.
-  [[nodiscard]] Address item_at(int index, bool plus_count = false) const;
+  [[nodiscard]] Address item_at(int index) const;
 
   // Items in memory <-> an encoded row. Its two halves may lie apart, or overlap.
   Row load(Address first) { return load(first, second_half_of(first)); }
@@ -37,16 +38,23 @@ class RowOps {
   void store(Row row, Address first) { store(row, first, second_half_of(first)); }
   void store(Row row, Address first_half, Address second_half);
 
+  // Encoded words that depend on the keys alone.
+  Value load_keys(Address first);
+
   Row load_scratch(Address keys);
   void store_scratch(Row row, Address keys);
 
   // Padding sorts last. Its payload is arbitrary.
   Row padding();
   Row pad(Row row, LaneMask lanes);
-  // Pads the first first_count + lanes - n lanes.
-  Row pad_by_count(Row row, unsigned first_count);
+  // Pads all but the last `window` lanes.
+  Row pad_before(Row row, const Window& window);
 
+  Row rotate(Row row, const Window& window);
   Row permute(Row a, Row b, const Pattern& pattern);
+
+  Value sorts_after(Value a, Value b);
+  std::pair<Value, Value> exchange_keys(Value a, Value b);
 
   // Lane by lane, the item that sorts first and the other. Lanes outside `active` stay as they are.
   // Equal keys do not swap, so `a_is_padding` lists the lanes that must swap even then.
@@ -62,9 +70,10 @@ class RowOps {
   [[nodiscard]] Address second_half_of(Address first) const;
   [[nodiscard]] Extreme first() const { return {codec_.descending, codec_.is_signed}; }
   [[nodiscard]] Extreme last() const { return {!codec_.descending, codec_.is_signed}; }
-  Value sorts_after(Value a, Value b);
+
   Value swap_halves(Value word);
   Value encode(Value word);
+  Value encode_key(Value word);
   Value decode(Value word);
 
   WordCodec codec_;

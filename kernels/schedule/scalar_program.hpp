@@ -23,14 +23,15 @@ enum class Condition : uint8_t { below, above, less, greater, not_equal };
 struct ScalarStep {
   enum class Op : uint8_t {
     // These keep the flags.
-    note,     // value: the comment
-    label,    // value: its number
-    jump_if,  // to label `value`
+    note,   // value: the comment
+    label,  // value: its number
+    jump,   // to label `value`
+    jump_if,
     jump_unless,
     load,  // dst = [a + 8 * b + value]; b may be absent
     load_signed,
     store,     // [a + 8 * b + value] = dst
-    address,   // dst = a + value
+    address,   // dst = a + bytes * b + value; b may be absent, and is not dst
     constant,  // dst = value
     exchange,  // dst <-> a; may clobber b
     select,    // dst = condition ? a : b; dst is not a
@@ -43,6 +44,7 @@ struct ScalarStep {
     flip_negative,  // flips dst's lower bits if it is negative; clobbers a
     swap_halves,    // of dst
     call_part,      // sorts data + value with parts[a]; keeps only data and context
+    leave_to_part,  // hands the unchanged arguments to parts[0], in place of returning
   };
 
   Op op;
@@ -66,7 +68,13 @@ struct ScalarProgram {
   std::vector<ScalarStep> steps{};
   unsigned frame_bytes = 0;  // a multiple of 16
 
-  void add(const ScalarStep& step) { steps.push_back(step); }
+  int64_t labels = 0;
+  Reg registers_used = 0;  // one more than the highest that a step writes
+
+  void add(const ScalarStep& step) {
+    if (step.dst != kNoReg) registers_used = std::max<Reg>(registers_used, step.dst + 1);
+    steps.push_back(step);
+  }
 
   template <class... Pieces>
   void note(const Pieces&... pieces) {
@@ -74,16 +82,6 @@ struct ScalarProgram {
   }
 
   int64_t new_label() { return labels++; }
-  int64_t labels = 0;
-
-  // One more than the highest register that a step writes.
-  [[nodiscard]] unsigned registers_used() const {
-    unsigned used = 0;
-    for (const ScalarStep& step : steps) {
-      if (step.dst != kNoReg) used = std::max(used, step.dst + 1U);
-    }
-    return used;
-  }
 };
 
 // What a schedule must know of the instruction set.

@@ -14,6 +14,14 @@ struct Extreme {
   bool is_signed;
 };
 
+// A number of lanes known at run time: the register `count` less `start`. It is at most one row,
+// and at least minus `rows_below` rows.
+struct Window {
+  Reg count;
+  unsigned start;
+  unsigned rows_below;
+};
+
 class VectorOps {
  public:
   explicit VectorOps(VectorProgram& target) : program(target) {}
@@ -23,23 +31,43 @@ class VectorOps {
 
   // For the program's lane width.
   [[nodiscard]] virtual bool has_min_max() const = 0;
-  [[nodiscard]] virtual bool compares_unsigned() const = 0;
+  [[nodiscard]] virtual bool has_unsigned_greater() const = 0;
 
   virtual Value extreme(Extreme which, Value a, Value b) = 0;
   // The extreme in `lanes`, and `otherwise` in the rest.
   virtual Value extreme_in(LaneMask lanes, Extreme which, Value a, Value b, Value otherwise);
 
-  // Comparisons give a mask, which only `select` reads. Without min and max, a mask is a vector.
+  // Comparisons give a mask, which the next three read. Without min and max, it is a vector.
   virtual Value greater(Value a, Value b, bool is_signed) = 0;
   virtual Value equal(Value a, Value b) = 0;
   virtual Value select(Value mask, Value then, Value otherwise) = 0;
+  virtual Value either(Value mask, Value other_mask) = 0;
+  // Sets Condition::not_equal if any lane is set.
+  virtual void test_any(Value mask) = 0;
 
   virtual Value add(Value a, Value b) = 0;
   virtual Value bit_xor(Value a, Value b) = 0;
+  virtual Value bit_and(Value a, Value b) = 0;
+  virtual Value shift_left(Value a, Value counts) = 0;  // of 64-bit lanes
   virtual Value flip_negative(Value a) = 0;
 
-  // Moves lane i + (n - first_count) to lane i, cyclically; first_count < n <= first_count + lanes.
-  virtual Value rotate_by_count(Value a, unsigned first_count) = 0;
+  // Moves lane i + window to lane i, cyclically.
+  virtual Value rotate(Value a, const Window& window) = 0;
+
+  // The vector that starts `window` lanes into a table two rows long. The table's first row repeats
+  // in front of it.
+  template <class WordOf>
+  Value load_window(const Window& window, unsigned word_bytes, WordOf word_of) {
+    const unsigned words = program.vector_bytes / word_bytes;
+    const unsigned below = window.rows_below * words;
+    Address address =
+        program.address_of(program.constant_of(below + 2 * words, word_bytes, [&](unsigned i) {
+          return word_of(i < below ? i % words : i - below);
+        }));
+    address.index = window.count;
+    return program.load(address + below * word_bytes + -int64_t{window.start * program.lane_bytes},
+                        program.vector_bytes);
+  }
 
   // Any pattern, of any lane width. `b` may be absent if the pattern does not use it.
   Value permute(Value a, Value b, const Pattern& pattern);

@@ -30,6 +30,45 @@ void VectorProgram::store(Value value, Address address, unsigned bytes) {
                           .address = address});
 }
 
+void VectorProgram::step(const ScalarStep& step) {
+  instructions.push_back({.kind = VectorInstruction::Kind::scalar,
+                          .immediate = static_cast<int16_t>(scalar.steps.size())});
+  scalar.add(step);
+}
+
+VectorProgram::Loop VectorProgram::begin_loop() {
+  const Loop loop{scalar.new_label(), instructions.size(), values_.size()};
+  step({.op = ScalarStep::Op::label, .value = loop.label});
+  return loop;
+}
+
+void VectorProgram::repeat_if(Condition condition, const Loop& loop, bool hoists) {
+  step({.op = ScalarStep::Op::jump_if, .condition = condition, .value = loop.label});
+  std::vector<VectorInstruction> locks;
+  for (size_t i = loop.first_instruction; i < instructions.size(); ++i) {
+    for (const Value source : instructions[i].sources) {
+      if (source == kNoValue || !(is_constant(source) ? hoists : source < loop.first_value))
+        continue;
+      if (std::ranges::none_of(locks,
+                               [&](const auto& lock) { return lock.sources[0] == source; })) {
+        locks.push_back({.kind = VectorInstruction::Kind::lock,
+                         .sources = {source, kNoValue, kNoValue, kNoValue}});
+      }
+    }
+  }
+  instructions.insert(instructions.begin() + ptrdiff_t(loop.first_instruction), locks.begin(),
+                      locks.end());
+  for (VectorInstruction unlock : locks) {
+    unlock.kind = VectorInstruction::Kind::unlock;
+    instructions.push_back(unlock);
+  }
+}
+
+void VectorProgram::assign(Value variable, Value value) {
+  instructions.push_back(
+      {.kind = VectorInstruction::Kind::assign, .sources = {variable, value, kNoValue, kNoValue}});
+}
+
 Value VectorProgram::constant(std::span<const uint8_t> bytes, Bank bank) {
   for (const Constant& known : constants_) {
     if (std::ranges::equal(known.bytes, bytes)) return known.value;
@@ -42,13 +81,6 @@ Value VectorProgram::constant(std::span<const uint8_t> bytes, Bank bank) {
 
 Value VectorProgram::broadcast(uint64_t word) {
   return constant_of(lanes(), lane_bytes, [&](unsigned) { return word; });
-}
-
-Value VectorProgram::load_window(Value table, unsigned first_count) {
-  Address address = address_of(table);
-  address.plus_count = true;
-  address.offset -= static_cast<int32_t>(first_count * lane_bytes);
-  return load(address, vector_bytes);
 }
 
 Address VectorProgram::address_of(Value value) {
@@ -65,7 +97,7 @@ Address VectorProgram::address_of(Value value) {
     std::ranges::copy(constant.bytes, &pool[offset]);
     constant.offset = static_cast<int32_t>(offset);
   }
-  return {Address::Base::pool, false, constant.offset};
+  return {kPoolReg, kNoReg, constant.offset};
 }
 
 }  // namespace jitsort

@@ -1,4 +1,5 @@
 // Vector instructions on single-assignment values, until the allocator gives them registers.
+// Scalar steps between them compute addresses and branch.
 #pragma once
 
 #include <array>
@@ -6,7 +7,7 @@
 #include <span>
 #include <vector>
 
-#include "kernels/schedule/notes.hpp"
+#include "kernels/schedule/scalar_program.hpp"
 
 namespace jitsort {
 
@@ -16,15 +17,29 @@ inline constexpr Value kInMemory = 0xfffe;  // after allocation: the operand is 
 
 enum class Bank : uint8_t { vector, mask };
 
+inline constexpr Reg kPoolReg = kContextReg + 1;  // points at the constants
+inline constexpr Reg kFirstFreeReg = kPoolReg + 1;
+
 struct Address {
-  enum class Base : uint8_t { data, context, pool, stack };
-  Base base = Base::data;
-  bool plus_count = false;  // add the kernel's n, in lanes
+  Reg base = kDataReg;
+  Reg index = kNoReg;  // counts lanes
   int32_t offset = 0;
+
+  Address operator+(int64_t bytes) const { return {base, index, int32_t(offset + bytes)}; }
 };
 
 struct VectorInstruction {
-  enum class Kind : uint8_t { compute, load, store, copy, note };
+  enum class Kind : uint8_t {
+    compute,
+    load,
+    store,
+    copy,
+    scalar,
+    // These end at the allocator.
+    assign,  // source 1 goes to the register of source 0, which is locked
+    lock,    // the source keeps one register from here...
+    unlock,  // ...to here
+  };
   static constexpr int8_t kNone = -1;
 
   Kind kind = Kind::compute;
@@ -36,20 +51,14 @@ struct VectorInstruction {
   std::array<Value, 4> sources{kNoValue, kNoValue, kNoValue, kNoValue};
   uint8_t overwrites = 0;     // bit set: the result must take the register of one of these sources
   int8_t foldable = kNone;    // the source that may be a memory operand
-  int16_t immediate = kNone;  // of a note: the comment
+  int16_t immediate = kNone;  // of a scalar step: its index
   Address address{};
-};
-
-// The body of a streaming kernel runs n times, n >= 1, and moves both pointers after each.
-struct Stride {
-  int data = 0;
-  int context = 0;
 };
 
 class VectorProgram {
  public:
   VectorProgram(unsigned vector_size, unsigned lane_size, bool annotated)
-      : vector_bytes(vector_size), lane_bytes(lane_size), notes(annotated) {}
+      : vector_bytes(vector_size), lane_bytes(lane_size), scalar{Notes(annotated)} {}
 
   [[nodiscard]] unsigned lanes() const { return vector_bytes / lane_bytes; }
 
@@ -57,13 +66,26 @@ class VectorProgram {
   Value add(VectorInstruction instruction);  // assigns and returns its result
   Value load(Address address, unsigned bytes);
   void store(Value value, Address address, unsigned bytes);
+  void step(const ScalarStep& step);
 
   template <class... Pieces>
   void note(const Pieces&... pieces) {
-    if (!notes.enabled()) return;
-    instructions.push_back({.kind = VectorInstruction::Kind::note,
-                            .immediate = static_cast<int16_t>(notes.add(pieces...))});
+    if (scalar.notes.enabled())
+      step({.op = ScalarStep::Op::note, .value = scalar.notes.add(pieces...)});
   }
+
+  // The allocator sees straight-line code, so a value may be live at a label only if a jump to it
+  // passes no vector instruction, or by way of a loop. Values made before a loop and read in it
+  // keep their registers throughout, and so do its constants if `hoists` (they must be few).
+  struct Loop {
+    int64_t label;
+    size_t first_instruction;
+    size_t first_value;
+  };
+  Loop begin_loop();
+  void repeat_if(Condition condition, const Loop& loop, bool hoists = true);
+  // From the next pass on, and after the loop, `variable` is `value`.
+  void assign(Value variable, Value value);
 
   // A constant is a value with no instruction; the allocator loads it when it is needed.
   Value constant(std::span<const uint8_t> bytes, Bank bank = Bank::vector);
@@ -71,18 +93,15 @@ class VectorProgram {
 
   template <class WordOf>
   Value constant_of(unsigned count, unsigned word_bytes, WordOf word_of) {
-    std::array<uint8_t, 128> bytes{};
+    std::vector<uint8_t> bytes(count * word_bytes);
     for (unsigned i = 0; i < count; ++i) {
       const auto word = static_cast<uint64_t>(word_of(i));
       for (unsigned byte = 0; byte < word_bytes; ++byte) {
         bytes[i * word_bytes + byte] = static_cast<uint8_t>(word >> (8 * byte));
       }
     }
-    return constant({bytes.data(), count * word_bytes});
+    return constant(bytes);
   }
-
-  // Loads the vector that starts n - first_count lanes into a constant two vectors long.
-  Value load_window(Value table, unsigned first_count);
 
   [[nodiscard]] size_t value_count() const { return values_.size(); }
   [[nodiscard]] Bank bank_of(Value value) const { return values_[value].bank; }
@@ -93,10 +112,9 @@ class VectorProgram {
 
   const unsigned vector_bytes;
   const unsigned lane_bytes;
-  Notes notes;
+  ScalarProgram scalar;
   std::vector<VectorInstruction> instructions;
   std::vector<uint8_t> pool;
-  Stride stride;
 
   // Set by the allocator.
   unsigned frame_bytes = 0;

@@ -1,7 +1,7 @@
-// Scalar steps -> x86-64 instructions, System V calling convention.
-#include <asmjit/x86.h>
+#include "kernels/x86/scalar_assembler.hpp"
 
-#include "kernels/assembly/assembly.hpp"
+#include <bit>
+
 #include "kernels/kernel.hpp"
 
 namespace jitsort {
@@ -11,15 +11,11 @@ namespace x86 = asmjit::x86;
 using Op = ScalarStep::Op;
 using Gp = x86::Gp;
 
+// rbp is last, because a vector kernel that spills needs it for its frame.
 constexpr std::array<uint32_t, 15> kRegisterIds{
-    Gp::kIdDi,  Gp::kIdSi, Gp::kIdDx, Gp::kIdAx,  Gp::kIdCx,  Gp::kIdR8,  Gp::kIdR9, Gp::kIdR10,
-    Gp::kIdR11, Gp::kIdBx, Gp::kIdBp, Gp::kIdR12, Gp::kIdR13, Gp::kIdR14, Gp::kIdR15};
-constexpr unsigned kFirstCalleeSaved = 9;
-
-Gp gp(Reg reg, unsigned bytes = 8) {
-  const Gp full = reg == kStackReg ? x86::rsp : x86::gpq(kRegisterIds.at(reg));
-  return bytes == 8 ? full : bytes == 4 ? Gp(full.r32()) : Gp(full.r16());
-}
+    Gp::kIdDi,  Gp::kIdSi, Gp::kIdDx,  Gp::kIdAx,  Gp::kIdCx,  Gp::kIdR8,  Gp::kIdR9, Gp::kIdR10,
+    Gp::kIdR11, Gp::kIdBx, Gp::kIdR12, Gp::kIdR13, Gp::kIdR14, Gp::kIdR15, Gp::kIdBp};
+constexpr Reg kFirstCalleeSaved = 9;
 
 x86::CondCode code_of(Condition condition) {
   constexpr std::array kCodes{x86::CondCode::kB, x86::CondCode::kA, x86::CondCode::kL,
@@ -28,105 +24,130 @@ x86::CondCode code_of(Condition condition) {
 }
 
 x86::Mem memory_of(const ScalarStep& step) {
+  const Gp base = ScalarAssembler::gp(step.a);
   const auto offset = static_cast<int32_t>(step.value);
-  return step.b == kNoReg ? x86::ptr(gp(step.a), offset, step.bytes)
-                          : x86::ptr(gp(step.a), gp(step.b), 3, offset, step.bytes);
+  return step.b == kNoReg ? x86::ptr(base, offset, step.bytes)
+                          : x86::ptr(base, ScalarAssembler::gp(step.b), 3, offset, step.bytes);
 }
 
-class ScalarAssembler {
- public:
-  explicit ScalarAssembler(const ScalarProgram& program)
-      : program_(program), assembly_(a_, program.notes) {
-    for (int64_t i = 0; i < program.labels; ++i) labels_.push_back(a_.newLabel());
-  }
-
-  MachineCode run() {
-    const auto used = static_cast<Reg>(program_.registers_used());
-    a_.endbr64();
-    for (Reg reg = kFirstCalleeSaved; reg < used; ++reg) a_.push(gp(reg));
-    if (program_.frame_bytes != 0) a_.sub(x86::rsp, program_.frame_bytes);
-    for (const ScalarStep& step : program_.steps) emit(step);
-    if (program_.frame_bytes != 0) a_.add(x86::rsp, program_.frame_bytes);
-    for (Reg reg = used; reg > kFirstCalleeSaved;) a_.pop(gp(--reg));
-    a_.xor_(x86::eax, x86::eax);
-    a_.ret();
-    return assembly_.finish();
-  }
-
- private:
-  void emit(const ScalarStep& step) {
-    const auto reg = [&](Reg which) { return gp(which, step.bytes); };
-    const x86::CondCode condition = code_of(step.condition);
-    switch (step.op) {
-      case Op::note: assembly_.note(step.value); break;
-      case Op::label: a_.bind(labels_[step.value]); break;
-      case Op::jump_if: a_.j(condition, labels_[step.value]); break;
-      case Op::jump_unless: a_.j(x86::negateCond(condition), labels_[step.value]); break;
-      case Op::load:
-        step.bytes < 4 ? a_.movzx(gp(step.dst, 4), memory_of(step))
-                       : a_.mov(reg(step.dst), memory_of(step));
-        break;
-      case Op::load_signed: a_.movsx(gp(step.dst, 4), memory_of(step)); break;
-      case Op::store: a_.mov(memory_of(step), reg(step.dst)); break;
-      case Op::address: a_.lea(gp(step.dst), x86::ptr(gp(step.a), int32_t(step.value))); break;
-      case Op::constant: a_.mov(gp(step.dst), step.value); break;
-      case Op::exchange: a_.xchg(reg(step.dst), reg(step.a)); break;
-      case Op::select:
-        if (step.dst != step.b) a_.mov(reg(step.dst), reg(step.b));
-        a_.cmov(condition, reg(step.dst), reg(step.a));
-        break;
-      case Op::set_flag:
-        a_.mov(gp(step.dst, 4), 0);
-        a_.set(condition, gp(step.dst).r8());
-        break;
-      case Op::compare:
-        step.b == kNoReg ? a_.cmp(reg(step.a), step.value) : a_.cmp(reg(step.a), reg(step.b));
-        break;
-      case Op::append_below: a_.adc(gp(step.dst, 4), gp(step.dst, 4)); break;
-      case Op::add_constant:
-        if (step.bytes == 4) {
-          a_.add(reg(step.dst), static_cast<int32_t>(step.value));
-        } else {
-          a_.mov(gp(step.a), step.value);
-          a_.add(gp(step.dst), gp(step.a));
-        }
-        break;
-      case Op::bit_xor: a_.xor_(reg(step.dst), reg(step.a)); break;
-      case Op::flip_negative:
-        a_.mov(reg(step.a), reg(step.dst));
-        a_.sar(reg(step.a), 8 * step.bytes - 1);
-        a_.shr(reg(step.a), 1);
-        a_.xor_(reg(step.dst), reg(step.a));
-        break;
-      case Op::swap_halves: a_.rol(gp(step.dst), 32); break;
-      case Op::call_part: call_part(step); break;
-    }
-  }
-
-  // The callee is generated code too, and needs no stack alignment.
-  void call_part(const ScalarStep& step) {
-    a_.push(x86::rdi);
-    a_.push(x86::rdx);
-    if (step.value != 0) a_.add(x86::rdi, step.value);
-    a_.mov(x86::rdx, x86::qword_ptr(x86::rdx, offsetof(Kernel, parts)));
-    a_.mov(x86::rdx, x86::qword_ptr(x86::rdx, 8 * step.a));
-    a_.call(x86::qword_ptr(x86::rdx, offsetof(Kernel, entry)));
-    a_.pop(x86::rdx);
-    a_.pop(x86::rdi);
-  }
-
-  const ScalarProgram& program_;
-  x86::Assembler a_;
-  Assembly assembly_;
-  std::vector<asmjit::Label> labels_;
-};
-
 }  // namespace
+
+ScalarAssembler::ScalarAssembler(const ScalarProgram& program)
+    : assembly(a, program.notes), program_(program) {
+  for (int64_t i = 0; i < program.labels; ++i) labels_.push_back(a.newLabel());
+}
+
+Gp ScalarAssembler::gp(Reg reg, unsigned bytes) {
+  const Gp full = reg == kStackReg ? x86::rsp : x86::gpq(kRegisterIds.at(reg));
+  return bytes == 8 ? full : bytes == 4 ? Gp(full.r32()) : Gp(full.r16());
+}
+
+void ScalarAssembler::enter() {
+  a.endbr64();
+  for (Reg reg = kFirstCalleeSaved; reg < program_.registers_used; ++reg) a.push(gp(reg));
+  if (program_.frame_bytes != 0) a.sub(x86::rsp, program_.frame_bytes);
+}
+
+void ScalarAssembler::leave(bool to_part) {
+  if (program_.frame_bytes != 0) a.add(x86::rsp, program_.frame_bytes);
+  for (Reg reg = program_.registers_used; reg > kFirstCalleeSaved;) a.pop(gp(--reg));
+  if (to_part) {
+    a.jmp(load_part(0));
+  } else {
+    a.xor_(x86::eax, x86::eax);
+    a.ret();
+  }
+}
+
+void ScalarAssembler::emit(const ScalarStep& step) {
+  const auto reg = [&](Reg which) { return gp(which, step.bytes); };
+  const x86::CondCode condition = code_of(step.condition);
+  switch (step.op) {
+    case Op::note: assembly.note(step.value); break;
+    case Op::label: a.bind(labels_[step.value]); break;
+    case Op::jump: a.jmp(labels_[step.value]); break;
+    case Op::jump_if: a.j(condition, labels_[step.value]); break;
+    case Op::jump_unless: a.j(x86::negateCond(condition), labels_[step.value]); break;
+    case Op::load:
+      step.bytes < 4 ? a.movzx(gp(step.dst, 4), memory_of(step))
+                     : a.mov(reg(step.dst), memory_of(step));
+      break;
+    case Op::load_signed: a.movsx(gp(step.dst, 4), memory_of(step)); break;
+    case Op::store: a.mov(memory_of(step), reg(step.dst)); break;
+    case Op::address: emit_address(step); break;
+    case Op::constant: a.mov(gp(step.dst, step.value >> 32 == 0 ? 4 : 8), step.value); break;
+    case Op::exchange: a.xchg(reg(step.dst), reg(step.a)); break;
+    case Op::select:
+      if (step.dst != step.b) a.mov(reg(step.dst), reg(step.b));
+      a.cmov(condition, reg(step.dst), reg(step.a));
+      break;
+    case Op::set_flag:
+      a.mov(gp(step.dst, 4), 0);
+      a.set(condition, gp(step.dst).r8());
+      break;
+    case Op::compare:
+      step.b == kNoReg ? a.cmp(reg(step.a), step.value) : a.cmp(reg(step.a), reg(step.b));
+      break;
+    case Op::append_below: a.adc(gp(step.dst, 4), gp(step.dst, 4)); break;
+    case Op::add_constant:
+      if (step.bytes == 4) {
+        a.add(reg(step.dst), static_cast<int32_t>(step.value));
+      } else {
+        a.mov(gp(step.a), step.value);
+        a.add(gp(step.dst), gp(step.a));
+      }
+      break;
+    case Op::bit_xor: a.xor_(reg(step.dst), reg(step.a)); break;
+    case Op::flip_negative:
+      a.mov(reg(step.a), reg(step.dst));
+      a.sar(reg(step.a), 8 * step.bytes - 1);
+      a.shr(reg(step.a), 1);
+      a.xor_(reg(step.dst), reg(step.a));
+      break;
+    case Op::swap_halves: a.rol(gp(step.dst), 32); break;
+    case Op::call_part: emit_call(step); break;
+    case Op::leave_to_part: leave(true); break;
+  }
+}
+
+void ScalarAssembler::emit_address(const ScalarStep& step) {
+  const Gp dst = gp(step.dst);
+  const auto offset = static_cast<int32_t>(step.value);
+  if (step.b == kNoReg) {
+    offset == 0 ? a.mov(dst, gp(step.a)) : a.lea(dst, x86::ptr(gp(step.a), offset));
+  } else if (step.bytes <= 8) {
+    a.lea(dst, x86::ptr(gp(step.a), gp(step.b), std::countr_zero(step.bytes), offset));
+  } else {
+    a.lea(dst, x86::ptr(gp(step.a), gp(step.b), 3, offset));
+    a.lea(dst, x86::ptr(dst, gp(step.b), 3));
+  }
+}
+
+// Makes the part its own context, and returns where its entry is.
+x86::Mem ScalarAssembler::load_part(int index) {
+  a.mov(x86::rdx, x86::qword_ptr(x86::rdx, offsetof(Kernel, parts)));
+  a.mov(x86::rdx, x86::qword_ptr(x86::rdx, 8 * index));
+  return x86::qword_ptr(x86::rdx, offsetof(Kernel, entry));
+}
+
+// The callee is generated code too, and needs no stack alignment.
+void ScalarAssembler::emit_call(const ScalarStep& step) {
+  a.push(x86::rdi);
+  a.push(x86::rdx);
+  if (step.value != 0) a.add(x86::rdi, step.value);
+  a.call(load_part(step.a));
+  a.pop(x86::rdx);
+  a.pop(x86::rdi);
+}
 
 ScalarTarget backend::scalar_target() { return {kRegisterIds.size(), false}; }
 
 MachineCode backend::assemble(const ScalarProgram& program) {
-  return ScalarAssembler(program).run();
+  ScalarAssembler assembler(program);
+  assembler.enter();
+  for (const ScalarStep& step : program.steps) assembler.emit(step);
+  assembler.leave();
+  return assembler.assembly.finish();
 }
 
 }  // namespace jitsort

@@ -2,7 +2,7 @@
 #include <algorithm>
 #include <bit>
 
-#include "kernels/assembly/assembly.hpp"
+#include "kernels/x86/scalar_assembler.hpp"
 #include "kernels/x86/vector_ops.hpp"
 
 namespace jitsort {
@@ -10,7 +10,6 @@ namespace {
 
 namespace x86 = asmjit::x86;
 using Kind = VectorInstruction::Kind;
-using Base = Address::Base;
 
 x86::Vec vec(Value reg, unsigned bytes) {
   if (bytes == 64) return x86::zmm(reg);
@@ -23,10 +22,10 @@ x86::KReg mask(Value reg) { return x86::k(reg + 1U); }
 class VectorAssembler {
  public:
   explicit VectorAssembler(const VectorProgram& program)
-      : program_(program), assembly_(a_, program.notes) {}
+      : program_(program), scalar_(program.scalar), a_(scalar_.a) {}
 
   MachineCode run() {
-    a_.endbr64();
+    scalar_.enter();
     if (program_.frame_bytes != 0) {
       a_.push(x86::rbp);
       a_.mov(x86::rbp, x86::rsp);
@@ -34,39 +33,36 @@ class VectorAssembler {
       a_.and_(x86::rsp, -static_cast<int>(program_.vector_bytes));
     }
     // A base register gives shorter instructions than rip does, and takes an index.
-    if (!program_.pool.empty()) a_.lea(x86::rax, x86::ptr(assembly_.pool_label()));
+    if (!program_.pool.empty())
+      a_.lea(ScalarAssembler::gp(kPoolReg), x86::ptr(scalar_.assembly.pool_label()));
 
-    const bool loops = program_.stride.data != 0;
-    const asmjit::Label top = a_.newLabel();
-    if (loops) a_.bind(top);
     for (const VectorInstruction& instruction : program_.instructions) emit(instruction);
-    if (loops) {
-      a_.add(x86::rdi, program_.stride.data);
-      a_.add(x86::rdx, program_.stride.context);
-      a_.dec(x86::rsi);
-      a_.jnz(top);
-    }
-
-    if (program_.frame_bytes != 0) a_.leave();
-    if (program_.vector_bytes > 16) a_.vzeroupper();
-    a_.xor_(x86::eax, x86::eax);
-    a_.ret();
-    return assembly_.finish(program_.pool, program_.vector_bytes);
+    unwind();
+    scalar_.leave();
+    return scalar_.assembly.finish(program_.pool, program_.vector_bytes);
   }
 
  private:
+  void unwind() {
+    if (program_.frame_bytes != 0) a_.leave();
+    if (program_.vector_bytes > 16) a_.vzeroupper();
+  }
+
   [[nodiscard]] x86::Mem memory(const Address& address) const {
-    constexpr std::array kBases{x86::rdi, x86::rdx, x86::rax, x86::rsp};
-    const x86::Gp base = kBases[static_cast<size_t>(address.base)];
-    if (!address.plus_count) return x86::ptr(base, address.offset);
-    return x86::ptr(base, x86::rsi, std::countr_zero(program_.lane_bytes), address.offset);
+    const x86::Gp base = ScalarAssembler::gp(address.base);
+    if (address.index == kNoReg) return x86::ptr(base, address.offset);
+    return x86::ptr(base, ScalarAssembler::gp(address.index), std::countr_zero(program_.lane_bytes),
+                    address.offset);
   }
 
   void emit(const VectorInstruction& in) {
     const bool is_mask = in.bank == Bank::mask;
     const auto move_id = in.bytes == 8 ? x86::Inst::kIdVmovq : x86::Inst::kIdVmovups;
     switch (in.kind) {
-      case Kind::note: assembly_.note(in.immediate); break;
+      case Kind::scalar:
+        if (program_.scalar.steps[in.immediate].op == ScalarStep::Op::leave_to_part) unwind();
+        scalar_.emit(program_.scalar.steps[in.immediate]);
+        break;
       case Kind::load:
         is_mask ? a_.kmovd(mask(in.dst), memory(in.address))
                 : a_.emit(move_id, vec(in.dst, in.bytes), memory(in.address));
@@ -76,14 +72,14 @@ class VectorAssembler {
                 : a_.emit(move_id, memory(in.address), vec(in.sources[0], in.bytes));
         break;
       case Kind::copy: a_.vmovaps(vec(in.dst, in.bytes), vec(in.sources[0], in.bytes)); break;
-      case Kind::compute: compute(in); break;
+      default: compute(in);
     }
   }
 
   void compute(const VectorInstruction& in) {
     const unsigned bytes = program_.vector_bytes;
     uint32_t id = in.opcode;
-    size_t implied = in.form == kPlain ? kMaskSource : 0;
+    size_t implied = in.form == kMerging || in.form == kTwoTables ? 0 : kMaskSource;
     if (in.form == kTwoTables && in.dst != in.sources[0]) {
       id = id == x86::Inst::kIdVpermt2w ? x86::Inst::kIdVpermi2w : x86::Inst::kIdVpermi2d;
       implied = 1;
@@ -91,12 +87,15 @@ class VectorAssembler {
 
     std::array<asmjit::Operand, 5> operands;
     size_t count = 0;
-    operands[count++] = in.bank == Bank::mask ? asmjit::Operand(mask(in.dst)) : vec(in.dst, bytes);
+    const auto reg = [&](Value number, bool is_mask) {
+      return is_mask ? asmjit::Operand(mask(number)) : vec(number, bytes);
+    };
+    if (in.dst != kNoValue) operands[count++] = reg(in.dst, in.bank == Bank::mask);
     for (size_t s = 0; s < kMaskSource; ++s) {
       const Value source = in.sources[s];
       if (s == implied || source == kNoValue) continue;
       operands[count++] =
-          source == kInMemory ? asmjit::Operand(memory(in.address)) : vec(source, bytes);
+          source == kInMemory ? memory(in.address) : reg(source, in.form == kOnMasks);
     }
     if (in.immediate >= 0) operands[count++] = asmjit::Imm(in.immediate);
     if (in.sources[kMaskSource] != kNoValue) a_.k(mask(in.sources[kMaskSource]));
@@ -104,8 +103,8 @@ class VectorAssembler {
   }
 
   const VectorProgram& program_;
-  x86::Assembler a_;
-  Assembly assembly_;
+  ScalarAssembler scalar_;
+  x86::Assembler& a_;
 };
 
 }  // namespace

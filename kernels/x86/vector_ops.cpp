@@ -46,7 +46,6 @@ Value X86VectorOps::extreme_in(LaneMask lanes, Extreme which, Value a, Value b, 
                       .overwrites = 1});
 }
 
-// Only 64-bit lanes are ever compared: narrower ones carry no payload and have min and max.
 Value X86VectorOps::compare(Id id, Value a, Value b, int predicate) {
   VectorInstruction comparison = instruction(id, a, b, predicate);
   comparison.bank = avx512_ ? Bank::mask : Bank::vector;
@@ -55,11 +54,34 @@ Value X86VectorOps::compare(Id id, Value a, Value b, int predicate) {
 
 Value X86VectorOps::greater(Value a, Value b, bool is_signed) {
   constexpr int kNotLessOrEqual = 6;
-  return is_signed ? compare(Inst::kIdVpcmpgtq, a, b, -1)
-                   : compare(Inst::kIdVpcmpuq, a, b, kNotLessOrEqual);
+  const unsigned bytes = program.lane_bytes;
+  if (is_signed)
+    return compare(by_width(bytes, Inst::kIdVpcmpgtw, Inst::kIdVpcmpgtd, Inst::kIdVpcmpgtq), a, b,
+                   -1);
+  return compare(by_width(bytes, Inst::kIdVpcmpuw, Inst::kIdVpcmpud, Inst::kIdVpcmpuq), a, b,
+                 kNotLessOrEqual);
 }
 
-Value X86VectorOps::equal(Value a, Value b) { return compare(Inst::kIdVpcmpeqq, a, b, -1); }
+Value X86VectorOps::equal(Value a, Value b) {
+  return compare(
+      by_width(program.lane_bytes, Inst::kIdVpcmpeqw, Inst::kIdVpcmpeqd, Inst::kIdVpcmpeqq), a, b,
+      -1);
+}
+
+Value X86VectorOps::either(Value mask, Value other_mask) {
+  if (!avx512_) return emit(Inst::kIdVpor, mask, other_mask);
+  return program.add({.bank = Bank::mask,
+                      .opcode = Inst::kIdKord,
+                      .form = kOnMasks,
+                      .sources = {mask, other_mask, kNoValue, kNoValue}});
+}
+
+void X86VectorOps::test_any(Value mask) {
+  program.instructions.push_back(
+      {.opcode = static_cast<uint16_t>(avx512_ ? Inst::kIdKortestd : Inst::kIdVptest),
+       .form = avx512_ ? kOnMasks : kPlain,
+       .sources = {mask, mask, kNoValue, kNoValue}});
+}
 
 Value X86VectorOps::select_lanes(unsigned lane_bytes, Value mask, Value then, Value otherwise) {
   const Id id =
@@ -82,6 +104,12 @@ Value X86VectorOps::add(Value a, Value b) {
 Value X86VectorOps::bit_xor(Value a, Value b) {
   return emit(avx512_ ? Inst::kIdVpxord : Inst::kIdVpxor, a, b);
 }
+
+Value X86VectorOps::bit_and(Value a, Value b) {
+  return emit(avx512_ ? Inst::kIdVpandd : Inst::kIdVpand, a, b);
+}
+
+Value X86VectorOps::shift_left(Value a, Value counts) { return emit(Inst::kIdVpsllvq, a, counts); }
 
 Value X86VectorOps::flip_negative(Value a) {
   const bool wide = program.lane_bytes == 8;
@@ -106,12 +134,11 @@ Value X86VectorOps::flip_negative(Value a) {
                       .immediate = kFirstAndThirdXorSecond});
 }
 
-Value X86VectorOps::rotate_by_count(Value a, unsigned first_count) {
+Value X86VectorOps::rotate(Value a, const Window& by) {
   const unsigned bytes = program.vector_bytes;
   const auto window = [&](unsigned index_bytes, auto index_of) {
-    const unsigned count = bytes / index_bytes;
-    const auto cyclic = [&](unsigned i) { return index_of(i % count); };
-    return program.load_window(program.constant_of(2 * count, index_bytes, cyclic), first_count);
+    return load_window(by, index_bytes,
+                       [&](unsigned i) { return index_of(i % (bytes / index_bytes)); });
   };
   const auto same = [](unsigned i) { return i; };
   if (bytes == 16) return emit(Inst::kIdVpshufb, a, window(1, same));

@@ -15,6 +15,7 @@ enum X86Form : uint8_t {
   kPlain,      // dst, sources...
   kMerging,    // dst is source 0, and is not repeated
   kTwoTables,  // table, index, table: vpermt2 if dst is source 0, or else vpermi2
+  kOnMasks,    // as kPlain, with mask registers
 };
 inline constexpr size_t kMaskSource = 3;
 
@@ -23,17 +24,21 @@ class X86VectorOps final : public VectorOps {
   X86VectorOps(Isa isa, VectorProgram& target) : VectorOps(target), avx512_(isa == Isa::avx512) {}
 
   [[nodiscard]] bool has_min_max() const override { return avx512_ || program.lane_bytes < 8; }
-  [[nodiscard]] bool compares_unsigned() const override { return has_min_max(); }
+  [[nodiscard]] bool has_unsigned_greater() const override { return avx512_; }
 
   Value extreme(Extreme which, Value a, Value b) override;
   Value extreme_in(LaneMask lanes, Extreme which, Value a, Value b, Value otherwise) override;
   Value greater(Value a, Value b, bool is_signed) override;
   Value equal(Value a, Value b) override;
   Value select(Value mask, Value then, Value otherwise) override;
+  Value either(Value mask, Value other_mask) override;
+  void test_any(Value mask) override;
   Value add(Value a, Value b) override;
   Value bit_xor(Value a, Value b) override;
+  Value bit_and(Value a, Value b) override;
+  Value shift_left(Value a, Value counts) override;
   Value flip_negative(Value a) override;
-  Value rotate_by_count(Value a, unsigned first_count) override;
+  Value rotate(Value a, const Window& window) override;
 
  private:
   using Id = asmjit::x86::Inst::Id;

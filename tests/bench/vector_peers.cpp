@@ -7,6 +7,7 @@
 
 #ifdef PEER_HIGHWAY_VERSION
 #include <hwy/contrib/sort/vqsort.h>
+#include <hwy/per_target.h>
 #include <hwy/targets.h>
 #endif
 #ifdef PEER_X86_SIMD_SORT_VERSION
@@ -67,9 +68,9 @@ JITSORT_BENCH_TYPES(INSTANTIATE)
 std::vector<PeerVersion> vector_peer_versions() {
   std::vector<PeerVersion> versions{{"VQSort", ""}, {"x86-simd-sort", ""}};
 #ifdef PEER_HIGHWAY_VERSION
-  const int64_t targets = hwy::SupportedTargets();
-  versions[0].version = "Highway " PEER_HIGHWAY_VERSION ", up to ";
-  versions[0].version += hwy::TargetName(targets & -targets);
+
+  versions[0].version = "Highway " PEER_HIGHWAY_VERSION ", ";
+  versions[0].version += hwy::TargetName(hwy::DispatchedTarget());
 #endif
 #ifdef PEER_X86_SIMD_SORT_VERSION
   versions[1].version = PEER_X86_SIMD_SORT_VERSION;
@@ -86,6 +87,7 @@ void hold_peers_to_avx2(char** argv) {
   }
 #ifdef PEER_HIGHWAY_VERSION
   hwy::DisableTargets(HWY_AVX2 - 1);  // better targets have lower bits
+  hwy::GetChosenTarget().Update(hwy::SupportedTargets());
 #endif
 }
 

@@ -49,12 +49,19 @@ TEST_P(EveryType, EveryCandidateSorts) {
     KernelStore store;
     std::unordered_set<KernelSpec, KernelSpecHash> seen;
     for (const Isa level : runnable_levels()) {
-      for (const SizeRange slot : slots_of(item(), level)) {
+      for (const SizeRange slot : all_slots()) {
         auto specs = candidates_for(item(), direction, slot, level, TuningEffort::thorough);
         std::erase_if(specs, [&](const KernelSpec& spec) { return !seen.insert(spec).second; });
-        if (specs.empty()) continue;
+
         const uint64_t seed = seen.size();
-        ASSERT_NO_FATAL_FAILURE(expect_all_sort(specs, store, sizes_to_try(slot, seed), seed));
+        // Kernels for one range of sizes share their inputs.
+        while (!specs.empty()) {
+          const SizeRange sizes = specs.back().sizes;
+          const auto group = std::ranges::partition(
+              specs, [&](const KernelSpec& spec) { return spec.sizes != sizes; });
+          ASSERT_NO_FATAL_FAILURE(expect_all_sort(group, store, sizes_to_try(sizes, seed), seed));
+          specs.erase(group.begin(), group.end());
+        }
       }
     }
   }

@@ -17,7 +17,7 @@ inline std::vector<Isa> runnable_levels() {
 
 inline std::vector<KernelSpec> every_candidate(Item item, Direction direction, Isa level) {
   std::vector<KernelSpec> all;
-  for (const SizeRange slot : slots_of(item, level)) {
+  for (const SizeRange slot : all_slots()) {
     const auto specs = candidates_for(item, direction, slot, level, TuningEffort::thorough);
     all.insert(all.end(), specs.begin(), specs.end());
   }

@@ -1,0 +1,32 @@
+// Scalar steps -> x86-64 instructions, System V calling convention.
+#pragma once
+
+#include <asmjit/x86.h>
+
+#include "kernels/assembly/assembly.hpp"
+
+namespace jitsort {
+
+class ScalarAssembler {
+ public:
+  explicit ScalarAssembler(const ScalarProgram& program);
+
+  static asmjit::x86::Gp gp(Reg reg, unsigned bytes = 8);
+
+  void enter();
+  void emit(const ScalarStep& step);
+  void leave(bool to_part = false);
+
+  asmjit::x86::Assembler a;
+  Assembly assembly;
+
+ private:
+  void emit_address(const ScalarStep& step);
+  void emit_call(const ScalarStep& step);
+  asmjit::x86::Mem load_part(int index);
+
+  const ScalarProgram& program_;
+  std::vector<asmjit::Label> labels_;
+};
+
+}  // namespace jitsort
