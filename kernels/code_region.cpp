@@ -1,8 +1,9 @@
+// The kernel rounds each length up to its own page size, whatever that is.
 #include "kernels/code_region.hpp"
 
 #include <sys/mman.h>
 
-#include <cstring>
+#include <algorithm>
 #include <new>
 
 #include "kernels/file_descriptor.hpp"
@@ -11,37 +12,52 @@
 namespace jitsort {
 namespace {
 
-void* map_then_seal(std::span<const uint8_t> code) {
-  void* const memory = mmap(nullptr, code.size(), PROT_READ | PROT_WRITE,
-                            MAP_PRIVATE | MAP_ANONYMOUS | MAP_POPULATE, -1, 0);
-  if (memory == MAP_FAILED) throw std::bad_alloc();
-  std::memcpy(memory, code.data(), code.size());
-  if (mprotect(memory, code.size(), PROT_READ | PROT_EXEC) == 0) return memory;
-  munmap(memory, code.size());
-  return MAP_FAILED;
-}
-
-// PR_SET_MDWE (systemd's MemoryDenyWriteExecute) forbids the above, but lets a file be mapped.
-void* map_written_file(std::span<const uint8_t> code) {
+// PR_SET_MDWE (systemd's MemoryDenyWriteExecute) forbids making memory executable, but lets a file
+// be mapped so.
+void* map_as_file(std::span<const uint8_t> code) {
   const FileDescriptor file(memfd_create("jitsort", MFD_CLOEXEC));
-  if (!file.is_open() || !file.write_all(code.data(), code.size())) return MAP_FAILED;
-  return mmap(nullptr, code.size(), PROT_READ | PROT_EXEC, MAP_PRIVATE, file.get(), 0);
+  void* memory = MAP_FAILED;
+  if (file.is_open() && file.write_all(code.data(), code.size())) {
+    memory = mmap(nullptr, code.size(), PROT_READ | PROT_EXEC, MAP_PRIVATE, file.get(), 0);
+  }
+  if (memory != MAP_FAILED) return memory;
+  if (errno == ENOMEM || errno == EMFILE || errno == ENFILE) throw std::bad_alloc();
+  throw Unsupported(concat("the process may not map executable memory: ", errno_text()));
 }
 
 }  // namespace
 
-// The kernel rounds each length up to its own page size, whatever that is.
-CodeRegion::CodeRegion(std::span<const uint8_t> code) : size_(code.size()) {
-  void* memory = map_then_seal(code);
-  if (memory == MAP_FAILED) memory = map_written_file(code);
-  if (memory == MAP_FAILED) {
-    if (errno == ENOMEM) throw std::bad_alloc();
-    throw Unsupported(concat("the process may not map executable memory: ", errno_text()));
-  }
-  data_ = static_cast<uint8_t*>(memory);
-  __builtin___clear_cache(static_cast<char*>(memory), static_cast<char*>(memory) + size_);
+CodeRegion::~CodeRegion() {
+  if (data_ != nullptr) munmap(data_, capacity_);
 }
 
-CodeRegion::~CodeRegion() { munmap(data_, size_); }
+void CodeRegion::remap(size_t capacity) {
+  void* const memory = data_ != nullptr ? mremap(data_, capacity_, capacity, MREMAP_MAYMOVE)
+                                        : mmap(nullptr, capacity, PROT_READ | PROT_WRITE,
+                                               MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  if (memory == MAP_FAILED) throw std::bad_alloc();
+  data_ = static_cast<uint8_t*>(memory);
+  capacity_ = capacity;
+}
+
+size_t CodeRegion::append(std::span<const uint8_t> code, size_t alignment) {
+  constexpr size_t kGrowth = size_t{512} << 10;  // untouched pages cost nothing
+  const size_t offset = (size_ + alignment - 1) & -alignment;
+  if (offset + code.size() > capacity_) remap(offset + code.size() + kGrowth);
+  std::ranges::copy(code, data_ + offset);
+  size_ = offset + code.size();
+  return offset;
+}
+
+uint8_t* CodeRegion::seal() {
+  remap(size_);
+  if (mprotect(data_, size_, PROT_READ | PROT_EXEC) != 0) {
+    void* const mapped = map_as_file({data_, size_});
+    munmap(data_, capacity_);
+    data_ = static_cast<uint8_t*>(mapped);
+  }
+  __builtin___clear_cache(reinterpret_cast<char*>(data_), reinterpret_cast<char*>(data_ + size_));
+  return data_;
+}
 
 }  // namespace jitsort

@@ -9,17 +9,26 @@ namespace jitsort {
 
 class CodeRegion {
  public:
-  // Throws Unsupported, with the cause, if the process may not map code.
-  explicit CodeRegion(std::span<const uint8_t> code);
+  CodeRegion() = default;
   CodeRegion(const CodeRegion&) = delete;
   CodeRegion& operator=(const CodeRegion&) = delete;
   ~CodeRegion();
 
-  [[nodiscard]] uint8_t* data() const { return data_; }
+  // Returns the code's offset. The region may move until it is sealed.
+  size_t append(std::span<const uint8_t> code, size_t alignment);
+
+  // Makes the code executable and returns its address. Throws Unsupported, with the cause, if the
+  // process may not map code.
+  uint8_t* seal();
+
+  [[nodiscard]] bool empty() const { return size_ == 0; }
 
  private:
-  uint8_t* data_;
-  size_t size_;
+  void remap(size_t capacity);
+
+  uint8_t* data_ = nullptr;
+  size_t size_ = 0;
+  size_t capacity_ = 0;
 };
 
 }  // namespace jitsort

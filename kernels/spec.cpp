@@ -35,7 +35,7 @@ Number parse_number(std::string_view text, std::string_view what) {
 }
 
 KernelSpec parse_fields(std::string_view rest) {
-  const auto next = [&] { return take_until(rest, "."); };
+  const auto next = [&] { return take_until(rest, '.'); };
   KernelSpec spec;
   const bool is_part = index_of_name(kOperationNames, next(), "operation") != 0;
   spec.item = Item(index_of_name(kItems, next(), "type"));
@@ -80,7 +80,7 @@ std::string SizeRange::name() const {
 SizeRange SizeRange::parse(std::string_view text) {
   constexpr std::string_view kWhat = "sizes such as 8, 33-48 or 1025-up";
   const bool is_exact = text.find('-') == std::string_view::npos;
-  const auto min = parse_number<size_t>(take_until(text, "-"), kWhat);
+  const auto min = parse_number<size_t>(take_until(text, '-'), kWhat);
   if (is_exact) return {min, min};
   return {min, equal_ignoring_case(text, "up") ? kUnbounded : parse_number<size_t>(text, kWhat)};
 }

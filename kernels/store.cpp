@@ -17,7 +17,7 @@ void KernelStore::build(std::span<const KernelSpec> specs, const KernelStore* do
     size_t size;
   };
   decltype(kernels_) fresh;
-  std::vector<uint8_t> image;
+  std::list<CodeRegion> region(1);
   std::vector<Placement> placements;
 
   const auto add = [&](const auto& add_part, const KernelSpec& spec) -> const Kernel* {
@@ -34,17 +34,17 @@ void KernelStore::build(std::span<const KernelSpec> specs, const KernelStore* do
       const Built* const donated = donor != nullptr ? donor->find(spec) : nullptr;
       const std::optional<MachineCode> generated = donated ? std::nullopt : generate_code(spec);
       const std::span<const uint8_t> code = generated ? generated->bytes : donated->code;
-      image.resize((image.size() + MachineCode::kAlignment - 1) & -MachineCode::kAlignment);
-      placements.push_back({&built, image.size(), code.size()});
-      image.insert(image.end(), code.begin(), code.end());
+      placements.push_back(
+          {&built, region.front().append(code, MachineCode::kAlignment), code.size()});
     }
     return &built.kernel;
   };
   for (const KernelSpec& spec : specs) add(add, spec);
 
   kernels_.reserve(kernels_.size() + fresh.size());
-  if (!image.empty()) {
-    uint8_t* const base = regions_.emplace_back(image).data();
+  if (!region.front().empty()) {
+    uint8_t* const base = region.front().seal();
+    regions_.splice(regions_.end(), region);
     for (const auto [built, offset, size] : placements) {
       built->code = {base + offset, size};
       built->kernel.entry = reinterpret_cast<Entry>(base + offset);

@@ -29,7 +29,8 @@ target_link_libraries(jitsort PRIVATE jitsort_tuner spdlog::spdlog_header_only T
 # nodelete: published kernels and the fork handlers must outlive a dlclose.
 target_link_options(jitsort PRIVATE
   LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map
-  LINKER:--exclude-libs,ALL LINKER:--as-needed LINKER:-z,nodelete LINKER:-z,noexecstack)
+  LINKER:--exclude-libs,ALL LINKER:--as-needed LINKER:-z,nodelete LINKER:-z,noexecstack
+  LINKER:-z,relro,-z,now LINKER:-Bsymbolic-functions)
 if(JITSORT_BACKEND STREQUAL x86)
   target_sources(jitsort PRIVATE ${PROJECT_SOURCE_DIR}/kernels/x86/asmjit_stderr.cpp)
   target_link_options(jitsort PRIVATE LINKER:--wrap=stderr)

@@ -27,8 +27,8 @@ ProfileSource ProfileSource::load(const Settings& settings, const Machine& machi
   if (source.path.empty()) return source;
   LogLevel level = LogLevel::info;
   try {
-    if (const std::optional<std::string> text = read_text_file(source.path)) {
-      source.profile = Profile(*text, machine);
+    if (std::optional<std::string> text = read_text_file(source.path)) {
+      source.profile = Profile(std::move(*text), machine);
       const bool is_current = source.profile.generator_version() == kGeneratorVersion;
       source.status =
           concat("loaded, ", source.profile.size(), " choices",

@@ -12,8 +12,9 @@ namespace {
 
 std::string probe_code_memory() {
   try {
-    const std::array<uint8_t, 4> nothing{};
-    const CodeRegion region(nothing);
+    CodeRegion region;
+    region.append(std::array<uint8_t, 4>{}, 1);
+    region.seal();
     return "";
   } catch (const Unsupported& error) {
     return error.what();

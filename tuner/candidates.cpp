@@ -54,11 +54,14 @@ class CandidateList {
         if (problem_.sizes.is_exact()) add(with_vectors(Family::bitonic, rows));
         add(shared_bitonic_kernel(problem_, isa, bits, rows));
       }
-      if (bits == widest && !problem_.sizes.is_exact() &&
-          (thorough_ || filled > (has_payload(problem_.item) ? 8 : 16))) {
-        for (const unsigned rows : {8, 16, 32}) add(with_vectors(Family::blocks, rows));
-        add(with_vectors(Family::tagged));
+      if (bits != widest || problem_.sizes.is_exact()) continue;
+      // Merging through memory starts to pay only where the registers run out.
+      const bool outgrows_registers = filled > most_rows;
+      for (const unsigned rows : {8U, 16U, 32U}) {
+        if (thorough_ || (outgrows_registers && rows == register_rows(problem_.item, isa)))
+          add(with_vectors(Family::blocks, rows));
       }
+      if (thorough_ || 2 * filled > most_rows) add(with_vectors(Family::tagged));
     }
   }
 

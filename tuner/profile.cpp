@@ -12,8 +12,9 @@ namespace {
 constexpr std::string_view kMagic = "jitsort-profile";
 
 std::string_view take_word(std::string_view& line) {
-  const std::string_view word = take_until(line, " \t");
-  line = trim(line);
+  std::string_view word = line.substr(0, line.find(' '));
+  word = word.substr(0, word.find('\t'));
+  line = trim(line.substr(word.size()));
   return word;
 }
 
@@ -25,7 +26,7 @@ class Lines {
   std::string_view next() {
     while (!rest_.empty()) {
       ++number_;
-      const std::string_view line = trim(take_until(rest_, "\n"));
+      const std::string_view line = trim(take_until(rest_, '\n'));
       if (!line.empty() && line.front() != '#') return line;
     }
     return {};
@@ -53,6 +54,8 @@ class Lines {
     }
     return value;
   }
+
+  [[nodiscard]] size_t bytes_left() const { return rest_.size(); }
 
   [[noreturn]] void fail(std::string_view cause) const {
     throw ProfileError(concat("line ", number_, ": ", cause));
@@ -84,40 +87,53 @@ void expect(Lines& lines, std::string_view key, std::string_view wanted) {
   }
 }
 
-bool has_prefix(std::string_view name, std::string_view prefix) {
-  return equal_ignoring_case(name.substr(0, prefix.size()), prefix);
+struct EntryLine {
+  SizeRange sizes;
+  std::string_view kernel;
+  TuningEffort effort = TuningEffort::estimate;
+  double ns = 0;
+};
+
+EntryLine parse_entry(std::string_view line, const Lines& lines) {
+  try {
+    return {SizeRange::parse(take_word(line)), take_word(line),
+            TuningEffort(index_of_name(kEffortNames, take_word(line), "effort")),
+            lines.number<double>(line)};
+  } catch (const BadArgument& error) {
+    lines.fail(error.what());
+  }
 }
 
-std::optional<KernelSpec> spec_named(std::string_view name, std::string_view prefix) {
-  if (!has_prefix(name, prefix)) return std::nullopt;
-  try {
-    return KernelSpec::parse(name);
-  } catch (const BadArgument&) {
-    return std::nullopt;
-  }
+bool names_kernel_with_prefix(std::string_view line, std::string_view prefix) {
+  take_word(line);
+  return equal_ignoring_case(line.substr(0, prefix.size()), prefix);
+}
+
+std::string entry_line(const Decision& decision) {
+  std::array<char, 320> digits{};
+  const char* const end =
+      std::to_chars(digits.begin(), digits.end(), decision.ns, std::chars_format::fixed, 2).ptr;
+  return concat(decision.sizes.name(), ' ', decision.kernel.name(), ' ', name_of(decision.effort),
+                ' ', std::string_view(digits.data(), end), '\n');
 }
 
 }  // namespace
 
-Profile::Profile(std::string_view text, const Machine& machine) {
+Profile::Profile(std::string text, const Machine& machine) {
   Lines lines(text);
   read_format(lines);
   generator_version_ = lines.number<unsigned>(lines.value_of("generator"));
   expect(lines, "cpu", machine.cpu);
   expect(lines, "features", machine.features);
   expect(lines, "level", traits_of(machine.level).name);
-  for (std::string_view line; !equal_ignoring_case(line = lines.next_or_fail(), "end");) {
-    Entry& entry = entries_.emplace_back();
-    try {
-      entry.sizes = SizeRange::parse(take_word(line));
-      entry.kernel = take_word(line);
-      entry.effort = TuningEffort(index_of_name(kEffortNames, take_word(line), "effort"));
-    } catch (const BadArgument& error) {
-      lines.fail(error.what());
-    }
-    entry.ns = lines.number<double>(line);
+  const size_t first = text.size() - lines.bytes_left();
+  size_t end = first;
+  for (std::string_view line; !equal_ignoring_case(line = lines.next_or_fail(), "end"); ++size_) {
+    parse_entry(line, lines);
+    end = text.size() - lines.bytes_left();
   }
   if (!lines.next().empty()) lines.fail("there is text after 'end'");
+  entries_ = std::move(text.erase(end).erase(0, first));
 }
 
 bool Profile::may_replace(std::string_view text) {
@@ -132,27 +148,25 @@ bool Profile::may_replace(std::string_view text) {
 }
 
 std::string Profile::text(const Machine& machine) const {
-  std::string result =
-      concat(kMagic, ' ', kProfileFormat, "\ngenerator ", kGeneratorVersion, "\ncpu ", machine.cpu,
-             "\nfeatures ", machine.features, "\nlevel ", traits_of(machine.level).name,
-             "\n# sizes, kernel, effort, ns per sort\n");
-  for (const Entry& entry : entries_) {
-    std::array<char, 320> digits{};
-    const char* const end =
-        std::to_chars(digits.begin(), digits.end(), entry.ns, std::chars_format::fixed, 2).ptr;
-    result += concat(entry.sizes.name(), ' ', entry.kernel, ' ', name_of(entry.effort), ' ',
-                     std::string_view(digits.data(), end), '\n');
-  }
-  return result + "end\n";
+  return concat(kMagic, ' ', kProfileFormat, "\ngenerator ", kGeneratorVersion, "\ncpu ",
+                machine.cpu, "\nfeatures ", machine.features, "\nlevel ",
+                traits_of(machine.level).name, '\n', entries_, "end\n");
 }
 
 std::vector<Decision> Profile::decisions(Item item, Direction direction, Isa level) const {
   const std::string prefix = name_prefix(item, direction);
   std::vector<Decision> result;
-  for (const Entry& entry : entries_) {
-    const std::optional<KernelSpec> spec = spec_named(entry.kernel, prefix);
-    if (spec && includes(level, spec->isa) && spec->sizes.covers(entry.sizes)) {
-      result.push_back({*spec, entry.sizes, entry.effort, entry.ns});
+  Lines lines(entries_);
+  for (std::string_view line; !(line = lines.next()).empty();) {
+    if (!names_kernel_with_prefix(line, prefix)) continue;
+    const EntryLine entry = parse_entry(line, lines);
+    try {
+      const KernelSpec spec = KernelSpec::parse(entry.kernel);
+      if (includes(level, spec.isa) && spec.sizes.covers(entry.sizes)) {
+        result.push_back({spec, entry.sizes, entry.effort, entry.ns});
+      }
+    } catch (const BadArgument&) {
+      continue;  // another release's kernel: these sizes are tuned again
     }
   }
   return result;
@@ -161,15 +175,23 @@ std::vector<Decision> Profile::decisions(Item item, Direction direction, Isa lev
 void Profile::update(std::span<const Decision> decisions) {
   if (decisions.empty()) return;
   const std::string prefix = name_prefix(decisions[0].kernel.item, decisions[0].kernel.direction);
-  std::erase_if(entries_, [&](const Entry& entry) {
-    return has_prefix(entry.kernel, prefix) &&
-           std::ranges::any_of(decisions, [&](const Decision& decision) {
-             return decision.sizes.covers(entry.sizes);
-           });
-  });
-  for (const Decision& decision : decisions) {
-    entries_.push_back({decision.sizes, decision.kernel.name(), decision.effort, decision.ns});
+  const Lines unnumbered("");
+  std::string kept;
+  for (std::string_view rest = entries_; !rest.empty();) {
+    const std::string_view line = trim(take_until(rest, '\n'));
+    const auto replaces = [&](const Decision& decision) {
+      return decision.sizes.covers(parse_entry(line, unnumbered).sizes);
+    };
+    if (!line.starts_with('#') && names_kernel_with_prefix(line, prefix) &&
+        std::ranges::any_of(decisions, replaces)) {
+      --size_;
+    } else {
+      kept += concat(line, '\n');
+    }
   }
+  for (const Decision& decision : decisions) kept += entry_line(decision);
+  entries_ = std::move(kept);
+  size_ += decisions.size();
 }
 
 }  // namespace jitsort

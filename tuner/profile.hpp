@@ -30,13 +30,13 @@ class Profile {
   Profile() = default;
 
   // Throws ProfileError, with the cause, unless the text is a whole profile for this machine.
-  Profile(std::string_view text, const Machine& machine);
+  Profile(std::string text, const Machine& machine);
 
   // Whether this release may write over the text: it is empty, or a profile that is not newer.
   static bool may_replace(std::string_view text);
 
   [[nodiscard]] std::string text(const Machine& machine) const;
-  [[nodiscard]] size_t size() const { return entries_.size(); }
+  [[nodiscard]] size_t size() const { return size_; }
   [[nodiscard]] unsigned generator_version() const { return generator_version_; }
 
   // The entries for this item and direction that name a kernel that exists and runs at `level`.
@@ -46,15 +46,10 @@ class Profile {
   void update(std::span<const Decision> decisions);
 
  private:
-  // Names are parsed only when their type is sorted, which keeps a first call short.
-  struct Entry {
-    SizeRange sizes;
-    std::string kernel;
-    TuningEffort effort;
-    double ns;
-  };
-
-  std::vector<Entry> entries_;
+  // The entry lines, checked. They are parsed again when their type is sorted, which is quicker for
+  // a program than keeping those of all types.
+  std::string entries_;
+  size_t size_ = 0;
   unsigned generator_version_ = kGeneratorVersion;
 };
 

@@ -20,6 +20,7 @@ template <class Schedule>
 MachineCode generate_vector_code(const KernelSpec& spec, WordCodec codec, bool with_listing,
                                  Schedule schedule) {
   VectorProgram program(spec.vector_bits / 8, word_bytes(spec.item), with_listing);
+  program.instructions.reserve((spec.rows + 2U) * (has_payload(spec.item) ? 128 : 72));
   const std::unique_ptr<VectorOps> ops = backend::make_vector_ops(spec.isa, program);
   RowOps rows(*ops, spec.item, codec);
   schedule(rows);

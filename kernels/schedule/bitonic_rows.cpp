@@ -82,16 +82,19 @@ class BitonicScheduler {
 
   // Compares two rows lane by lane; row a receives the lower wires.
   void exchange(unsigned a, unsigned b) {
-    const RowWires first = rows_[a].wires;
-    const RowWires second = rows_[b].wires;
     LaneMask must_swap = 0;
     for (unsigned lane = 0; !padded_lanes_.empty() && lane < lanes_; ++lane) {
-      if (settle_padding(first[lane], second[lane])) must_swap |= 1U << lane;
+      if (settle_padding(rows_[a].wires[lane], rows_[b].wires[lane])) must_swap |= 1U << lane;
     }
     std::tie(rows_[a].row, rows_[b].row) =
         ops_.exchange(rows_[a].row, rows_[b].row, all_lanes(lanes_), must_swap);
-    label(a, [&](unsigned lane) { return std::min(first[lane], second[lane]); });
-    label(b, [&](unsigned lane) { return std::max(first[lane], second[lane]); });
+    for (unsigned lane = 0; lane < lanes_; ++lane) {
+      Wire& low = rows_[a].wires[lane];
+      Wire& high = rows_[b].wires[lane];
+      if (low < high) continue;
+      std::swap(position_[low], position_[high]);
+      std::swap(low, high);
+    }
     rows_[a].sibling = b;
     rows_[b].sibling = a;
   }
@@ -109,28 +112,41 @@ class BitonicScheduler {
     }
   }
 
-  // Sends the first halves of both rows to row a and the second halves to row b, interleaved at
-  // whichever granularity the instruction set does best.
-  void split(unsigned a, unsigned b, const std::array<Halves, 2>& halves) {
-    if (halves != last_halves_) {
-      last_halves_ = halves;
-      unsigned best_cost = std::numeric_limits<unsigned>::max();
-      for (unsigned run = 1; run < lanes_; run *= 2) {
-        std::array<Pattern, 2> patterns;
-        for (unsigned side = 0; side < 2; ++side) {
-          patterns[side] = ops_.pattern([&](unsigned lane) {
-            const unsigned source = (lane & run) != 0 ? 1 : 0;
-            const unsigned index = (lane & (run - 1)) | (lane >> 1 & ~(run - 1));
-            return source * lanes_ + halves[source].lanes[side][index];
-          });
-        }
-        const unsigned cost =
-            ops_.ops.permute_cost(patterns[0]) + ops_.ops.permute_cost(patterns[1]);
-        if (cost < best_cost) last_patterns_ = patterns;
-        best_cost = std::min(best_cost, cost);
+  // Interleaves the two rows at whichever granularity the instruction set does best.
+  std::array<Pattern, 2> cheapest_split(const std::array<Halves, 2>& halves) {
+    const auto patterns_for = [&](unsigned run) {
+      const auto pattern_of = [&](unsigned side) {
+        return ops_.pattern([&](unsigned lane) {
+          const unsigned source = (lane & run) != 0 ? 1 : 0;
+          const unsigned index = (lane & (run - 1)) | (lane >> 1 & ~(run - 1));
+          return source * lanes_ + halves[source].lanes[side][index];
+        });
+      };
+      return std::array{pattern_of(0), pattern_of(1)};
+    };
+    std::array<Pattern, 2> best;
+    unsigned best_cost = std::numeric_limits<unsigned>::max();
+    for (int i = 0; i < lane_bits_ && best_cost > 2 * VectorOps::kInstructionCost; ++i) {
+      const std::array<Pattern, 2> patterns = patterns_for(1U << i);
+      const unsigned cost = ops_.ops.permute_cost(patterns[0]);
+      if (2 * cost >= best_cost) continue;  // the second is rarely cheaper
+      if (const unsigned total = cost + ops_.ops.permute_cost(patterns[1]); total < best_cost) {
+        best = patterns;
+        best_cost = total;
       }
     }
-    shuffle(a, b, last_patterns_);
+    return best;
+  }
+
+  // Sends the first halves of both rows to row a and the second halves to row b.
+  void split(unsigned a, unsigned b, const std::array<Halves, 2>& halves) {
+    auto known = std::find_if(splits_.rbegin(), splits_.rend(),
+                              [&](const auto& split) { return split.first == halves; });
+    if (known == splits_.rend()) {
+      splits_.emplace_back(halves, cheapest_split(halves));
+      known = splits_.rbegin();
+    }
+    shuffle(a, b, known->second);
   }
 
   void sort_columns(const BitonicStage& stage) {
@@ -151,10 +167,12 @@ class BitonicScheduler {
   }
 
   void compare_across(unsigned a, unsigned b) {
-    const RowWires wires = rows_[a].wires;
-    const Pattern aligned =
-        ops_.pattern([&](unsigned lane) { return lane_of(partner_of(wires[lane])); });
-    if (!aligned.is([](unsigned lane) { return lane; })) {
+    const RowWires& wires = rows_[a].wires;
+    // Positions are linear, so one lane in place means that all are.
+    if (lane_of(partner_of(wires[0])) != 0) {
+      const Pattern aligned =
+          ops_.pattern([&](unsigned lane) { return lane_of(partner_of(wires[lane])); });
+
       rows_[b].row = ops_.permute(rows_[b].row, {}, aligned);
       label(b, [&](unsigned lane) { return partner_of(wires[lane]); });
     }
@@ -198,19 +216,19 @@ class BitonicScheduler {
     const unsigned end = stage.first_row + stage.rows;
     ops_.program.note("layer ", ++layers_, ": wire w with w ^ ", distance_, ", counting from wire ",
                       first_wire_);
-    std::vector<bool> done(end, false);
+    uint64_t done = 0;
     unsigned single = end;  // a row that waits for another to pair with
     for (unsigned r = stage.first_row; r < end; ++r) {
       const unsigned partner = partner_of(rows_[r].wires[0]);
-      if (done[r] || partner >= end * lanes_) continue;
+      if ((done >> r & 1) != 0 || partner >= end * lanes_) continue;
       if (const unsigned other = row_of(partner); other != r) {
         compare_across(r, other);
-        done[other] = true;
+        done |= uint64_t{1} << other;
       } else if (const unsigned sibling = rows_[r].sibling;
                  sibling > r && sibling < end && rows_[sibling].sibling == r) {
         // The sibling differs in the bit just compared, which is the one needed again last.
         compare_inside(r, sibling);
-        done[sibling] = true;
+        done |= uint64_t{1} << sibling;
       } else if (single != end) {
         compare_inside(single, r);
         single = end;
@@ -291,8 +309,7 @@ class BitonicScheduler {
   unsigned first_wire_ = 0;
   unsigned distance_ = 0;
   unsigned layers_ = 0;
-  std::array<Halves, 2> last_halves_{};
-  std::array<Pattern, 2> last_patterns_{};
+  std::vector<std::pair<std::array<Halves, 2>, std::array<Pattern, 2>>> splits_;
 };
 
 }  // namespace

@@ -45,7 +45,8 @@ bool Pattern::stays_within(unsigned group_bytes) const {
 }
 
 std::optional<Pattern> Pattern::at_width(unsigned bytes) const {
-  if (bytes <= lane_bytes) {
+  if (bytes == lane_bytes) return *this;
+  if (bytes < lane_bytes) {
     const int shift = std::countr_zero(lane_bytes / bytes);
     return make(lanes << shift, bytes, [&](unsigned lane) {
       const int source = (*this)[lane >> shift];

@@ -29,12 +29,14 @@ const VectorOps::Recording& VectorOps::recording_of(const Pattern& pattern) {
 
   recording.a = program.new_value(Bank::vector);
   recording.b = program.new_value(Bank::vector);
-  std::swap(program.instructions, recording.instructions);
+  recording.first = recorded_.size();
+  std::swap(program.instructions, recorded_);
   recording.result = lower_any_permute(recording.a, recording.b, pattern);
-  std::swap(program.instructions, recording.instructions);
-  for (const VectorInstruction& instruction : recording.instructions) {
+  std::swap(program.instructions, recorded_);
+  recording.count = recorded_.size() - recording.first;
+  for (const VectorInstruction& instruction : std::span(recorded_).subspan(recording.first)) {
     // A control vector takes a register or a load, so it breaks ties.
-    recording.cost += 4;
+    recording.cost += kInstructionCost;
     for (const Value source : instruction.sources) {
       if (source != kNoValue && program.is_constant(source)) ++recording.cost;
     }
@@ -44,16 +46,17 @@ const VectorOps::Recording& VectorOps::recording_of(const Pattern& pattern) {
 
 Value VectorOps::permute(Value a, Value b, const Pattern& pattern) {
   const Recording& recording = recording_of(pattern);
+  const auto steps = std::span(recorded_).subspan(recording.first, recording.count);
   const size_t first = program.instructions.size();
   const auto translate = [&](Value recorded) {
     if (recorded == recording.a) return a;
     if (recorded == recording.b) return b;
     for (size_t i = 0; first + i < program.instructions.size(); ++i) {
-      if (recording.instructions[i].dst == recorded) return program.instructions[first + i].dst;
+      if (steps[i].dst == recorded) return program.instructions[first + i].dst;
     }
     return recorded;
   };
-  for (VectorInstruction instruction : recording.instructions) {
+  for (VectorInstruction instruction : steps) {
     for (Value& source : instruction.sources) source = translate(source);
     program.add(instruction);
   }

@@ -71,6 +71,7 @@ class VectorOps {
 
   // Any pattern, of any lane width. `b` may be absent if the pattern does not use it.
   Value permute(Value a, Value b, const Pattern& pattern);
+  static constexpr unsigned kInstructionCost = 4;
   unsigned permute_cost(const Pattern& pattern) { return recording_of(pattern).cost; }
   Value blend(LaneMask lanes, Value then, Value otherwise);
 
@@ -89,13 +90,15 @@ class VectorOps {
     Value a = kNoValue;
     Value b = kNoValue;
     Value result = kNoValue;
-    std::vector<VectorInstruction> instructions{};
+    size_t first = 0;  // in recorded_
+    size_t count = 0;
     unsigned cost = 0;
   };
 
   const Recording& recording_of(const Pattern& pattern);
 
   std::unordered_map<Pattern, Recording, PatternHash> recordings_;
+  std::vector<VectorInstruction> recorded_;
 };
 
 }  // namespace jitsort

@@ -1,21 +1,8 @@
 #include "kernels/schedule/vector_program.hpp"
 
 #include <algorithm>
-#include <stdexcept>
 
 namespace jitsort {
-
-Value VectorProgram::new_value(Bank bank) {
-  if (values_.size() >= kInMemory) throw std::logic_error("a vector kernel has too many values");
-  values_.push_back({bank, -1});
-  return static_cast<Value>(values_.size() - 1);
-}
-
-Value VectorProgram::add(VectorInstruction instruction) {
-  instruction.dst = new_value(instruction.bank);
-  instructions.push_back(instruction);
-  return instruction.dst;
-}
 
 Value VectorProgram::load(Address address, unsigned bytes) {
   return add({.kind = VectorInstruction::Kind::load,

@@ -4,6 +4,7 @@
 
 #include <array>
 #include <cstdint>
+#include <deque>
 #include <span>
 #include <vector>
 
@@ -35,6 +36,7 @@ struct VectorInstruction {
     store,
     copy,
     scalar,
+    dropped,
     // These end at the allocator.
     assign,  // source 1 goes to the register of source 0, which is locked
     lock,    // the source keeps one register from here...
@@ -62,8 +64,16 @@ class VectorProgram {
 
   [[nodiscard]] unsigned lanes() const { return vector_bytes / lane_bytes; }
 
-  Value new_value(Bank bank);
-  Value add(VectorInstruction instruction);  // assigns and returns its result
+  Value new_value(Bank bank) {
+    values_.push_back({bank, -1});
+    return static_cast<Value>(values_.size() - 1);
+  }
+
+  // Assigns and returns the instruction's result.
+  Value add(const VectorInstruction& instruction) {
+    return instructions.emplace_back(instruction).dst = new_value(instruction.bank);
+  }
+
   Value load(Address address, unsigned bytes);
   void store(Value value, Address address, unsigned bytes);
   void step(const ScalarStep& step);
@@ -116,7 +126,18 @@ class VectorProgram {
   std::vector<VectorInstruction> instructions;
   std::vector<uint8_t> pool;
 
-  // Set by the allocator.
+  // Visits the instructions and the allocator's moves, in order.
+  template <class Visit>
+  void for_each_allocated(Visit visit) const {
+    auto move = moves.begin();
+    for (size_t i = 0; i < instructions.size(); ++i) {
+      for (; move != moves.end() && move->first == i; ++move) visit(move->second);
+      if (instructions[i].kind != VectorInstruction::Kind::dropped) visit(instructions[i]);
+    }
+  }
+
+  // Set by the allocator. It works in place, because fresh memory costs more than its work does.
+  std::deque<std::pair<size_t, VectorInstruction>> moves;  // each precedes that instruction
   unsigned frame_bytes = 0;
   unsigned vector_registers_used = 0;
 

@@ -11,6 +11,7 @@ namespace Inst = asmjit::x86::Inst;
 
 // The pattern of one group, on lanes of `lane_bytes`, if all groups share it.
 std::optional<Pattern> uniform(const Pattern& pattern, unsigned lane_bytes, unsigned group_bytes) {
+  if (!pattern.stays_within(group_bytes)) return std::nullopt;
   const std::optional<Pattern> resized = pattern.at_width(lane_bytes);
   return resized ? resized->repeated_in(group_bytes) : std::nullopt;
 }

@@ -36,7 +36,7 @@ class VectorAssembler {
     if (!program_.pool.empty())
       a_.lea(ScalarAssembler::gp(kPoolReg), x86::ptr(scalar_.assembly.pool_label()));
 
-    for (const VectorInstruction& instruction : program_.instructions) emit(instruction);
+    program_.for_each_allocated([&](const VectorInstruction& instruction) { emit(instruction); });
     unwind();
     scalar_.leave();
     return scalar_.assembly.finish(program_.pool, program_.vector_bytes);
