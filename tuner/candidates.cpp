@@ -15,9 +15,9 @@ namespace {
 // Proposes freely; the families' own rules weed out what does not exist.
 class CandidateList {
  public:
-  CandidateList(const KernelSpec& estimate, Isa level, bool thorough)
+  CandidateList(const KernelSpec& estimate, SizeRange slot, Isa level, bool thorough)
       : list{estimate},
-        problem_{estimate.item, estimate.direction, estimate.sizes},
+        problem_{estimate.item, estimate.direction, slot},
         level_(level),
         thorough_(thorough) {}
 
@@ -134,7 +134,7 @@ class CandidateList {
 std::vector<KernelSpec> candidates_for(Item item, Direction direction, SizeRange slot, Isa level,
                                        TuningEffort effort) {
   const bool thorough = effort == TuningEffort::thorough;
-  CandidateList candidates(estimate_kernel(item, direction, slot, level), level, thorough);
+  CandidateList candidates(estimate_kernel(item, direction, slot, level), slot, level, thorough);
   if (effort == TuningEffort::estimate) return candidates.list;
 
   candidates.add_scalar_networks();
