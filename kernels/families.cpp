@@ -41,7 +41,7 @@ Parts parts_of(const KernelSpec& spec) {
 }
 
 Kernel bind_kernel(const KernelSpec& spec) {
-  Kernel kernel{.misalignment = layout_of(spec.item).alignment - 1U,
+  Kernel kernel{.alignment = layout_of(spec.item).alignment,
                 .rank = KeyRank(spec.item, spec.direction),
                 .lanes = static_cast<uint16_t>(spec.lanes()),
                 .rows = spec.rows,

@@ -15,7 +15,7 @@ using Entry = int (*)(void* data, size_t n, void* context);
 struct Kernel {
   Entry entry = nullptr;
   const Kernel* const* parts = nullptr;  // the kernels that it calls, as its family lists them
-  uintptr_t misalignment = 0;            // the address bits that must be clear
+  uintptr_t alignment = 1;               // of the items
 
   // For the C++ drivers.
   KeyRank rank{};

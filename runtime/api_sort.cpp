@@ -48,7 +48,7 @@ const Kernel* resolve(Item item, Direction direction, size_t n) noexcept {
         std::array<Kernel, kItems.size()> kernels{};
         for (size_t i = 0; i < kernels.size(); ++i) {
           kernels[i].entry = [](void*, size_t, void*) { return 0; };
-          kernels[i].misalignment = kItems[i].alignment - 1U;
+          kernels[i].alignment = kItems[i].alignment;
         }
         return kernels;
       }();
@@ -69,12 +69,12 @@ const Kernel* resolve(Item item, Direction direction, size_t n) noexcept {
                                                  jitsort_flags flags) {
   using namespace jitsort;
   const auto item = static_cast<unsigned>(type);
-  if (item < kItems.size() && flags <= JITSORT_DESCENDING && n <= kMaxTabledSize && data != nullptr)
-      [[likely]] {
+  if (item < kItems.size() && flags <= JITSORT_DESCENDING && n <= kMaxTabledSize) [[likely]] {
     const Kernel* const kernel =
         dispatch_table[2 * item + flags][n].load(std::memory_order_acquire);
-    if (kernel != nullptr && (reinterpret_cast<uintptr_t>(data) & kernel->misalignment) == 0)
-        [[likely]] {
+    // The lowest set bit tells in one test that the address is aligned and not null.
+    const auto address = reinterpret_cast<uintptr_t>(data);
+    if (kernel != nullptr && (address & -address) >= kernel->alignment) [[likely]] {
       return kernel->sort(data, n);
     }
   }

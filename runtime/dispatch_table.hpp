@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <array>
 #include <atomic>
+#include <bit>
 
 #include "kernels/kernel.hpp"
 #include "tuner/slots.hpp"
@@ -20,7 +21,8 @@ constexpr size_t column_of(size_t n) { return std::min(n, kTableColumns - 1); }
 
 // An empty entry is null rather than a pointer to the resolver. That costs a predicted branch, and
 // spares every process the relocation of 35,000 pointers when the library loads.
-inline constinit std::array<std::array<std::atomic<const Kernel*>, kTableColumns>, kProblems>
+inline constinit std::array<std::array<std::atomic<const Kernel*>, std::bit_ceil(kTableColumns)>,
+                            kProblems>
     dispatch_table{};
 
 }  // namespace jitsort

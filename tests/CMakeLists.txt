@@ -1,9 +1,19 @@
-jitsort_require(GTest libgtest-dev "Or configure with -DBUILD_TESTING=OFF.")
+jitsort_require(GTest "libgtest-dev and libgmock-dev" "Or configure with -DBUILD_TESTING=OFF.")
 include(GoogleTest)
 
-add_library(test_support STATIC support/reference.cpp)
-target_include_directories(test_support PUBLIC ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/runtime/include)
-target_link_libraries(test_support PUBLIC GTest::gtest GTest::gtest_main)
+# Checking answers is not what needs to be fast, and building is most of a test run.
+add_compile_options(-O1)
+
+list(JOIN CMAKE_CROSSCOMPILING_EMULATOR " " emulator)
+add_library(test_support OBJECT support/main.cpp support/process.cpp support/reference.cpp)
+target_include_directories(test_support PUBLIC
+  ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/runtime/include)
+target_compile_definitions(test_support PUBLIC
+  JITSORT_BIN_DIR="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}"
+  JITSORT_EMULATOR="${emulator}"
+  JITSORT_OBJDUMP="${CMAKE_OBJDUMP}"
+  JITSORT_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+target_link_libraries(test_support PUBLIC GTest::gtest GTest::gmock)
 
 function(jitsort_add_tests name library)
   add_executable(${name} ${ARGN})
@@ -14,5 +24,30 @@ endfunction()
 
 jitsort_add_tests(internal_tests jitsort_tuner
   kernels/candidates_test.cpp
+  kernels/machine_code_test.cpp
   kernels/networks_test.cpp
+  kernels/spec_test.cpp
+  kernels/worst_case_test.cpp
+  support/architecture.cpp
+  support/${JITSORT_BACKEND}.cpp
+  tuner/profile_test.cpp
+  tuner/race_test.cpp
 )
+
+jitsort_add_tests(api_tests jitsort::jitsort
+  runtime/host_test.cpp
+  runtime/sort_test.cpp
+  runtime/start_up_test.cpp
+)
+if(JITSORT_BUILD_EXAMPLES)
+  target_sources(api_tests PRIVATE examples/examples_test.cpp)
+endif()
+if(JITSORT_BUILD_CLI)
+  jitsort_require(nlohmann_json nlohmann-json3-dev "")
+  target_sources(api_tests PRIVATE runtime/cli_test.cpp)
+  target_link_libraries(api_tests PRIVATE nlohmann_json::nlohmann_json)
+  if(NOT CMAKE_CROSSCOMPILING)
+    add_test(NAME Install.CAndCppProgramsBuildAgainstAMovedTree
+             COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/install/check.sh ${PROJECT_BINARY_DIR})
+  endif()
+endif()

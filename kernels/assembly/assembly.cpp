@@ -43,7 +43,7 @@ void Assembly::handleError(asmjit::Error error, const char* message, asmjit::Bas
 asmjit::Error Assembly::_log(const char* data, size_t size) noexcept {
   try {
     const std::string text(trim({data, size == SIZE_MAX ? std::strlen(data) : size}));
-    lines_.push_back({assembler_.offset(), respell_ != nullptr ? respell_(text) : text});
+    lines_.push_back({assembler_.offset(), respell_(text)});
     return asmjit::kErrorOk;
   } catch (const std::bad_alloc&) {
     return asmjit::kErrorOutOfMemory;

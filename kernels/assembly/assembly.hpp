@@ -17,7 +17,7 @@ class Assembly : private asmjit::ErrorHandler, private asmjit::Logger {
   // Mends a line that asmjit's formatter gets wrong.
   using Respell = std::string (*)(const std::string& line);
 
-  Assembly(asmjit::BaseAssembler& assembler, const Notes& notes, Respell respell = nullptr);
+  Assembly(asmjit::BaseAssembler& assembler, const Notes& notes, Respell respell);
 
   void note(int64_t index);
   [[nodiscard]] const asmjit::Label& pool_label() const { return pool_label_; }

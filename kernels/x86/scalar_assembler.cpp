@@ -23,6 +23,10 @@ x86::CondCode code_of(Condition condition) {
   return kCodes[static_cast<size_t>(condition)];
 }
 
+std::string respell(const std::string& line) {
+  return line.starts_with("rex ") ? line.substr(4) : line;
+}
+
 x86::Mem memory_of(const ScalarStep& step) {
   const Gp base = ScalarAssembler::gp(step.a);
   const auto offset = static_cast<int32_t>(step.value);
@@ -33,7 +37,7 @@ x86::Mem memory_of(const ScalarStep& step) {
 }  // namespace
 
 ScalarAssembler::ScalarAssembler(const ScalarProgram& program)
-    : assembly(a, program.notes), program_(program) {
+    : assembly(a, program.notes, respell), program_(program) {
   for (int64_t i = 0; i < program.labels; ++i) labels_.push_back(a.newLabel());
 }
 

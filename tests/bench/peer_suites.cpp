@@ -60,6 +60,13 @@ Json summary_of(const Json& rows) {
   return summary;
 }
 
+// Without the vector sorters a ratio says nothing of a target.
+void expect_ratio(Report& report, const std::string& what, double ratio, double target) {
+  const auto is_installed = [](const PeerVersion& peer) { return !peer.version.empty(); };
+  if (std::ranges::all_of(vector_peer_versions(), is_installed))
+    report.expect_at_least(what, ratio, target);
+}
+
 bool has_band_targets(Type type) {
   return type == Type::kv64 || (type >= Type::u32 && type <= Type::f64);
 }
@@ -100,15 +107,14 @@ void run_sizes(const Plan& plan, Report& report) {
         if (keys != Keys::random) {
           other_patterns.push_back(mean);
         } else if (const auto target = band_target(plan.level, type, band)) {
-          report.expect_at_least(prefix + kBands[band].name, mean, *target);
+          expect_ratio(report, prefix + kBands[band].name, mean, *target);
         }
       }
-      if (keys == Keys::random)
-        report.expect_at_least(prefix + "worst size", summary["worst"], 0.95);
+      if (keys == Keys::random) expect_ratio(report, prefix + "worst size", summary["worst"], 0.95);
     }
     if (!other_patterns.empty()) {
-      report.expect_at_least(prefix + "worst pattern and band", std::ranges::min(other_patterns),
-                             0.8);
+      expect_ratio(report, prefix + "worst pattern and band", std::ranges::min(other_patterns),
+                   0.8);
     }
   }
   report.add_table("speed-up over the fastest peer", summaries);
@@ -125,7 +131,7 @@ void run_mixed(const Plan& plan, Report& report) {
       ratios.push_back(rows.back()["ratio"]);
     }
     if (has_band_targets(type) && plan.level == "avx512") {
-      report.expect_at_least(std::string(name(type)) + " mixed sizes", geometric_mean(ratios), 1.3);
+      expect_ratio(report, std::string(name(type)) + " mixed sizes", geometric_mean(ratios), 1.3);
     }
   }
   report.add_table("sizes mixed from 2 to n", rows);
@@ -141,7 +147,7 @@ void run_cold(const Plan& plan, Report& report) {
   Json summaries = Json::array();
   for (const Type type : plan.types) {
     summaries.push_back(sweep(type, sizes, Keys::random, true, rows));
-    report.expect_at_least(std::string(name(type)) + " cold calls", summaries.back()["all"], 1.0);
+    expect_ratio(report, std::string(name(type)) + " cold calls", summaries.back()["all"], 1.0);
   }
   report.add_table("speed-up of cold calls", summaries);
   report.add_table("cold sizes", rows, rows.size() <= 60);

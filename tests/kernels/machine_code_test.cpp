@@ -1,0 +1,190 @@
+// What the generated code is, apart from what it computes.
+#include <gmock/gmock.h>
+
+#include <map>
+#include <set>
+#include <sstream>
+
+#include "kernels/families.hpp"
+#include "kernels/store.hpp"
+#include "kernels/text.hpp"
+#include "tests/support/architecture.hpp"
+#include "tests/support/every_kernel.hpp"
+#include "tests/support/process.hpp"
+#include "tests/support/reference.hpp"
+
+namespace jitsort::test {
+namespace {
+
+using Instructions = std::map<size_t, std::string>;
+
+// Both our listing and objdump's have "offset: bytes text". The constants have no text.
+Instructions instructions_in(const std::string& listing, size_t base = 0) {
+  Instructions result;
+  std::istringstream lines(listing);
+  for (std::string line; std::getline(lines, line);) {
+    std::istringstream fields(line);
+    size_t offset = 0;
+    char colon = 0;
+    std::string bytes;
+    std::string text;
+    if (line.starts_with(' ') && fields >> std::hex >> offset >> colon && colon == ':') {
+      if (line.find('\t') == std::string::npos) fields >> bytes;
+      if (std::getline(fields >> std::ws, text)) result[base + offset] = text;
+    }
+  }
+  return result;
+}
+
+MachineCode code_of(const std::string& name) {
+  return generate_code(KernelSpec::parse(name), true).value();
+}
+
+size_t count_of(const MachineCode& code, std::string_view mnemonic_start) {
+  return std::ranges::count_if(instructions_in(code.listing), [&](const auto& instruction) {
+    return normalised(instruction.second).starts_with(mnemonic_start);
+  });
+}
+
+std::vector<KernelSpec> kernels_and_parts(Item item, Direction direction, Isa level) {
+  return with_all_parts(every_candidate(item, direction, level));
+}
+
+TEST(MachineCode, ObjdumpAgreesWithTheListing) {
+  std::string image;
+  Instructions ours;
+  for (const Item item : {Item::i16, Item::f32, Item::u64, Item::kvf32_64}) {
+    size_t seen = 0;
+    std::set<std::pair<Family, Isa>> kinds;
+    for (const KernelSpec& spec :
+         kernels_and_parts(item, Direction::descending, backend::highest_isa())) {
+      if (!kinds.emplace(spec.family, spec.isa).second && ++seen % 11 != 0) continue;
+      const std::optional<MachineCode> code = generate_code(spec, true);
+      if (!code) continue;
+      ASSERT_EQ(code->bytes, generate_code(spec)->bytes) << "notes changed " << spec.name();
+      ours.merge(instructions_in(code->listing, image.size()));
+      image.append(code->bytes.begin(), code->bytes.begin() + ptrdiff_t(code->instruction_bytes));
+    }
+  }
+  const ScratchFolder folder;
+  const Outcome objdump = run_shell(concat(JITSORT_OBJDUMP " -D -z -b binary --no-show-raw-insn ",
+                                           kObjdumpFlags, ' ', folder.write("code", image)));
+  ASSERT_EQ(objdump.exit_code, 0) << objdump.err;
+  const Instructions theirs = instructions_in(objdump.out);
+  ASSERT_GT(ours.size(), 10000);
+  ASSERT_EQ(theirs.size(), ours.size());
+  std::map<std::string, std::string> differences;
+  for (const auto& [offset, text] : ours) {
+    if (normalised(text) != normalised(theirs.at(offset))) {
+      differences[text.substr(0, text.find(' '))] = concat(text, "  <>  ", theirs.at(offset));
+    }
+  }
+  EXPECT_THAT(differences, testing::IsEmpty());
+}
+
+TEST(MachineCode, EveryKernelStartsWithALandingPadAndKeepsTheCallersRegisters) {
+  for (const Item item : {Item::u16, Item::f64, Item::kv64}) {
+    const auto specs = kernels_and_parts(item, Direction::ascending, detect_cpu().level);
+    KernelStore store;
+    store.build(specs);
+    for (const KernelSpec& spec : specs) {
+      const Kernel& kernel = store.at(spec);
+      if (bind_kernel(spec).entry == nullptr) {
+        ASSERT_EQ(*reinterpret_cast<const uint32_t*>(kernel.entry), kLandingPad) << spec.name();
+      }
+      if (family_of(spec).is_part || spec.oversampling != 0) continue;
+      for (const Keys keys : {Keys::one_last, Keys::sorted}) {
+        const Case input(static_cast<int>(spec.item), false, spec.sizes.min, keys, 1);
+        std::vector<std::byte> data = input.input();
+        ASSERT_EQ(count_clobbered_registers(data.data(), spec.sizes.min, &kernel, kernel.entry), 0)
+            << spec.name();
+      }
+    }
+  }
+}
+
+// The drivers save registers themselves, which would hide a part that does not.
+TEST(MachineCode, EveryPartKeepsTheCallersRegisters) {
+  for (const Item item : {Item::u16, Item::f64, Item::kv64}) {
+    auto specs = kernels_and_parts(item, Direction::ascending, detect_cpu().level);
+    std::erase_if(specs, [](const KernelSpec& spec) { return !family_of(spec).is_part; });
+    KernelStore store;
+    store.build(specs);
+    for (const KernelSpec& spec : specs) {
+      // Any context will do whose pointers all lead into spare memory.
+      std::vector<uint64_t> data(1 << 13);
+      std::vector<uint64_t> spare(1 << 13);
+      std::vector<void*> context(1 << 13, &spare[spare.size() / 2]);
+      EXPECT_EQ(count_clobbered_registers(&data[data.size() / 2], 40, context.data(),
+                                          store.at(spec).entry),
+                0)
+          << spec.name();
+    }
+  }
+}
+
+TEST(MachineCode, TheRegisterCheckNoticesAClobber) {
+  EXPECT_EQ(count_clobbered_registers(nullptr, 0, nullptr, clobber_two_registers), 2);
+}
+
+TEST(MachineCode, EachSwapIsDifferentCode) {
+  for (const char* problem : {"kv64.asc.2", "kv64.asc.16", "u32.desc.5", "f64.asc.7"}) {
+    std::set<std::vector<uint8_t>> distinct;
+    for (const char* swap : {"JXhg", "4Cm", "4CmS", "6Cm", "2CPm", "2CPp"}) {
+      distinct.insert(code_of(concat("sort.", problem, ".scalar.network.Best.", swap)).bytes);
+    }
+    EXPECT_EQ(distinct.size(), 6) << problem;
+  }
+}
+
+TEST(MachineCode, SwapsHaveThePapersInstructions) {
+  const std::string network = "sort.kv64.asc.4.scalar.network.Best.";
+  constexpr size_t kComparators = 5;
+  for (const auto& [swap, selects] :
+       {std::pair{"JXhg", 0}, {"4Cm", 4}, {"4CmS", 4}, {"6Cm", 6}, {"2CPm", 2}, {"2CPp", 2}}) {
+    const MachineCode code = code_of(network + swap);
+    EXPECT_EQ(count_of(code, kSelect), selects * kComparators) << swap;
+    EXPECT_EQ(count_of(code, kBranch), selects == 0 ? kComparators : 0) << swap;
+  }
+}
+
+TEST(MachineCode, OnlyTheSplitSwapHasMemoryAccessesBetweenItsSelects) {
+  for (const std::string swap : {"4Cm", "4CmS"}) {
+    size_t between = 0;
+    size_t selects = 0;
+    for (const auto& [offset, text] :
+         instructions_in(code_of("sort.kv64.asc.16.scalar.network.BN-P." + swap).listing)) {
+      if (text.starts_with(kSelect)) ++selects;
+      if (selects % 4 != 0 && text.find('[') != std::string::npos) ++between;
+    }
+    EXPECT_EQ(between != 0, swap == "4CmS") << between;
+  }
+}
+
+TEST(MachineCode, ItemsThatFitStayInRegisters) {
+  const Instructions code =
+      instructions_in(code_of("sort.u64.asc.8.scalar.network.Best.4CmS").listing);
+  const auto accesses = std::ranges::count_if(code, [](const auto& instruction) {
+    return instruction.second.find(kDataOperand) != std::string::npos;
+  });
+  EXPECT_THAT(accesses, testing::AllOf(testing::Ge(8), testing::Le(16)));
+}
+
+TEST(MachineCode, RecursiveBoseNelsonCallsTheSmallerKernels) {
+  const KernelSpec spec = KernelSpec::parse("sort.kv64.asc.13.scalar.network.BN-R.4Cm");
+  EXPECT_EQ(count_of(code_of(spec.name()), kCall), 2);
+  EXPECT_THAT(parts_of(spec),
+              testing::ElementsAre(KernelSpec::parse("sort.kv64.asc.6.scalar.network.BN-R.4Cm"),
+                                   KernelSpec::parse("sort.kv64.asc.7.scalar.network.BN-R.4Cm")));
+}
+
+TEST(MachineCode, TheClassifierBranchesOnlyOnItsCount) {
+  for (unsigned block = 1; block <= 5; ++block) {
+    const MachineCode code = code_of(concat("part.kvf64.desc.scalar.classify.b", block));
+    EXPECT_EQ(count_of(code, kBranch), block == 1 ? 2 : 4);
+    EXPECT_EQ(count_of(code, kSelect), block == 1 ? 1 : block + 1);
+  }
+}
+
+}  // namespace
+}  // namespace jitsort::test

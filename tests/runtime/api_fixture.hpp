@@ -1,0 +1,39 @@
+#pragma once
+
+#include <gmock/gmock.h>
+
+#include <jitsort/jitsort.hpp>
+
+#include "tests/support/reference.hpp"
+
+namespace jitsort::test {
+
+// The library's state lasts for the process. A change of level clears its choices.
+class Api : public testing::Test {
+ protected:
+  static void forget_choices() {
+    const std::string level = info().isa;
+    configure({.isa = level == "portable" ? "scalar" : "portable"});
+    configure({.isa = level});
+  }
+
+  void SetUp() override {
+    configure({.isa = "", .profile = "", .log_level = "", .dump_folder = ""});
+    forget_choices();
+  }
+
+  static testing::AssertionResult sorts(Type type, size_t n, Keys keys = Keys::random,
+                                        Order order = Order::ascending) {
+    const auto raw = static_cast<jitsort_type>(type);
+    return Case(raw, order == Order::descending, n, keys, 7)
+        .is_sorted_by([&](void* data, size_t size) {
+          EXPECT_EQ(jitsort_sort(data, size, raw, static_cast<jitsort_flags>(order)), JITSORT_OK);
+        });
+  }
+
+  static auto fails_with(const std::string& cause) {
+    return testing::ThrowsMessage<Error>(testing::HasSubstr(cause));
+  }
+};
+
+}  // namespace jitsort::test

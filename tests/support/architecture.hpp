@@ -1,0 +1,30 @@
+// What the machine-code tests must know of the target. x86.cpp or arm64.cpp defines it.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+#include "kernels/kernel.hpp"
+
+namespace jitsort::test {
+
+extern const uint32_t kLandingPad;
+extern const std::string_view kObjdumpFlags;
+extern const std::string_view kSelect, kBranch, kCall;  // the start of each mnemonic
+extern const std::string_view kDataOperand;
+
+// One spelling for an instruction, whether asmjit or objdump printed it. Code addresses are
+// dropped.
+std::string normalised(const std::string& instruction);
+
+extern "C" {
+// Calls `entry` with a known value in each callee-saved register.
+int count_clobbered_registers(void* data, size_t n, const void* context, Entry entry);
+int clobber_two_registers(void* data, size_t n, void* context);
+}
+
+// Lower case and single blanks, with numbers in decimal and less the punctuation in `dropped`.
+std::string with_plain_tokens(const std::string& instruction, std::string_view dropped);
+
+}  // namespace jitsort::test
