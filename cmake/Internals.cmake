@@ -6,4 +6,8 @@ function(jitsort_add_layer name)
   target_include_directories(${name} PUBLIC ${PROJECT_SOURCE_DIR})
   # Kernels read the caller's floats and structs as integers.
   target_compile_options(${name} PUBLIC -fno-strict-aliasing)
+  if(JITSORT_BACKEND STREQUAL arm64)
+    # Landing pads, and hands off the platform register, in the C++ kernels as in generated ones.
+    target_compile_options(${name} PUBLIC -mbranch-protection=bti -ffixed-x18)
+  endif()
 endfunction()

@@ -39,14 +39,11 @@ jitsort_add_layer(jitsort_kernels
 )
 target_link_libraries(jitsort_kernels PRIVATE asmjit::asmjit)
 
-if(JITSORT_BACKEND STREQUAL x86)
-  target_sources(jitsort_kernels PRIVATE
-    x86/cpu.cpp
-    x86/scalar_assembler.cpp
-    x86/shuffles.cpp
-    x86/vector_assembler.cpp
-    x86/vector_ops.cpp
-  )
+foreach(file cpu scalar_assembler shuffles vector_assembler vector_ops)
+  target_sources(jitsort_kernels PRIVATE ${JITSORT_BACKEND}/${file}.cpp)
+endforeach()
+if(JITSORT_BACKEND STREQUAL arm64)
+  target_sources(jitsort_kernels PRIVATE arm64/spelling.cpp)
 endif()
 
 # A thousand straight-line functions: higher levels only slow the build.

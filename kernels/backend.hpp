@@ -24,6 +24,7 @@ struct MachineCode {
 namespace backend {
 
 Isa highest_isa();
+int code_protection();  // flags to add to PROT_READ | PROT_EXEC
 ScalarTarget scalar_target();
 std::unique_ptr<VectorOps> make_vector_ops(Isa isa, VectorProgram& program);
 

@@ -6,11 +6,14 @@
 #include <algorithm>
 #include <new>
 
+#include "kernels/backend.hpp"
 #include "kernels/file_descriptor.hpp"
 #include "kernels/text.hpp"
 
 namespace jitsort {
 namespace {
+
+int executable() { return PROT_READ | PROT_EXEC | backend::code_protection(); }
 
 // PR_SET_MDWE (systemd's MemoryDenyWriteExecute) forbids making memory executable, but lets a file
 // be mapped so.
@@ -18,7 +21,7 @@ void* map_as_file(std::span<const uint8_t> code) {
   const FileDescriptor file(memfd_create("jitsort", MFD_CLOEXEC));
   void* memory = MAP_FAILED;
   if (file.is_open() && file.write_all(code.data(), code.size())) {
-    memory = mmap(nullptr, code.size(), PROT_READ | PROT_EXEC, MAP_PRIVATE, file.get(), 0);
+    memory = mmap(nullptr, code.size(), executable(), MAP_PRIVATE, file.get(), 0);
   }
   if (memory != MAP_FAILED) return memory;
   if (errno == ENOMEM || errno == EMFILE || errno == ENFILE) throw std::bad_alloc();
@@ -51,7 +54,7 @@ size_t CodeRegion::append(std::span<const uint8_t> code, size_t alignment) {
 
 uint8_t* CodeRegion::seal() {
   remap(size_);
-  if (mprotect(data_, size_, PROT_READ | PROT_EXEC) != 0) {
+  if (mprotect(data_, size_, executable()) != 0) {
     void* const mapped = map_as_file({data_, size_});
     munmap(data_, capacity_);
     data_ = static_cast<uint8_t*>(mapped);

@@ -26,6 +26,8 @@ target_compile_definitions(jitsort PRIVATE
   JITSORT_VERSION_TEXT="${PROJECT_VERSION}" FMT_HEADER_ONLY SPDLOG_NO_TLS)
 target_link_libraries(jitsort PRIVATE jitsort_tuner spdlog::spdlog_header_only Threads::Threads)
 
+set_source_files_properties(log.cpp PROPERTIES COMPILE_OPTIONS -O1)
+
 # nodelete: published kernels and the fork handlers must outlive a dlclose.
 target_link_options(jitsort PRIVATE
   LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map

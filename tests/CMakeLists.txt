@@ -1,9 +1,6 @@
 jitsort_require(GTest "libgtest-dev and libgmock-dev" "Or configure with -DBUILD_TESTING=OFF.")
 include(GoogleTest)
 
-# Checking answers is not what needs to be fast, and building is most of a test run.
-add_compile_options(-O1)
-
 list(JOIN CMAKE_CROSSCOMPILING_EMULATOR " " emulator)
 add_library(test_support OBJECT support/main.cpp support/process.cpp support/reference.cpp)
 target_include_directories(test_support PUBLIC
@@ -18,6 +15,8 @@ target_link_libraries(test_support PUBLIC GTest::gtest GTest::gmock)
 function(jitsort_add_tests name library)
   add_executable(${name} ${ARGN})
   target_link_libraries(${name} PRIVATE test_support ${library})
+    # Building is most of a test run, and only the reference needs to be fast.
+  target_compile_options(${name} PRIVATE -O0)
   gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES
                        PROPERTIES TIMEOUT 600)
 endfunction()

@@ -57,6 +57,8 @@ struct Pattern {
   // Whether every lane stays within its own group of this many bytes.
   [[nodiscard]] bool stays_within(unsigned group_bytes) const;
 
+  [[nodiscard]] bool is_blend() const { return stays_within(lane_bytes); }
+
   // The same permutation on lanes of another width, two bytes or more, if it is one.
   [[nodiscard]] std::optional<Pattern> at_width(unsigned bytes) const;
 

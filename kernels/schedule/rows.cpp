@@ -176,8 +176,7 @@ Row RowOps::exchange_within(Row row, const Pattern& partners, LaneMask high,
     result.key =
         ops.extreme_in(high, last(), row.key, other.key, ops.extreme(first(), row.key, other.key));
   } else {
-    const Value invert = program.constant_of(
-        lanes(), codec_.bytes, [&](unsigned lane) { return -uint64_t{high >> lane & 1}; });
+    const Value invert = ops.lane_mask_vector(high, codec_.bytes);
     const Value takes_other = ops.bit_xor(sorts_after(row.key, other.key), invert);
     result.key = ops.select(takes_other, other.key, row.key);
   }

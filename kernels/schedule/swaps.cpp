@@ -58,18 +58,15 @@ template <bool kThroughPredicate>
 void move_pointers(SwapContext& context, int64_t low_offset, int64_t high_offset) {
   enum : Reg { kKey = kFirstPointerSwapReg, kWord, kLow, kHigh, kCopy };
   ScalarProgram& program = context.program;
-  const auto copy_item = [&](Reg from, int64_t to_offset) {
-    for (unsigned word = 0; word < context.words; ++word) {
-      context.load_word(kWord, from, 8 * word);
-      context.store_word(kWord, kDataReg, to_offset + 8 * word);
-    }
+  const auto copy_item = [&](Reg from, int64_t from_offset, Reg to, int64_t offset) {
+    for (unsigned word = 0; word < context.words; ++word)
+      context.load_word(Reg(kKey + word), from, from_offset + 8 * word);
+    for (unsigned word = 0; word < context.words; ++word)
+      context.store_word(Reg(kKey + word), to, offset + 8 * word);
   };
 
   program.frame_bytes = 16;
-  for (unsigned word = context.words; word-- > 0;) {
-    context.load_word(kKey, kDataReg, low_offset + 8 * word);
-    context.store_word(kKey, kStackReg, 8 * word);
-  }
+  copy_item(kDataReg, low_offset, kStackReg, 0);
   context.load_word(kWord, kDataReg, high_offset);
   program.add({.op = Op::address, .dst = kLow, .a = kDataReg, .value = low_offset});
   program.add({.op = Op::address, .dst = kHigh, .a = kDataReg, .value = high_offset});
@@ -83,8 +80,8 @@ void move_pointers(SwapContext& context, int64_t low_offset, int64_t high_offset
   }
   program.add({Op::select, kLow, kHigh, kLow, 8, condition});
   program.add({Op::select, kHigh, kCopy, kHigh, 8, condition});
-  copy_item(kLow, low_offset);
-  copy_item(kHigh, high_offset);
+  copy_item(kLow, 0, kDataReg, low_offset);
+  copy_item(kHigh, 0, kDataReg, high_offset);
 }
 
 // From Swap::jxhg on.

@@ -13,6 +13,19 @@ Value VectorOps::blend(LaneMask lanes, Value then, Value otherwise) {
                  }));
 }
 
+Value VectorOps::lane_mask_vector(LaneMask lanes, unsigned lane_bytes) {
+  return program.constant_of(program.vector_bytes / lane_bytes, lane_bytes,
+                             [&](unsigned lane) { return -uint64_t{lanes >> lane & 1}; });
+}
+
+Value VectorOps::byte_indices(const Pattern& pattern) {
+  const unsigned width = pattern.lane_bytes;
+  return program.constant_of(program.vector_bytes, 1, [&](unsigned byte) {
+    const int source = pattern[byte / width];
+    return source == Pattern::kAny ? 0xff : (source * width + byte % width) % 16;
+  });
+}
+
 Value VectorOps::lower_any_permute(Value a, Value b, const Pattern& pattern) {
   if (pattern.lanes_from(1) == 0) {
     const bool is_identity = pattern.is([](unsigned lane) { return lane; });

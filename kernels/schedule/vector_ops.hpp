@@ -75,11 +75,18 @@ class VectorOps {
   unsigned permute_cost(const Pattern& pattern) { return recording_of(pattern).cost; }
   Value blend(LaneMask lanes, Value then, Value otherwise);
 
+  // All ones in these lanes, and zeros in the rest.
+  Value lane_mask_vector(LaneMask lanes, unsigned lane_bytes);
+
   VectorProgram& program;
 
  protected:
   // The shortest sequence for a pattern that uses `a` and is no identity; `b` may be absent.
   virtual Value lower_permute(Value a, Value b, const Pattern& pattern) = 0;
+
+  // The control of a byte shuffle within each 16 bytes. A lane that does not matter selects
+  // nothing.
+  Value byte_indices(const Pattern& pattern);
 
   // As permute, for use inside lower_permute.
   Value lower_any_permute(Value a, Value b, const Pattern& pattern);

@@ -9,6 +9,8 @@ namespace jitsort {
 
 Isa backend::highest_isa() { return Isa::avx512; }
 
+int backend::code_protection() { return 0; }
+
 // asmjit reports a vector extension only if the operating system saves its registers.
 Cpu detect_cpu() {
   const asmjit::CpuInfo& info = asmjit::CpuInfo::host();

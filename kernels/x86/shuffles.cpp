@@ -30,8 +30,6 @@ bool takes_a_then_b(const Pattern& pattern) {
   return (pattern.lanes_from(0) & ~lower) == 0 && (pattern.lanes_from(1) & lower) == 0;
 }
 
-bool is_blend(const Pattern& pattern) { return pattern.stays_within(pattern.lane_bytes); }
-
 // Whether a one-source pattern is a single AVX2 instruction.
 bool is_one_step(const Pattern& pattern) {
   return pattern.stays_within(16) || pattern.at_width(4).has_value();
@@ -78,12 +76,7 @@ Value X86VectorOps::permute_one(Value a, const Pattern& pattern) {
   if (const auto dwords = uniform(pattern, 4, 16)) {
     return emit(Inst::kIdVpshufd, a, kNoValue, fields_of(*dwords, 2));
   }
-  if (pattern.stays_within(16)) {
-    const unsigned width = pattern.lane_bytes;
-    return emit(Inst::kIdVpshufb, a, program.constant_of(program.vector_bytes, 1, [&](unsigned i) {
-      return (std::max(pattern[i / width], 0) * width + i % width) % 16;
-    }));
-  }
+  if (pattern.stays_within(16)) return emit(Inst::kIdVpshufb, a, byte_indices(pattern));
   if (const auto qwords = uniform(pattern, 8, 32)) {
     return emit(Inst::kIdVpermq, a, kNoValue, fields_of(*qwords, 2));
   }
@@ -106,16 +99,13 @@ Value X86VectorOps::permute_one(Value a, const Pattern& pattern) {
 Value X86VectorOps::blend_in_place(Value a, Value b, const Pattern& pattern) {
   const LaneMask from_b = pattern.lanes_from(1);
   if (avx512_) return select_lanes(pattern.lane_bytes, mask_constant(from_b), b, a);
-  if (const auto dwords = pattern.at_width(4); dwords && is_blend(*dwords)) {
+  if (const auto dwords = pattern.at_width(4); dwords && dwords->is_blend()) {
     return emit(Inst::kIdVpblendd, a, b, static_cast<int>(dwords->lanes_from(1)));
   }
   if (const auto words = pattern.repeated_in(16)) {
     return emit(Inst::kIdVpblendw, a, b, static_cast<int>(words->lanes_from(1)));
   }
-  const Value mask = program.constant_of(pattern.lanes, pattern.lane_bytes, [&](unsigned lane) {
-    return -uint64_t{from_b >> lane & 1};
-  });
-  return select_lanes(pattern.lane_bytes, mask, b, a);
+  return select_lanes(pattern.lane_bytes, lane_mask_vector(from_b, pattern.lane_bytes), b, a);
 }
 
 std::optional<Value> X86VectorOps::with_immediate(Value a, Value b, const Pattern& pattern) {
@@ -147,7 +137,7 @@ std::optional<Value> X86VectorOps::with_immediate(Value a, Value b, const Patter
 }
 
 Value X86VectorOps::permute_two(Value a, Value b, const Pattern& pattern) {
-  if (is_blend(pattern)) return blend_in_place(a, b, pattern);
+  if (pattern.is_blend()) return blend_in_place(a, b, pattern);
   if (const auto result = with_immediate(a, b, pattern)) return *result;
   if (const auto result = with_immediate(b, a, pattern.with_sources_swapped())) return *result;
   if (avx512_) {

@@ -1,0 +1,205 @@
+#include "kernels/arm64/scalar_assembler.hpp"
+
+#include <asmjit/arm/a64utils.h>
+
+#include <bit>
+
+#include "kernels/arm64/spelling.hpp"
+#include "kernels/kernel.hpp"
+
+namespace jitsort {
+namespace {
+
+namespace a64 = asmjit::a64;
+using Op = ScalarStep::Op;
+
+// x0-x15, then x19-x28. x18 belongs to the platform, and x29 and x30 keep the frame chain.
+constexpr Reg kFirstCalleeSaved = 16;
+constexpr Reg kRegisters = 26;
+
+a64::CondCode code_of(Condition condition) {
+  constexpr std::array kCodes{a64::CondCode::kLO, a64::CondCode::kHI, a64::CondCode::kLT,
+                              a64::CondCode::kGT, a64::CondCode::kNE};
+  return kCodes[static_cast<size_t>(condition)];
+}
+
+}  // namespace
+
+ScalarAssembler::ScalarAssembler(const ScalarProgram& program)
+    : assembly(a, program.notes, respell_arm64), program_(program) {
+  for (int64_t i = 0; i < program.labels; ++i) labels_.push_back(a.newLabel());
+}
+
+a64::Gp ScalarAssembler::gp(Reg reg, unsigned bytes) {
+  if (reg == kStackReg) return a64::sp;
+  const uint32_t id = reg < kFirstCalleeSaved ? reg : reg + 3U;
+  return bytes == 8 ? a64::Gp(a64::x(id)) : a64::Gp(a64::w(id));
+}
+
+unsigned ScalarAssembler::saved_pairs() const {
+  return (std::max(program_.registers_used, kFirstCalleeSaved) - kFirstCalleeSaved + 1) / 2;
+}
+
+void ScalarAssembler::enter() {
+  a.hint(kBtiCallHint);
+  for (unsigned pair = 0; pair < saved_pairs(); ++pair) {
+    const auto reg = static_cast<Reg>(kFirstCalleeSaved + 2 * pair);
+    a.stp(gp(reg), gp(reg + 1), a64::ptr_pre(a64::sp, -16));
+  }
+  add_offset(a64::sp, a64::sp, -int64_t{program_.frame_bytes});
+}
+
+void ScalarAssembler::leave(bool to_part) {
+  add_offset(a64::sp, a64::sp, program_.frame_bytes);
+  for (unsigned pair = saved_pairs(); pair-- > 0;) {
+    const auto reg = static_cast<Reg>(kFirstCalleeSaved + 2 * pair);
+    a.ldp(gp(reg), gp(reg + 1), a64::ptr_post(a64::sp, 16));
+  }
+  if (to_part) {
+    a.br(load_part(0));
+  } else {
+    a.mov(a64::w0, 0);
+    a.ret(a64::x30);
+  }
+}
+
+void ScalarAssembler::add_offset(const a64::Gp& dst, const a64::Gp& base, int64_t offset) {
+  constexpr int64_t kLargestImmediate = 4095;
+  const int64_t size = std::abs(offset);
+  if (size > kLargestImmediate) {
+    emit_constant(kOffsetScratch, size);
+    offset < 0 ? a.sub(dst, base, kOffsetScratch) : a.add(dst, base, kOffsetScratch);
+  } else if (offset != 0) {
+    offset < 0 ? a.sub(dst, base, size) : a.add(dst, base, size);
+  } else if (dst != base) {
+    a.mov(dst, base);
+  }
+}
+
+// One instruction a line, where asmjit's mov would hide several in one.
+void ScalarAssembler::emit_constant(const a64::Gp& dst, uint64_t value) {
+  const unsigned bits = 8 * dst.size();
+  value &= all_ones(dst.size());
+  if (bits == 64 && value >> 32 == 0) return emit_constant(dst.w(), value);
+  if (value == 0 || a64::Utils::isLogicalImm(value, bits) || value == all_ones(dst.size())) {
+    a.mov(dst, value);
+    return;
+  }
+  const unsigned lowest = std::countr_zero(value) / 16 * 16;
+  a.mov(dst, value & uint64_t{0xffff} << lowest);
+  for (unsigned shift = lowest + 16; shift < bits; shift += 16) {
+    if (const uint64_t part = value >> shift & 0xffff) a.movk(dst, part, a64::lsl(shift));
+  }
+}
+
+void ScalarAssembler::emit_access(const ScalarStep& step) {
+  const a64::Gp reg = gp(step.dst, step.bytes);
+  const a64::Mem memory = step.b == kNoReg ? a64::ptr(gp(step.a), static_cast<int32_t>(step.value))
+                                           : a64::ptr(gp(step.a), gp(step.b), a64::lsl(3));
+  if (step.op == Op::store) {
+    step.bytes == 2 ? a.strh(reg, memory) : a.str(reg, memory);
+  } else if (step.bytes == 2) {
+    step.op == Op::load_signed ? a.ldrsh(reg, memory) : a.ldrh(reg, memory);
+  } else {
+    a.ldr(reg, memory);
+  }
+}
+
+bool ScalarAssembler::emit_as_pair(const ScalarStep& first, const ScalarStep& second) {
+  const bool is_load = first.op == Op::load;
+  const bool in_order = first.value < second.value;
+  const ScalarStep& low = in_order ? first : second;
+  const ScalarStep& high = in_order ? second : first;
+  if ((!is_load && first.op != Op::store) || second.op != first.op || first.bytes < 4 ||
+      second.bytes != first.bytes || first.a != second.a || first.b != kNoReg ||
+      second.b != kNoReg || high.value != low.value + low.bytes ||
+      low.value > 63 * int64_t{low.bytes} || (is_load && second.mentions(first.dst))) {
+    return false;
+  }
+  a.emit(is_load ? a64::Inst::kIdLdp : a64::Inst::kIdStp, gp(low.dst, low.bytes),
+         gp(high.dst, low.bytes), a64::ptr(gp(low.a), static_cast<int32_t>(low.value)));
+  return true;
+}
+
+void ScalarAssembler::emit(const ScalarStep& step) {
+  const auto reg = [&](Reg which) { return gp(which, step.bytes); };
+  const a64::CondCode condition = code_of(step.condition);
+  switch (step.op) {
+    case Op::note: assembly.note(step.value); break;
+    case Op::label: a.bind(labels_[step.value]); break;
+    case Op::jump: a.b(labels_[step.value]); break;
+    case Op::jump_if: a.b(condition, labels_[step.value]); break;
+    case Op::jump_unless: a.b(a64::negateCond(condition), labels_[step.value]); break;
+    case Op::load:
+    case Op::load_signed:
+    case Op::store: emit_access(step); break;
+    case Op::address:
+      if (step.b != kNoReg)
+        a.add(gp(step.dst), gp(step.a), gp(step.b), a64::lsl(std::countr_zero(step.bytes)));
+      add_offset(gp(step.dst), gp(step.b != kNoReg ? step.dst : step.a), step.value);
+      break;
+    case Op::constant: emit_constant(gp(step.dst), step.value); break;
+    case Op::exchange:
+      a.mov(reg(step.b), reg(step.dst));
+      a.mov(reg(step.dst), reg(step.a));
+      a.mov(reg(step.a), reg(step.b));
+      break;
+    case Op::select: a.csel(reg(step.dst), reg(step.a), reg(step.b), condition); break;
+    case Op::set_flag: a.cset(gp(step.dst, 4), condition); break;
+    case Op::compare:
+      step.b == kNoReg ? a.cmp(reg(step.a), step.value) : a.cmp(reg(step.a), reg(step.b));
+      break;
+    case Op::append_below:
+      a.add(gp(step.dst, 4), gp(step.dst, 4), gp(step.dst, 4));
+      a.cinc(gp(step.dst, 4), gp(step.dst, 4), code_of(Condition::below));
+      break;
+    case Op::add_constant:
+      emit_constant(reg(step.a), step.value);
+      a.add(reg(step.dst), reg(step.dst), reg(step.a));
+      break;
+    case Op::bit_xor: a.eor(reg(step.dst), reg(step.dst), reg(step.a)); break;
+    case Op::flip_negative:
+      a.asr(reg(step.a), reg(step.dst), 8 * step.bytes - 1);
+      a.eor(reg(step.dst), reg(step.dst), reg(step.a), a64::lsr(1));
+      break;
+    case Op::swap_halves: a.ror(gp(step.dst), gp(step.dst), 32); break;
+    case Op::call_part: emit_call(step); break;
+    case Op::leave_to_part: leave(true); break;
+  }
+}
+
+// Makes the part its own context, and returns the register that holds its entry.
+a64::Gp ScalarAssembler::load_part(int index) {
+  a.ldr(a64::x2, a64::ptr(a64::x2, offsetof(Kernel, parts)));
+  a.ldr(a64::x2, a64::ptr(a64::x2, 8 * index));
+  a.ldr(kAddressScratch, a64::ptr(a64::x2, offsetof(Kernel, entry)));
+  return kAddressScratch;
+}
+
+void ScalarAssembler::emit_call(const ScalarStep& step) {
+  a.stp(a64::x0, a64::x2, a64::ptr_pre(a64::sp, -32));
+  a.str(a64::x30, a64::ptr(a64::sp, 16));
+  add_offset(a64::x0, a64::x0, step.value);
+  a.blr(load_part(step.a));
+  a.ldr(a64::x30, a64::ptr(a64::sp, 16));
+  a.ldp(a64::x0, a64::x2, a64::ptr_post(a64::sp, 32));
+}
+
+ScalarTarget backend::scalar_target() { return {kRegisters, true}; }
+
+MachineCode backend::assemble(const ScalarProgram& program) {
+  ScalarAssembler assembler(program);
+  const std::vector<ScalarStep>& steps = program.steps;
+  assembler.enter();
+  for (size_t i = 0; i < steps.size(); ++i) {
+    if (i + 1 < steps.size() && assembler.emit_as_pair(steps[i], steps[i + 1])) {
+      ++i;
+    } else {
+      assembler.emit(steps[i]);
+    }
+  }
+  assembler.leave();
+  return assembler.assembly.finish();
+}
+
+}  // namespace jitsort

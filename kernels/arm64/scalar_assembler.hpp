@@ -1,0 +1,43 @@
+// Scalar steps -> AArch64 instructions, AAPCS64 calling convention.
+#pragma once
+
+#include <asmjit/arm/a64assembler.h>
+
+#include "kernels/assembly/assembly.hpp"
+
+namespace jitsort {
+
+class ScalarAssembler {
+ public:
+  explicit ScalarAssembler(const ScalarProgram& program);
+
+  static asmjit::a64::Gp gp(Reg reg, unsigned bytes = 8);
+
+  void enter();
+  void emit(const ScalarStep& step);
+  void leave(bool to_part = false);
+
+  // Emits ldp or stp and returns true if the two steps make one.
+  bool emit_as_pair(const ScalarStep& first, const ScalarStep& second);
+
+  void add_offset(const asmjit::a64::Gp& dst, const asmjit::a64::Gp& base, int64_t offset);
+
+  asmjit::a64::Assembler a;
+  Assembly assembly;
+
+ private:
+  void emit_access(const ScalarStep& step);
+  void emit_constant(const asmjit::a64::Gp& dst, uint64_t value);
+  void emit_call(const ScalarStep& step);
+  asmjit::a64::Gp load_part(int index);
+  [[nodiscard]] unsigned saved_pairs() const;
+
+  const ScalarProgram& program_;
+  std::vector<asmjit::Label> labels_;
+};
+
+// No schedule sees these two. x16 is also the register through which a jump may reach `bti c`.
+inline constexpr asmjit::a64::GpX kAddressScratch = asmjit::a64::x16;
+inline constexpr asmjit::a64::GpX kOffsetScratch = asmjit::a64::x17;
+
+}  // namespace jitsort

@@ -1,0 +1,41 @@
+#include "kernels/arm64/spelling.hpp"
+
+#include <algorithm>
+#include <array>
+#include <string_view>
+
+#include "kernels/text.hpp"
+
+namespace jitsort {
+namespace {
+
+// In the order of asmjit's CondCode, which it prints as a number.
+constexpr std::array<std::string_view, 16> kConditions{
+    "al", "nv", "eq", "ne", "hs", "lo", "mi", "pl", "vs", "vc", "hi", "ls", "ge", "lt", "gt", "le"};
+
+}  // namespace
+
+std::string respell_arm64(const std::string& line) {
+  const std::string_view mnemonic = std::string_view(line).substr(0, line.find(' '));
+  const size_t last_operand = line.rfind(' ') + 1;
+  if (mnemonic == "hint") return "bti c";
+  if (mnemonic == "ret") return "ret";
+  if (mnemonic == "csel" || mnemonic == "cset" || mnemonic == "cinc") {
+    return concat(line.substr(0, last_operand),
+                  kConditions.at(std::stoul(line.substr(last_operand), nullptr, 0)));
+  }
+  // asmjit prints a shift as its amount alone, and a table without braces.
+  const auto operands = std::ranges::count(line, ',') + 1;
+  const bool is_scalar = line.find('.') == std::string::npos;
+  if ((mnemonic == "movk" && operands == 3) ||
+      (is_scalar && operands == 4 && (mnemonic == "add" || mnemonic == "eor"))) {
+    return concat(line.substr(0, last_operand), mnemonic == "eor" ? "lsr " : "lsl ",
+                  line.substr(last_operand));
+  }
+  if (mnemonic == "tbl" || mnemonic == "tbx") {
+    return std::string(line).insert(line.rfind(','), "}").insert(line.find(',') + 2, "{");
+  }
+  return line;
+}
+
+}  // namespace jitsort

@@ -1,0 +1,72 @@
+#include <sstream>
+#include <vector>
+
+#include "tests/support/architecture.hpp"
+
+namespace jitsort::test {
+
+const uint32_t kLandingPad = 0xd503245f;  // bti c
+const std::string_view kObjdumpFlags = "-m aarch64";
+const std::string_view kSelect = "csel";
+const std::string_view kBranch = "b . ";
+const std::string_view kCall = "blr";
+const std::string_view kDataOperand = "[x0";
+
+std::string normalised(const std::string& instruction) {
+  std::istringstream tokens(with_plain_tokens(instruction.substr(0, instruction.find("//")), ",#"));
+  std::vector<std::string> words;
+  for (std::string token; tokens >> token;) {
+    // Two names for each of two conditions.
+    words.push_back(token == "cc" ? "lo" : token == "cs" ? "hs" : token);
+  }
+  if (words[0] == "b" || words[0] == "adr") words.pop_back();
+  std::string result;
+  for (const std::string& word : words) result += word + ' ';
+  return result;
+}
+
+// x18 counts too: it is the platform's. Only the low halves of v8-v15 are preserved.
+asm(R"(
+  .text
+  .globl count_clobbered_registers, clobber_two_registers
+count_clobbered_registers:
+  hint 34
+  sub sp, sp, 176
+  .set slot, 0
+  .irp reg, x18, x19, x20, x21, x22, x23, x24, x25, x26, x27, x28, x29, x30, d8, d9, d10, d11, d12, d13, d14, d15
+  str \reg, [sp, slot]
+  .set slot, slot + 8
+  .endr
+  .irp id, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29
+  mov x\id, 0x500 + \id
+  .endr
+  .irp id, 8, 9, 10, 11, 12, 13, 14, 15
+  mov x9, 0x500 + \id
+  fmov d\id, x9
+  .endr
+  blr x3
+  mov w0, 0
+  .irp id, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29
+  cmp x\id, 0x500 + \id
+  cinc w0, w0, ne
+  .endr
+  .irp id, 8, 9, 10, 11, 12, 13, 14, 15
+  fmov x9, d\id
+  cmp x9, 0x500 + \id
+  cinc w0, w0, ne
+  .endr
+  .set slot, 0
+  .irp reg, x18, x19, x20, x21, x22, x23, x24, x25, x26, x27, x28, x29, x30, d8, d9, d10, d11, d12, d13, d14, d15
+  ldr \reg, [sp, slot]
+  .set slot, slot + 8
+  .endr
+  add sp, sp, 176
+  ret
+clobber_two_registers:
+  hint 34
+  add x18, x18, 1
+  movi d15, 0
+  ret
+)");
+
+}  // namespace jitsort::test
