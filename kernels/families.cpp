@@ -9,10 +9,11 @@ namespace jitsort {
 namespace {
 
 constexpr std::array kFamilies{
-    &kNetworkFamily, &kOneVectorFamily, &kTwoVectorsFamily, &kBitonicFamily,    &kBlocksFamily,
-    &kTaggedFamily,  &kRssFamily,       &kVectorRssFamily,  &kIntrosortFamily,  &kClassifyFamily,
-    &kPackFamily,    &kUnpackFamily,    &kSortBlockFamily,  &kCleanBlockFamily, &kFlipFamily,
-    &kHalveFamily,   &kScanFamily,      &kKeyRangeFamily,   &kMakeTagsFamily,
+    &kNetworkFamily,      &kOneVectorFamily, &kTwoVectorsFamily, &kBitonicFamily,
+    &kFloatBitonicFamily, &kBlocksFamily,    &kTaggedFamily,     &kRssFamily,
+    &kVectorRssFamily,    &kIntrosortFamily, &kClassifyFamily,   &kPackFamily,
+    &kUnpackFamily,       &kSortBlockFamily, &kCleanBlockFamily, &kFlipFamily,
+    &kHalveFamily,        &kScanFamily,      &kKeyRangeFamily,   &kMakeTagsFamily,
 };
 
 }  // namespace

@@ -2,7 +2,7 @@
 //
 // Flipping a negative float's lower bits orders all floats as signed integers, with the NaNs of
 // each sign at one end. Adding or subtracting the number of NaNs per sign then wraps those at the
-// front round to the back. No floating-point instruction runs, so the floating-point mode is moot.
+// front round to the back. Only integer instructions run, so the floating-point mode is moot.
 #pragma once
 
 #include <cstdint>
@@ -15,6 +15,10 @@ constexpr uint64_t all_ones(unsigned bytes) { return ~uint64_t{0} >> (64 - 8 * b
 constexpr uint64_t sign_bit(unsigned bytes) { return uint64_t{1} << (8 * bytes - 1); }
 constexpr uint64_t nans_per_sign(unsigned key_bytes) {
   return (uint64_t{1} << (key_bytes == 4 ? 23 : 52)) - 1;
+}
+
+constexpr uint64_t infinity_bits(unsigned bytes) {
+  return sign_bit(bytes) - 1 - nans_per_sign(bytes);
 }
 
 // A key's rank is its position in the sorted order of all keys, an unsigned number as wide as the
@@ -44,6 +48,7 @@ struct WordCodec {
   uint64_t flip = 0;
   bool is_signed;
   bool descending;
+  bool compares_as_float = false;
 
   constexpr WordCodec(Item item, Direction direction)
       : bytes(word_bytes(item)),
@@ -72,11 +77,22 @@ struct WordCodec {
     return result;
   }
 
+  // No encoding at all. Only for floats that RowOps::find_special_floats has let through.
+  [[nodiscard]] constexpr WordCodec as_float() const {
+    WordCodec result = *this;
+    result.flip_negative = false;
+    result.compares_as_float = true;
+    return result;
+  }
+
   // The encoded words that sort before and after all others.
   [[nodiscard]] constexpr uint64_t first_word() const {
+    if (compares_as_float) return infinity_bits(bytes) | (descending ? 0 : sign_bit(bytes));
     return (is_signed ? sign_bit(bytes) : 0) ^ (descending ? all_ones(bytes) : 0);
   }
-  [[nodiscard]] constexpr uint64_t last_word() const { return first_word() ^ all_ones(bytes); }
+  [[nodiscard]] constexpr uint64_t last_word() const {
+    return first_word() ^ (compares_as_float ? sign_bit(bytes) : all_ones(bytes));
+  }
 };
 
 // The type whose items are the canonical words of `item`.

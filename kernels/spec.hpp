@@ -21,6 +21,7 @@ enum class Family : uint8_t {
   one_vector,
   two_vectors,
   bitonic,
+  float_bitonic,
   blocks,
   tagged,
   rss,

@@ -1,11 +1,11 @@
 // String helpers for names and messages.
 #pragma once
 
+#include <concepts>
 #include <cstddef>
 #include <stdexcept>
 #include <string>
 #include <string_view>
-#include <type_traits>
 
 namespace jitsort {
 
@@ -19,17 +19,14 @@ struct Unsupported : std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+inline std::string_view as_text(std::string_view text) { return text; }
+inline char as_text(char letter) { return letter; }
+std::string as_text(std::integral auto number) { return std::to_string(number); }
+
 template <class... Pieces>
 std::string concat(const Pieces&... pieces) {
   std::string result;
-  const auto append = [&]<class Piece>(const Piece& piece) {
-    if constexpr (std::is_integral_v<Piece> && !std::is_same_v<Piece, char>) {
-      result += std::to_string(piece);
-    } else {
-      result += piece;
-    }
-  };
-  (append(pieces), ...);
+  ((result += as_text(pieces)), ...);
   return result;
 }
 

@@ -26,7 +26,11 @@ class CandidateList {
       KernelSpec spec = of(Family::network, is_generated(swap) ? Isa::scalar : Isa::portable);
       spec.network = network;
       spec.swap = swap;
-      add(spec);
+      // A quick tuning varies the network and the swap in turn.
+      const bool is_usual_swap =
+          level_ == Isa::portable ? swap == Swap::tcop : swap == Swap::cm4 || swap == Swap::cm4s;
+      const bool is_own_level = is_generated(swap) == (level_ != Isa::portable);
+      if (thorough_ || is_usual_swap || (network == NetworkKind::best && is_own_level)) add(spec);
     });
   }
 
@@ -52,7 +56,10 @@ class CandidateList {
         if (rows < filled || rows > std::min(most_rows, std::bit_ceil(filled))) continue;
         if (!thorough_ && 3 * rows > 4 * filled) continue;
         if (problem_.sizes.is_exact()) add(with_vectors(Family::bitonic, rows));
-        add(shared_bitonic_kernel(problem_, isa, bits, rows));
+        KernelSpec shared = shared_bitonic_kernel(problem_, isa, bits, rows);
+        add(shared);
+        shared.family = Family::float_bitonic;
+        if (thorough_ || rows <= 16 || isa != Isa::avx512) add(shared);
       }
       if (bits != widest || problem_.sizes.is_exact()) continue;
       // Merging through memory starts to pay only where the registers run out.

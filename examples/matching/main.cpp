@@ -31,10 +31,12 @@ Graph build_graph(const std::vector<Edge>& edges) {
   }
   jitsort::sort(ids);
   ids.erase(std::unique(ids.begin(), ids.end()), ids.end());
-  const auto ends = [](const Edge& arc) { return std::pair(arc.from, arc.to); };
+  const auto same_ends = [](const Edge& a, const Edge& b) {
+    return a.from == b.from && a.to == b.to;
+  };
   std::ranges::sort(arcs, {},
                     [](const Edge& arc) { return std::tuple(arc.from, arc.to, -arc.weight); });
-  arcs.erase(std::ranges::unique(arcs, {}, ends).begin(), arcs.end());
+  arcs.erase(std::unique(arcs.begin(), arcs.end(), same_ends), arcs.end());
 
   const auto index_of = [&](uint64_t id) -> size_t {
     return std::ranges::lower_bound(ids, id) - ids.begin();

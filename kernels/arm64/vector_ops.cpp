@@ -19,9 +19,11 @@ Value NeonOps::emit(Id id, unsigned lane_bytes, Value a, Value b, int immediate,
 }
 
 Value NeonOps::extreme(Extreme which, Value a, Value b) {
+  const unsigned bytes = which.lane_bytes != 0 ? which.lane_bytes : program.lane_bytes;
+  if (which.is_float) return emit(which.is_max ? Inst::kIdFmax_v : Inst::kIdFmin_v, bytes, a, b);
   const Id max = which.is_signed ? Inst::kIdSmax_v : Inst::kIdUmax_v;
   const Id min = which.is_signed ? Inst::kIdSmin_v : Inst::kIdUmin_v;
-  return emit(which.is_max ? max : min, program.lane_bytes, a, b);
+  return emit(which.is_max ? max : min, bytes, a, b);
 }
 
 Value NeonOps::greater(Value a, Value b, bool is_signed) {
@@ -48,6 +50,7 @@ void NeonOps::test_any(Value mask) {
 }
 
 Value NeonOps::add(Value a, Value b) { return emit(Inst::kIdAdd_v, program.lane_bytes, a, b); }
+Value NeonOps::subtract(Value a, Value b) { return emit(Inst::kIdSub_v, program.lane_bytes, a, b); }
 Value NeonOps::bit_xor(Value a, Value b) { return emit(Inst::kIdEor_v, 1, a, b); }
 Value NeonOps::bit_and(Value a, Value b) { return emit(Inst::kIdAnd_v, 1, a, b); }
 Value NeonOps::shift_left(Value a, Value counts) { return emit(Inst::kIdUshl_v, 8, a, counts); }

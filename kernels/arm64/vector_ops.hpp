@@ -32,6 +32,7 @@ class NeonOps final : public VectorOps {
   Value either(Value mask, Value other_mask) override;
   void test_any(Value mask) override;
   Value add(Value a, Value b) override;
+  Value subtract(Value a, Value b) override;
   Value bit_xor(Value a, Value b) override;
   Value bit_and(Value a, Value b) override;
   Value shift_left(Value a, Value counts) override;

@@ -8,7 +8,8 @@
 namespace jitsort {
 
 extern const FamilyTraits kNetworkFamily;
-extern const FamilyTraits kOneVectorFamily, kTwoVectorsFamily, kBitonicFamily, kScanFamily;
+extern const FamilyTraits kOneVectorFamily, kTwoVectorsFamily, kBitonicFamily, kFloatBitonicFamily,
+    kScanFamily;
 extern const FamilyTraits kTaggedFamily, kKeyRangeFamily, kMakeTagsFamily;
 extern const FamilyTraits kBlocksFamily, kPackFamily, kUnpackFamily, kSortBlockFamily,
     kCleanBlockFamily, kFlipFamily, kHalveFamily;

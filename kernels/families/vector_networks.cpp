@@ -25,7 +25,10 @@ MachineCode generate_sort(const KernelSpec& spec, bool with_listing, Schedule sc
   const bool looks_first =
       spec.sizes.min >= fewest && spec.sizes.min > order_scan_step(spec.lanes());
   return generate_vector_code(spec, {spec.item, spec.direction}, with_listing, [&](RowOps& rows) {
-    looks_first ? schedule_unless_sorted(rows, [&] { schedule(rows); }) : schedule(rows);
+    const WordCodec codec(spec.item, spec.direction);
+    RowOps sorting(rows.ops, spec.item,
+                   spec.family == Family::float_bitonic ? codec.as_float() : codec);
+    looks_first ? schedule_unless_sorted(rows, [&] { schedule(sorting); }) : schedule(sorting);
   });
 }
 
@@ -60,6 +63,8 @@ const char* refuse_bitonic(const KernelSpec& spec) {
 BitonicPlan plan_of(const KernelSpec& spec) {
   return plan_bitonic_sort(spec.lanes(), rows_filled(spec, spec.sizes.max), spec.rows);
 }
+
+Network bitonic_network(const KernelSpec& spec) { return network_of(plan_of(spec)); }
 
 MachineCode generate_bitonic(const KernelSpec& spec, bool with_listing) {
   return generate_sort(spec, with_listing, [&](RowOps& rows) {
@@ -98,7 +103,21 @@ constinit const FamilyTraits kBitonicFamily{
                                                                   : Parts{};
         },
     .generate = generate_bitonic,
-    .network = [](const KernelSpec& spec) { return network_of(plan_of(spec)); },
+    .network = bitonic_network,
+};
+
+constinit const FamilyTraits kFloatBitonicFamily{
+    .name = "float-bitonic",
+    .summary = "as bitonic, with floating-point min and max once the keys prove ordinary",
+    .parameters = kVectorBits | kRows,
+    .refusal =
+        [](const KernelSpec& spec) {
+          return spec.item == Item::f32 || spec.item == Item::f64 ? refuse_bitonic(spec)
+                                                                  : "this family sorts f32 and f64";
+        },
+    .parts = [](const KernelSpec& spec) { return Parts{standby_kernel(spec)}; },
+    .generate = generate_bitonic,
+    .network = bitonic_network,
 };
 
 constinit const FamilyTraits kScanFamily =

@@ -26,6 +26,17 @@ void compare_streams(RowOps& rows, bool mirrored) {
   });
 }
 
+void leave_if_any(RowOps& rows, Value mask, const char* what) {
+  using Op = ScalarStep::Op;
+  VectorProgram& program = rows.program;
+  const int64_t none = program.scalar.new_label();
+  program.note("another kernel takes an array with any ", what);
+  rows.ops.test_any(mask);
+  program.step({.op = Op::jump_unless, .condition = Condition::not_equal, .value = none});
+  program.step({.op = Op::leave_to_part});
+  program.step({.op = Op::label, .value = none});
+}
+
 // The rows that the items do not fill at every size. Such a row is loaded no further than the
 // array's end, and the items that it then repeats become padding. It is stored at the same place,
 // rotated, before the rows in front of it overwrite that padding.
@@ -43,26 +54,12 @@ class RaggedRows {
   }
 
   Row load(unsigned r) {
-    if (sizes_.is_exact()) return rows_.pad(rows_.load(exact_address()), repeated_lanes());
-    const Window window = window_of(r);
-    return rows_.pad_before(note_keys(rows_.load(address_before(window))), window);
+    return rows_.load(sizes_.is_exact() ? exact_address() : address_before(window_of(r)));
   }
 
-  Row note_keys(Row row) {
-    last_keys_ = last_keys_ == kNoValue ? row.key : rows_.exchange_keys(last_keys_, row.key).second;
-    return row;
-  }
-
-  // Where the padding's place depends on n, nothing keeps it behind a pair with an equal key.
-  void leave_if_any_key_ties_with_padding() {
-    using Op = ScalarStep::Op;
-    VectorProgram& program = rows_.program;
-    const int64_t no_tie = program.scalar.new_label();
-    program.note("another kernel takes over if a key ties with the padding");
-    rows_.ops.test_any(rows_.ops.equal(last_keys_, rows_.padding().key));
-    program.step({.op = Op::jump_unless, .condition = Condition::not_equal, .value = no_tie});
-    program.step({.op = Op::leave_to_part});
-    program.step({.op = Op::label, .value = no_tie});
+  Row pad(unsigned r, Row row) {
+    return sizes_.is_exact() ? rows_.pad(row, repeated_lanes())
+                             : rows_.pad_before(row, window_of(r));
   }
 
   void store(unsigned r, Row row) {
@@ -101,7 +98,6 @@ class RaggedRows {
   RowOps& rows_;
   int lanes_;
   SizeRange sizes_;
-  Value last_keys_ = kNoValue;
 };
 
 }  // namespace
@@ -115,13 +111,18 @@ void schedule_bitonic_sort(RowOps& rows, const BitonicPlan& plan, SizeRange size
   rows.program.note("load");
   std::vector<Row> loaded;
   for (unsigned r = 0; r < ragged.end(); ++r) {
-    loaded.push_back(r < ragged.first() ? ragged.note_keys(rows.load(whole_row(r)))
-                                        : ragged.load(r));
+    loaded.push_back(r < ragged.first() ? rows.load(whole_row(r)) : ragged.load(r));
   }
+  if (rows.compares_as_float()) {
+    leave_if_any(rows, rows.find_special_floats(loaded), "NaN, -0.0 or subnormal");
+  } else if (rows.carries_payload() && !sizes.is_exact()) {
+    // Where the padding's place depends on n, nothing keeps it behind a pair with an equal key.
+    leave_if_any(rows, rows.find_last_keys(loaded), "key that ties with padding");
+  }
+  for (unsigned r = ragged.first(); r < ragged.end(); ++r) loaded[r] = ragged.pad(r, loaded[r]);
+
   std::vector<LaneMask> padded_lanes;
-  if (rows.carries_payload() && !sizes.is_exact()) {
-    ragged.leave_if_any_key_ties_with_padding();
-  } else if (rows.carries_payload()) {
+  if (rows.carries_payload() && sizes.is_exact()) {
     padded_lanes.resize(ragged.end() - 1, 0);
     padded_lanes.push_back(ragged.repeated_lanes());
     padded_lanes.resize(plan.rows, all_lanes(rows.lanes()));

@@ -7,8 +7,8 @@
 
 namespace jitsort {
 
-// Sorts the array in place. All of `sizes` fill the first row. A range of sizes of 16-byte items
-// needs part 0, for the rare array that it cannot pad.
+// Sorts the array in place. All of `sizes` fill the first row. Part 0 takes the rare array that
+// floating-point comparisons, or a range of sizes of 16-byte items, cannot serve.
 void schedule_bitonic_sort(RowOps& rows, const BitonicPlan& plan, SizeRange sizes);
 
 // The parts of the block merge. Runs a plan on `filled_rows` rows of scratch memory at `data`.

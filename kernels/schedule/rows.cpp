@@ -108,8 +108,7 @@ Row RowOps::pad(Row row, LaneMask padded) {
   const Value floor = program.constant_of(lanes(), codec_.bytes, [&](unsigned lane) {
     return (padded >> lane & 1) != 0 ? codec_.last_word() : codec_.first_word();
   });
-  row.key =
-      ops.has_min_max() ? ops.extreme(last(), row.key, floor) : ops.blend(padded, floor, row.key);
+  row.key = has_min_max() ? ops.extreme(last(), row.key, floor) : ops.blend(padded, floor, row.key);
   return row;
 }
 
@@ -125,6 +124,30 @@ Row RowOps::rotate(Row row, const Window& window) {
   return {key, has_payload_ ? ops.rotate(row.payload, window) : kNoValue};
 }
 
+Value RowOps::find_last_keys(std::span<const Row> rows) {
+  Value last_keys = rows[0].key;
+  for (const Row& row : rows.subspan(1)) last_keys = exchange_keys(last_keys, row.key).second;
+  return ops.equal(last_keys, padding().key);
+}
+
+// Twice the distance below infinity drops the sign, and is large only for the special floats. Its
+// top 32 bits tell, and every instruction set has a maximum for those.
+Value RowOps::find_special_floats(std::span<const Row> rows) {
+  const unsigned bytes = codec_.bytes;
+  const Value zero = program.broadcast(0);
+  const Value infinity = program.broadcast(infinity_bits(bytes));
+  const Extreme larger{.is_max = true, .is_signed = false, .lane_bytes = 4};
+  Value largest = kNoValue;
+  for (const Row& row : rows) {
+    const Value below = ops.subtract(infinity, row.key);
+    const Value twice = ops.select(ops.equal(row.key, zero), zero, ops.add(below, below));
+    largest = largest == kNoValue ? twice : ops.extreme(larger, largest, twice);
+  }
+  const uint64_t smallest_normal = nans_per_sign(bytes) + 1;
+  const Value limit = program.broadcast(2 * (infinity_bits(bytes) - smallest_normal) - 1);
+  return greater_unsigned(largest, limit);
+}
+
 Row RowOps::permute(Row a, Row b, const Pattern& pattern) {
   const Value key = ops.permute(a.key, b.key, pattern);
   return {key, has_payload_ ? ops.permute(a.payload, b.payload, pattern) : kNoValue};
@@ -132,14 +155,18 @@ Row RowOps::permute(Row a, Row b, const Pattern& pattern) {
 
 Value RowOps::sorts_after(Value a, Value b) {
   if (codec_.descending) std::swap(a, b);
-  if (codec_.is_signed || ops.has_unsigned_greater()) return ops.greater(a, b, codec_.is_signed);
+  return codec_.is_signed ? ops.greater(a, b, true) : greater_unsigned(a, b);
+}
+
+Value RowOps::greater_unsigned(Value a, Value b) {
+  if (ops.has_unsigned_greater()) return ops.greater(a, b, false);
   const Value sign = program.broadcast(sign_bit(codec_.bytes));
   const Value signed_a = ops.bit_xor(a, sign);
   return ops.greater(signed_a, ops.bit_xor(b, sign), true);
 }
 
 std::pair<Value, Value> RowOps::exchange_keys(Value a, Value b) {
-  if (ops.has_min_max()) return {ops.extreme(first(), a, b), ops.extreme(last(), a, b)};
+  if (has_min_max()) return {ops.extreme(first(), a, b), ops.extreme(last(), a, b)};
   const Value swaps = sorts_after(a, b);
   return {ops.select(swaps, b, a), ops.select(swaps, a, b)};
 }
@@ -149,7 +176,7 @@ std::pair<Row, Row> RowOps::exchange(Row a, Row b, LaneMask active, LaneMask a_i
   Row high;
   Value swaps = kNoValue;
   const bool all_active = active == all_lanes(lanes());
-  if (!ops.has_min_max()) {
+  if (!has_min_max()) {
     swaps = sorts_after(a.key, b.key);
     low.key = ops.blend(active, ops.select(swaps, b.key, a.key), a.key);
     high.key = ops.blend(active, ops.select(swaps, a.key, b.key), b.key);
@@ -172,7 +199,7 @@ Row RowOps::exchange_within(Row row, const Pattern& partners, LaneMask high,
                             LaneMask low_is_padding) {
   const Row other = permute(row, {}, partners);
   Row result;
-  if (ops.has_min_max()) {
+  if (has_min_max()) {
     result.key =
         ops.extreme_in(high, last(), row.key, other.key, ops.extreme(first(), row.key, other.key));
   } else {

@@ -23,6 +23,7 @@ class RowOps {
   [[nodiscard]] unsigned lanes() const { return program.lanes(); }
   [[nodiscard]] bool carries_payload() const { return has_payload_; }
   [[nodiscard]] unsigned item_bytes() const { return item_bytes_; }
+  [[nodiscard]] bool compares_as_float() const { return codec_.compares_as_float; }
 
   template <class SourceOf>
   [[nodiscard]] Pattern pattern(SourceOf source_of) const {
@@ -51,6 +52,12 @@ class RowOps {
   Row pad_before(Row row, const Window& window);
 
   Row rotate(Row row, const Window& window);
+  // Masks that are set if any of the rows has a key that ties with padding, or a float that the
+  // floating-point instructions would mishandle: a NaN, -0.0 or, as they may be flushed, a
+  // subnormal.
+  Value find_last_keys(std::span<const Row> rows);
+  Value find_special_floats(std::span<const Row> rows);
+
   Row permute(Row a, Row b, const Pattern& pattern);
 
   Value sorts_after(Value a, Value b);
@@ -68,9 +75,15 @@ class RowOps {
 
  private:
   [[nodiscard]] Address second_half_of(Address first) const;
-  [[nodiscard]] Extreme first() const { return {codec_.descending, codec_.is_signed}; }
-  [[nodiscard]] Extreme last() const { return {!codec_.descending, codec_.is_signed}; }
+  [[nodiscard]] Extreme first() const {
+    return {codec_.descending, codec_.is_signed, codec_.compares_as_float};
+  }
+  [[nodiscard]] Extreme last() const {
+    return {!codec_.descending, codec_.is_signed, codec_.compares_as_float};
+  }
+  [[nodiscard]] bool has_min_max() const { return codec_.compares_as_float || ops.has_min_max(); }
 
+  Value greater_unsigned(Value a, Value b);
   Value swap_halves(Value word);
   Value encode(Value word);
   Value encode_key(Value word);

@@ -12,6 +12,8 @@ namespace jitsort {
 struct Extreme {
   bool is_max;
   bool is_signed;
+  bool is_float = false;    // every back end has these, whatever has_min_max says
+  unsigned lane_bytes = 0;  // 0: the program's
 };
 
 // A number of lanes known at run time: the register `count` less `start`. It is at most one row,
@@ -48,6 +50,7 @@ class VectorOps {
   virtual Value add(Value a, Value b) = 0;
   virtual Value bit_xor(Value a, Value b) = 0;
   virtual Value bit_and(Value a, Value b) = 0;
+  virtual Value subtract(Value a, Value b) = 0;
   virtual Value shift_left(Value a, Value counts) = 0;  // of 64-bit lanes
   virtual Value flip_negative(Value a) = 0;
 

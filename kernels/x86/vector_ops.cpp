@@ -25,7 +25,9 @@ Value X86VectorOps::mask_constant(LaneMask lanes) {
 }
 
 X86VectorOps::Id X86VectorOps::extreme_id(Extreme which) const {
-  const unsigned bytes = program.lane_bytes;
+  const unsigned bytes = which.lane_bytes != 0 ? which.lane_bytes : program.lane_bytes;
+  if (which.is_float && which.is_max) return bytes == 4 ? Inst::kIdVmaxps : Inst::kIdVmaxpd;
+  if (which.is_float) return bytes == 4 ? Inst::kIdVminps : Inst::kIdVminpd;
   if (which.is_max) {
     return which.is_signed ? by_width(bytes, Inst::kIdVpmaxsw, Inst::kIdVpmaxsd, Inst::kIdVpmaxsq)
                            : by_width(bytes, Inst::kIdVpmaxuw, Inst::kIdVpmaxud, Inst::kIdVpmaxuq);
@@ -98,6 +100,11 @@ Value X86VectorOps::select(Value mask, Value then, Value otherwise) {
 
 Value X86VectorOps::add(Value a, Value b) {
   return emit(by_width(program.lane_bytes, Inst::kIdVpaddw, Inst::kIdVpaddd, Inst::kIdVpaddq), a,
+              b);
+}
+
+Value X86VectorOps::subtract(Value a, Value b) {
+  return emit(by_width(program.lane_bytes, Inst::kIdVpsubw, Inst::kIdVpsubd, Inst::kIdVpsubq), a,
               b);
 }
 

@@ -57,10 +57,12 @@ TEST_P(EveryType, EveryCandidateSorts) {
         // Kernels for one range of sizes share their inputs.
         while (!specs.empty()) {
           const SizeRange sizes = specs.back().sizes;
-          const auto group = std::ranges::partition(
-              specs, [&](const KernelSpec& spec) { return spec.sizes != sizes; });
-          ASSERT_NO_FATAL_FAILURE(expect_all_sort(group, store, sizes_to_try(sizes, seed), seed));
-          specs.erase(group.begin(), group.end());
+          const auto group =
+              std::partition(specs.begin(), specs.end(),
+                             [&](const KernelSpec& spec) { return spec.sizes != sizes; });
+          ASSERT_NO_FATAL_FAILURE(
+              expect_all_sort({group, specs.end()}, store, sizes_to_try(sizes, seed), seed));
+          specs.erase(group, specs.end());
         }
       }
     }

@@ -161,8 +161,7 @@ TEST_F(Host, TheFloatingPointStateAndErrnoSurviveTuning) {
   EXPECT_TRUE(input.is_answer(data.data()));
 }
 
-TEST_F(Host, SubnormalsKeepTheirOrderWhenFlushedToZero) {
-  const Case input(JITSORT_F32, false, 100, Keys::extremes, 1);
+TEST_F(Host, NoCandidateHeedsFlushToZeroOrRaisesAFlag) {
   std::fenv_t normal;
   std::fegetenv(&normal);
   std::fenv_t flushing = normal;
@@ -171,11 +170,21 @@ TEST_F(Host, SubnormalsKeepTheirOrderWhenFlushedToZero) {
 #else
   flushing.__fpcr |= 1 << 24;
 #endif
-  EXPECT_TRUE(input.is_sorted_by([&](void* data, size_t n) {
-    std::fesetenv(&flushing);
-    jitsort_sort(data, n, JITSORT_F32, 0);
-    std::fesetenv(&normal);
-  }));
+  for (const jitsort_type type : {JITSORT_F32, JITSORT_F64}) {
+    for (const std::string& kernel : candidates(Type{type}, 13)) {
+      force(kernel);
+      for (uint64_t seed = 0; seed < 200; ++seed) {
+        const Case input(type, false, 13, seed % 4 == 0 ? Keys::extremes : Keys::one_extreme, seed);
+        ASSERT_TRUE(input.is_sorted_by([&](void* data, size_t n) {
+          std::fesetenv(&flushing);
+          std::feclearexcept(FE_ALL_EXCEPT);
+          jitsort_sort(data, n, type, 0);
+          EXPECT_EQ(std::fetestexcept(FE_ALL_EXCEPT), 0) << kernel;
+          std::fesetenv(&normal);
+        })) << kernel;
+      }
+    }
+  }
 }
 
 TEST_F(Host, SortsAndTunesWithin64KiBOfStack) {

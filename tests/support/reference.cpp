@@ -86,10 +86,13 @@ std::vector<uint64_t> make_keys(const TypeFacts& type, size_t n, Keys kind, Less
   std::vector<uint64_t> special = type.extremes();
   std::sort(special.begin(), special.end(), less);
   const std::array<uint64_t, 3> few{any(), any(), any()};
+  const uint64_t top_bit = uint64_t{1} << (8 * type.key_bytes - 1);
   std::vector<uint64_t> keys(n);
   for (uint64_t& key : keys) {
     switch (kind) {
       case Keys::extremes: key = special[random() % special.size()]; break;
+      // Clearing a high exponent bit and setting the next makes any float a normal one.
+      case Keys::one_extreme: key = (any() & ~(top_bit >> 1)) | top_bit >> 2; break;
       case Keys::few_distinct: key = few[random() % few.size()]; break;
       case Keys::mostly_one: key = random() % 16 == 0 ? any() : few[0]; break;
       case Keys::all_last: key = random() % 64 == 0 ? any() : special.back(); break;
@@ -100,6 +103,7 @@ std::vector<uint64_t> make_keys(const TypeFacts& type, size_t n, Keys kind, Less
   }
   if (n == 0) return keys;
   if (kind == Keys::one_last || kind == Keys::outliers) keys[random() % n] = special.back();
+  if (kind == Keys::one_extreme) keys[random() % n] = special[random() % special.size()];
   if (kind == Keys::outliers) keys[random() % n] = special.front();
   if (kind >= Keys::sorted) std::sort(keys.begin(), keys.end(), less);
   if (kind == Keys::reversed) std::reverse(keys.begin(), keys.end());

@@ -16,8 +16,9 @@ namespace jitsort::test {
 inline constexpr int kTypeCount = 17;
 
 enum class Keys {
-  random,    // any bits, so floats include NaNs and subnormals
-  extremes,  // minimum, maximum, zeros, infinities, NaNs of both signs
+  random,       // any bits, so floats include NaNs and subnormals
+  extremes,     // minimum, maximum, zeros, infinities, NaNs of both signs
+  one_extreme,  // among ordinary numbers
   few_distinct,
   mostly_one,
   all_last,  // every key is the one that padding has
@@ -29,7 +30,7 @@ enum class Keys {
   nearly_sorted,
   organ_pipe,
 };
-inline constexpr int kKeysCount = 12;
+inline constexpr int kKeysCount = 13;
 
 class Case {
  public:

@@ -138,7 +138,7 @@ TEST(Tuner, ChoosesWhatTheClockFavoursAndMirrorsIt) {
   // Each reading is later than the last by less, so whichever runs last in a round looks fastest.
   fake_now = 0;
   static int64_t step = 0;
-  step = 1'000'000'000;
+  step = 1'000'000'000'000'000;
   std::vector<std::pair<double, KernelSpec>> seen;
   const KernelStore kept;
   Tuner tuner(
@@ -146,9 +146,9 @@ TEST(Tuner, ChoosesWhatTheClockFavoursAndMirrorsIt) {
       [&](const KernelSpec& spec, std::optional<double> ns) {
         seen.emplace_back(ns.value(), spec);
       },
-      [] { return fake_now += step = step * 95 / 100; });
+      [] { return fake_now += step = step * 97 / 100; });
   const Decision decision =
-      tuner.choose(Item::f32, Direction::ascending, {5, 5}, TuningEffort::quick);
+      tuner.choose(Item::f32, Direction::ascending, {5, 5}, TuningEffort::thorough);
   ASSERT_EQ(seen.size(), 4 * 9);
   std::ranges::sort(seen, {}, [](const auto& entry) { return entry.first; });
   EXPECT_EQ(decision.kernel, seen[0].second);
