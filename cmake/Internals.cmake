@@ -4,8 +4,6 @@ function(jitsort_add_layer name)
   set_target_properties(${name} PROPERTIES
     POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
   target_include_directories(${name} PUBLIC ${PROJECT_SOURCE_DIR})
-  # Kernels read the caller's floats and structs as integers.
-  target_compile_options(${name} PUBLIC -fno-strict-aliasing)
   if(JITSORT_BACKEND STREQUAL arm64)
     # Landing pads, and hands off the platform register, in the C++ kernels as in generated ones.
     target_compile_options(${name} PUBLIC -mbranch-protection=bti -ffixed-x18)

@@ -15,8 +15,23 @@ Swap branchless_swap(Isa level) { return level == Isa::portable ? Swap::tcop : S
 // Up to here a scalar network beats the vector ones.
 size_t scalar_limit(Item item, Isa level) {
   if (!has_vectors(level)) return kMaxScalarWires;
-  if (level != Isa::avx512 && word_bytes(item) == 8) return has_payload(item) ? 7 : 12;
-  return has_payload(item) ? 5 : 7;
+  if (level == Isa::neon && word_bytes(item) == 8) return 12;
+  return has_payload(item) ? 6 : 4;
+}
+
+// Tags pay where a comparator on whole items takes more than a min and a max.
+bool prefers_tags(Item item, Isa level) {
+  return has_payload(item) || (word_bytes(item) == 8 && level != Isa::avx512);
+}
+
+KernelSpec block_merge(Item item, Direction direction, SizeRange sizes, Isa level, unsigned rows) {
+  return {.item = item,
+          .direction = direction,
+          .sizes = sizes,
+          .isa = level,
+          .family = Family::blocks,
+          .vector_bits = static_cast<uint16_t>(8 * traits_of(level).vector_bytes),
+          .rows = static_cast<uint16_t>(rows)};
 }
 
 }  // namespace
@@ -42,30 +57,33 @@ KernelSpec shared_bitonic_kernel(const KernelSpec& problem, Isa isa, unsigned ve
 }
 
 KernelSpec estimate_any_size_kernel(Item item, Direction direction, SizeRange sizes, Isa level) {
-  KernelSpec spec{item, direction, sizes, level};
-  if (has_vectors(level)) {
-    spec.family = Family::blocks;
-    spec.vector_bits = static_cast<uint16_t>(8 * traits_of(level).vector_bytes);
-    spec.rows = static_cast<uint16_t>(register_rows(item, level));
-  } else {
-    spec.family = Family::rss;
-    spec.swap = branchless_swap(level);
-    spec.oversampling = 3;
-    spec.block = 3;
+  if (!has_vectors(level)) {
+    return {.item = item,
+            .direction = direction,
+            .sizes = sizes,
+            .isa = level,
+            .family = Family::rss,
+            .swap = branchless_swap(level),
+            .oversampling = 3,
+            .block = 2};
+  }
+  KernelSpec spec = block_merge(item, direction, sizes, level, register_rows(item, level));
+  if (prefers_tags(item, level)) {
+    spec.family = Family::tagged;
+    spec.rows = 0;
   }
   return spec;
 }
 
 KernelSpec standby_kernel(const KernelSpec& caller) {
-  KernelSpec spec = estimate_any_size_kernel(caller.item, caller.direction,
-                                             {2, max_blocks_items(caller.item)}, caller.isa);
-  spec.rows = has_payload(caller.item) ? 4 : 8;
-  return spec;
+  return block_merge(caller.item, caller.direction, {2, max_blocks_items(caller.item)}, caller.isa,
+                     has_payload(caller.item) ? 4 : 8);
 }
 
 KernelSpec estimate_kernel(Item item, Direction direction, SizeRange sizes, Isa level) {
   KernelSpec spec{item, direction, sizes, level};
-  if (sizes.max <= scalar_limit(item, level)) {
+  // The narrowest vector holds eight 16-bit keys.
+  if (sizes.max <= scalar_limit(item, level) || sizes.max * word_bytes(item) < 16) {
     spec.isa = level == Isa::portable ? Isa::portable : Isa::scalar;
     spec.swap = branchless_swap(level);
     return spec;
@@ -77,10 +95,11 @@ KernelSpec estimate_kernel(Item item, Direction direction, SizeRange sizes, Isa 
     spec.vector_bits = static_cast<uint16_t>(8 * bytes);
     spec.family = Family::bitonic;
     const size_t filled = (sizes.max - 1) / spec.lanes() + 1;
-    if (filled <= traits_of(level).vector_registers / (has_payload(item) ? 2 : 1)) {
+    if (filled <= (has_payload(item) ? 12 : 32)) {
       spec.rows = static_cast<uint16_t>(cheapest_row_count(filled));
-      const KernelSpec shared = shared_bitonic_kernel(spec, level, spec.vector_bits, spec.rows);
-      if (refusal(shared) == nullptr) return shared;
+      spec = shared_bitonic_kernel(spec, level, spec.vector_bits, spec.rows);
+      if (item == Item::f64 && (level != Isa::avx512 || spec.rows <= 4))
+        spec.family = Family::float_bitonic;
       if (refusal(spec) == nullptr) return spec;
     }
   }
@@ -91,7 +110,9 @@ KernelSpec estimate_kernel(Item item, Direction direction, SizeRange sizes, Isa 
           .sizes = sizes,
           .isa = level,
           .family = Family::introsort,
-          .base_limit = static_cast<uint16_t>(has_vectors(level) ? 1024 : kMaxRssItems / 2)};
+          .base_limit = static_cast<uint16_t>(has_vectors(level) ? max_blocks_items(item) /
+                                                                       (has_payload(item) ? 1 : 2)
+                                                                 : kMaxRssItems / 2)};
 }
 
 }  // namespace jitsort

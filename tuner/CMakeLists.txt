@@ -7,4 +7,6 @@ jitsort_add_layer(jitsort_tuner
   text_file.cpp
   tuner.cpp
 )
+# It fills words and reads them as items.
+set_source_files_properties(check.cpp PROPERTIES COMPILE_FLAGS -fno-strict-aliasing)
 target_link_libraries(jitsort_tuner PUBLIC jitsort_kernels)

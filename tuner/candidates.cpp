@@ -49,7 +49,9 @@ class CandidateList {
 
       // Narrow vectors pay only while the items fit a few of them.
       const size_t filled = (problem_.sizes.max - 1) / with_vectors(Family::bitonic).lanes() + 1;
-      const size_t most_rows = bits == widest ? (has_payload(problem_.item) ? 16 : 32)
+      const size_t most_rows = bits == widest ? (!has_payload(problem_.item) ? 32
+                                                 : thorough_                 ? 16
+                                                                             : 12)
                                : thorough_    ? 8
                                               : 4;
       for (const unsigned rows : kUsefulRowCounts) {
@@ -63,7 +65,7 @@ class CandidateList {
       }
       if (bits != widest || problem_.sizes.is_exact()) continue;
       // Merging through memory starts to pay only where the registers run out.
-      const bool outgrows_registers = filled > most_rows;
+      const bool outgrows_registers = filled > most_rows && !has_payload(problem_.item);
       for (const unsigned rows : {8U, 16U, 32U}) {
         if (thorough_ || (outgrows_registers && rows == register_rows(problem_.item, isa)))
           add(with_vectors(Family::blocks, rows));

@@ -60,6 +60,7 @@ template <class S>
 int tagged_sort(void* data, size_t n, void* context) {
   const auto& self = *static_cast<const Kernel*>(context);
   auto* const items = static_cast<typename S::Rec*>(data);
+  if (n < kMinTaggedItems) return self.parts[kSortUntagged]->sort(items, n);
   if (!sort_by_shortcut<kMaxBlocksBytes / sizeof(*items)>(
           items, n, S(self.rank), *self.parts[kTaggedScan], *self.parts[kSortUntagged])) {
     sort_by_tags<S>(items, n, self);

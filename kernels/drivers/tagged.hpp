@@ -16,7 +16,10 @@ enum TaggedPart : unsigned {
   kTaggedParts,
 };
 
-// At most max_blocks_items, and more than two rows.
+// Fewer items go untagged.
+inline constexpr size_t kMinTaggedItems = 33;
+
+// At most max_blocks_items.
 Entry tagged_entry(Item item);
 
 }  // namespace jitsort

@@ -12,8 +12,8 @@ const char* refuse_narrow_items(const KernelSpec& spec) {
 }
 
 const char* refuse(const KernelSpec& spec) {
-  if (spec.sizes.min <= kMaxListedWires || spec.sizes.max > max_blocks_items(spec.item)) {
-    return "tagged sort takes more than 32 items, and at most 16 KiB";
+  if (spec.sizes.max < kMinTaggedItems || spec.sizes.max > max_blocks_items(spec.item)) {
+    return "tagged sort is for more than 32 items, and at most 16 KiB";
   }
   return refuse_narrow_items(spec);
 }
@@ -23,7 +23,10 @@ Parts parts(const KernelSpec& spec) {
   result[kTaggedScan] = vector_part(spec, Family::scan);
   result[kKeyRange] = vector_part(spec, Family::key_range);
   result[kMakeTags] = vector_part(spec, Family::make_tags);
-  result[kSortTags] = estimate_kernel(Item::u32, Direction::ascending, spec.sizes, spec.isa);
+  const SizeRange tags{std::max(spec.sizes.min, kMinTaggedItems), spec.sizes.max};
+  // One network for a wide range would make every size pay for the largest.
+  const auto estimate = tags.max < 2 * tags.min ? estimate_kernel : estimate_any_size_kernel;
+  result[kSortTags] = estimate(Item::u32, Direction::ascending, tags, spec.isa);
   result[kSortUntagged] = standby_kernel(spec);
   return result;
 }

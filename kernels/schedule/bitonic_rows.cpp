@@ -21,6 +21,11 @@ struct Halves {
   bool operator==(const Halves&) const = default;
 };
 
+struct KnownSplit {
+  std::array<unsigned, 2> offsets;
+  std::array<Pattern, 2> patterns;
+};
+
 struct TrackedRow {
   Row row;
   RowWires wires{};
@@ -58,10 +63,11 @@ class BitonicScheduler {
  private:
   template <class WireIn>
   void label(unsigned r, WireIn wire_in) {
-    for (unsigned lane = 0; lane < lanes_; ++lane) {
-      const auto wire = static_cast<Wire>(wire_in(lane));
-      rows_[r].wires[lane] = wire;
-      position_[wire] = static_cast<uint16_t>(r * lanes_ + lane);
+    Wire* const wires = rows_[r].wires.data();
+    uint16_t* const position = position_.data();
+    for (unsigned lane = 0, count = lanes_; lane < count; ++lane) {
+      wires[lane] = static_cast<Wire>(wire_in(lane));
+      position[wires[lane]] = static_cast<uint16_t>(r * count + lane);
     }
   }
 
@@ -101,18 +107,19 @@ class BitonicScheduler {
 
   // Replaces rows a and b by two permutations of them both.
   void shuffle(unsigned a, unsigned b, const std::array<Pattern, 2>& patterns) {
-    const std::array<TrackedRow, 2> old{rows_[a], rows_[b]};
+    const std::array old_rows{rows_[a].row, rows_[b].row};
+    std::array<Wire, 2 * kMaxLanes> old_wires;
+    std::ranges::copy(rows_[a].wires, old_wires.begin());
+    std::ranges::copy(rows_[b].wires, old_wires.begin() + lanes_);
     for (unsigned side = 0; side < 2; ++side) {
       const unsigned r = side == 0 ? a : b;
-      const Pattern& pattern = patterns[side];
-      rows_[r].row = ops_.permute(old[0].row, old[1].row, pattern);
-      label(r, [&](unsigned lane) {
-        return old[pattern[lane] >> lane_bits_].wires[pattern[lane] & (lanes_ - 1)];
-      });
+      rows_[r].row = ops_.permute(old_rows[0], old_rows[1], patterns[side]);
+      label(r, [&](unsigned lane) { return old_wires[patterns[side][lane]]; });
     }
   }
 
-  // Interleaves the two rows at whichever granularity the instruction set does best.
+  // Sends the first halves of two rows to one and the second halves to the other, interleaved at
+  // whichever granularity the instruction set does best.
   std::array<Pattern, 2> cheapest_split(const std::array<Halves, 2>& halves) {
     const auto patterns_for = [&](unsigned run) {
       const auto pattern_of = [&](unsigned side) {
@@ -138,17 +145,6 @@ class BitonicScheduler {
     return best;
   }
 
-  // Sends the first halves of both rows to row a and the second halves to row b.
-  void split(unsigned a, unsigned b, const std::array<Halves, 2>& halves) {
-    auto known = std::find_if(splits_.rbegin(), splits_.rend(),
-                              [&](const auto& split) { return split.first == halves; });
-    if (known == splits_.rend()) {
-      splits_.emplace_back(halves, cheapest_split(halves));
-      known = splits_.rbegin();
-    }
-    shuffle(a, b, known->second);
-  }
-
   void sort_columns(const BitonicStage& stage) {
     for (unsigned r = 0; r < stage.rows; ++r) {
       const unsigned row = stage.first_row + r;
@@ -166,32 +162,36 @@ class BitonicScheduler {
     }
   }
 
-  void compare_across(unsigned a, unsigned b) {
-    const RowWires& wires = rows_[a].wires;
-    // Positions are linear, so one lane in place means that all are.
-    if (lane_of(partner_of(wires[0])) != 0) {
-      const Pattern aligned =
-          ops_.pattern([&](unsigned lane) { return lane_of(partner_of(wires[lane])); });
+  // Positions are linear, so each lane's partner is at that lane ^ this.
+  [[nodiscard]] unsigned partner_lane_offset(unsigned r) const {
+    return lane_of(partner_of(rows_[r].wires[0]));
+  }
 
-      rows_[b].row = ops_.permute(rows_[b].row, {}, aligned);
-      label(b, [&](unsigned lane) { return partner_of(wires[lane]); });
+  void compare_across(unsigned a, unsigned b) {
+    if (const unsigned offset = partner_lane_offset(a); offset != 0) {
+      rows_[b].row = ops_.permute(rows_[b].row, {},
+                                  ops_.pattern([&](unsigned lane) { return lane ^ offset; }));
+      label(b, [&](unsigned lane) { return partner_of(rows_[a].wires[lane]); });
     }
     exchange(a, b);
   }
 
   // Two rows that each hold their own partners trade halves, so that no lane idles.
   void compare_inside(unsigned a, unsigned b) {
-    std::array<Halves, 2> halves;
-    for (unsigned source = 0; source < 2; ++source) {
-      const RowWires& wires = rows_[source == 0 ? a : b].wires;
-      for (unsigned lane = 0, count = 0; lane < lanes_; ++lane) {
-        const unsigned other = lane_of(partner_of(wires[lane]));
-        if (other < lane) continue;
-        halves[source].lanes[0][count] = static_cast<uint8_t>(lane);
-        halves[source].lanes[1][count++] = static_cast<uint8_t>(other);
+    const std::array offsets{partner_lane_offset(a), partner_lane_offset(b)};
+    auto known = std::ranges::find(splits_, offsets, &KnownSplit::offsets);
+    if (known == splits_.end()) {
+      std::array<Halves, 2> halves;
+      for (unsigned source = 0; source < 2; ++source) {
+        for (unsigned lane = 0, count = 0; lane < lanes_; ++lane) {
+          if ((lane ^ offsets[source]) < lane) continue;
+          halves[source].lanes[0][count] = static_cast<uint8_t>(lane);
+          halves[source].lanes[1][count++] = static_cast<uint8_t>(lane ^ offsets[source]);
+        }
       }
+      known = splits_.insert(known, {offsets, cheapest_split(halves)});
     }
-    split(a, b, halves);
+    shuffle(a, b, known->patterns);
     exchange(a, b);
   }
 
@@ -254,6 +254,8 @@ class BitonicScheduler {
     std::vector<uint64_t> sets(end);
     for (unsigned r = stage.first_row; r < end; ++r) sets[r] = destinations_of(r);
     bool narrowed = false;
+    std::array<Halves, 2> last_halves;
+    std::array<Pattern, 2> patterns;
     for (unsigned a = stage.first_row; a < end; ++a) {
       const int count = std::popcount(sets[a]);
       if (count <= 2) continue;
@@ -269,7 +271,8 @@ class BitonicScheduler {
           halves[source].lanes[side].at(filled[side]++) = static_cast<uint8_t>(lane);
         }
       }
-      split(a, b, halves);
+      if (halves != last_halves) patterns = cheapest_split(last_halves = halves);
+      shuffle(a, b, patterns);
       sets[b] = 0;
       narrowed = true;
     }
@@ -309,7 +312,7 @@ class BitonicScheduler {
   unsigned first_wire_ = 0;
   unsigned distance_ = 0;
   unsigned layers_ = 0;
-  std::vector<std::pair<std::array<Halves, 2>, std::array<Pattern, 2>>> splits_;
+  std::vector<KnownSplit> splits_;
 };
 
 }  // namespace

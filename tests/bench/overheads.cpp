@@ -39,7 +39,7 @@ double start_up_ms(Type type, size_t n, const std::string& level, const std::str
   const std::string command = "JITSORT_ISA=" + level + " JITSORT_PROFILE='" + profile + "' /proc/" +
                               std::to_string(getpid()) + "/exe " + std::string(kProbeFlag) + ' ' +
                               std::to_string(static_cast<int>(type)) + ' ' + std::to_string(n);
-  std::array<double, 5> ms{};
+  std::array<double, 7> ms{};
   for (double& sample : ms) {
     FILE* const child = popen(command.c_str(), "r");
     const bool answered = child != nullptr && std::fscanf(child, "%lf", &sample) == 1;

@@ -24,7 +24,8 @@ Json race(const Workload& workload) {
   // Quadratic, and long beaten.
   if (workload.max_n > 4096)
     std::erase_if(sorters, [](auto& one) { return one.name == "insertion"; });
-  const std::vector<double> ns = time_sorters(sorters, workload);
+  const std::vector<double> ns =
+      time_sorters(sorters, workload, workload.cold || workload.min_n != workload.max_n ? 9 : 4);
   const size_t fastest = std::min_element(ns.begin() + 1, ns.end()) - ns.begin();
   Json all;
   for (size_t i = 0; i < ns.size(); ++i) all[sorters[i].name] = ns[i];
@@ -83,8 +84,17 @@ std::optional<double> band_target(const std::string& level, Type type, size_t ba
 
 // Races each size, appends the rows, and returns their summary.
 Json sweep(Type type, const std::vector<size_t>& sizes, Keys keys, bool cold, Json& all_rows) {
+  // Other tenants of a machine come and go, so each size is raced twice, a while apart, and the
+  // race in which both sides ran faster counts.
+  const auto slowness = [](const Json& row) {
+    return row["jitsort_ns"].get<double>() * row["peer_ns"].get<double>();
+  };
   Json rows = Json::array();
   for (const size_t n : sizes) rows.push_back(race(type, {n, n, keys, cold}));
+  for (size_t i = 0; !cold && i < sizes.size(); ++i) {
+    Json again = race(type, {sizes[i], sizes[i], keys});
+    if (slowness(again) < slowness(rows[i])) rows[i] = std::move(again);
+  }
   all_rows.insert(all_rows.end(), rows.begin(), rows.end());
   return summary_of(rows);
 }
