@@ -2,11 +2,15 @@ jitsort_add_layer(jitsort_kernels
   assembly/assembly.cpp
   code_region.cpp
   drivers/blocks.cpp
+  drivers/columns.cpp
   drivers/introsort.cpp
+  drivers/rows.cpp
   drivers/rss.cpp
+  drivers/segments.cpp
   drivers/tagged.cpp
   estimate.cpp
   families.cpp
+  families/batches.cpp
   families/block_merge.cpp
   families/partitioning.cpp
   families/sample_sort.cpp
@@ -20,6 +24,7 @@ jitsort_add_layer(jitsort_kernels
   portable/networks_iswp.cpp
   portable/networks_tcop.cpp
   portable/networks_tie.cpp
+  schedule/across_lanes.cpp
   schedule/bitonic_kernels.cpp
   schedule/bitonic_rows.cpp
   schedule/classifier.cpp
@@ -32,6 +37,7 @@ jitsort_add_layer(jitsort_kernels
   schedule/spill_plan.cpp
   schedule/swaps.cpp
   schedule/tags.cpp
+  schedule/transpose.cpp
   schedule/vector_ops.cpp
   schedule/vector_program.cpp
   spec.cpp

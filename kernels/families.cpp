@@ -9,11 +9,12 @@ namespace jitsort {
 namespace {
 
 constexpr std::array kFamilies{
-    &kNetworkFamily,      &kOneVectorFamily, &kTwoVectorsFamily, &kBitonicFamily,
-    &kFloatBitonicFamily, &kBlocksFamily,    &kTaggedFamily,     &kRssFamily,
-    &kVectorRssFamily,    &kIntrosortFamily, &kClassifyFamily,   &kPackFamily,
-    &kUnpackFamily,       &kSortBlockFamily, &kCleanBlockFamily, &kFlipFamily,
-    &kHalveFamily,        &kScanFamily,      &kKeyRangeFamily,   &kMakeTagsFamily,
+    &kNetworkFamily,      &kOneVectorFamily,      &kTwoVectorsFamily, &kBitonicFamily,
+    &kFloatBitonicFamily, &kBlocksFamily,         &kTaggedFamily,     &kRssFamily,
+    &kVectorRssFamily,    &kIntrosortFamily,      &kRowLanesFamily,   &kRowByRowFamily,
+    &kColumnLanesFamily,  &kColumnByColumnFamily, &kClassifyFamily,   &kPackFamily,
+    &kUnpackFamily,       &kSortBlockFamily,      &kCleanBlockFamily, &kFlipFamily,
+    &kHalveFamily,        &kScanFamily,           &kKeyRangeFamily,   &kMakeTagsFamily,
 };
 
 }  // namespace
@@ -22,7 +23,7 @@ std::span<const FamilyTraits* const> families() { return kFamilies; }
 
 const char* refusal(const KernelSpec& spec) {
   const FamilyTraits& family = family_of(spec);
-  if (!family.is_part && (spec.sizes.min < 2 || spec.sizes.min > spec.sizes.max)) {
+  if (!family.is_part() && (spec.sizes.min < 2 || spec.sizes.min > spec.sizes.max)) {
     return "sizes start at 2 and must not decrease";
   }
   if ((family.parameters & kVectorBits) != 0) {

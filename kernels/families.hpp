@@ -28,7 +28,7 @@ using Parts = std::vector<std::optional<KernelSpec>>;
 struct FamilyTraits {
   std::string_view name;
   std::string_view summary;
-  bool is_part = false;
+  Operation operation = Operation::sort;
   unsigned parameters = 0;
 
   const char* (*refusal)(const KernelSpec&) = nullptr;  // why there is no such kernel, or null
@@ -37,6 +37,8 @@ struct FamilyTraits {
   void (*bind)(const KernelSpec&, Kernel&) = nullptr;
   MachineCode (*generate)(const KernelSpec&, bool with_listing) = nullptr;
   Network (*network)(const KernelSpec&) = nullptr;
+
+  [[nodiscard]] constexpr bool is_part() const { return operation == Operation::part; }
 };
 
 std::span<const FamilyTraits* const> families();

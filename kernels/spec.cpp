@@ -22,8 +22,6 @@ constexpr std::array<NumberField, 5> kNumberFields{{
     {kBaseLimit, 't', &KernelSpec::base_limit},
 }};
 
-constexpr std::array<std::string_view, 2> kOperationNames{"sort", "part"};
-
 template <class Number>
 Number parse_number(std::string_view text, std::string_view what) {
   Number value = 0;
@@ -37,16 +35,16 @@ Number parse_number(std::string_view text, std::string_view what) {
 KernelSpec parse_fields(std::string_view rest) {
   const auto next = [&] { return take_until(rest, '.'); };
   KernelSpec spec;
-  const bool is_part = index_of_name(kOperationNames, next(), "operation") != 0;
+  const size_t operation = index_of_name(kOperationNames, next(), "operation");
   spec.item = Item(index_of_name(kItems, next(), "type"));
   spec.direction = Direction(index_of_name(kDirectionNames, next(), "order"));
-  if (!is_part) spec.sizes = SizeRange::parse(next());
+  if (Operation(operation) != Operation::part) spec.sizes = SizeRange::parse(next());
   spec.isa = Isa(index_of_name(kIsas, next(), "level"));
   spec.family = Family(index_of_name(families(), next(), "family"));
 
   const FamilyTraits& family = family_of(spec);
-  if (family.is_part != is_part) {
-    throw BadArgument(concat(family.name, " is not a '", kOperationNames[is_part], "' family"));
+  if (family.operation != Operation(operation)) {
+    throw BadArgument(concat(family.name, " is not a '", kOperationNames[operation], "' family"));
   }
   for (const NumberField& field : kNumberFields) {
     if ((family.parameters & field.parameter) == 0) continue;
@@ -65,11 +63,6 @@ KernelSpec parse_fields(std::string_view rest) {
   return spec;
 }
 
-std::string prefix(bool is_part, Item item, Direction direction) {
-  return concat(kOperationNames[is_part], '.', layout_of(item).name, '.',
-                kDirectionNames[static_cast<size_t>(direction)], '.');
-}
-
 }  // namespace
 
 std::string SizeRange::name() const {
@@ -85,12 +78,17 @@ SizeRange SizeRange::parse(std::string_view text) {
   return {min, equal_ignoring_case(text, "up") ? kUnbounded : parse_number<size_t>(text, kWhat)};
 }
 
-std::string name_prefix(Item item, Direction direction) { return prefix(false, item, direction); }
+std::string Problem::name_prefix() const {
+  return concat(kOperationNames[static_cast<size_t>(operation)], '.', layout_of(item).name, '.',
+                kDirectionNames[static_cast<size_t>(direction)], '.');
+}
+
+Problem KernelSpec::problem() const { return {item, direction, family_of(*this).operation}; }
 
 std::string KernelSpec::name() const {
   const FamilyTraits& traits = family_of(*this);
-  std::string result = prefix(traits.is_part, item, direction);
-  if (!traits.is_part) result += sizes.name() + '.';
+  std::string result = problem().name_prefix();
+  if (!traits.is_part()) result += sizes.name() + '.';
   result += concat(traits_of(isa).name, '.', traits.name);
   for (const NumberField& field : kNumberFields) {
     if ((traits.parameters & field.parameter) != 0) {

@@ -15,6 +15,20 @@
 
 namespace jitsort {
 
+// Segments are sorted with the kernels of rows. A part is a piece of another kernel.
+enum class Operation : uint8_t { sort, rows, columns, part };
+inline constexpr std::array<std::string_view, 4> kOperationNames{"sort", "rows", "columns", "part"};
+inline constexpr size_t kTunedOperations = 3;
+
+struct Problem {
+  Item item;
+  Direction direction;
+  Operation operation = Operation::sort;
+
+  // What the name of each of its kernels starts with.
+  [[nodiscard]] std::string name_prefix() const;
+};
+
 // In the order of the table in families.cpp.
 enum class Family : uint8_t {
   network,
@@ -27,6 +41,10 @@ enum class Family : uint8_t {
   rss,
   vector_rss,
   introsort,
+  row_lanes,
+  row_by_row,
+  column_lanes,
+  column_by_column,
   // Parts, which only other kernels call.
   classify,
   pack,
@@ -80,6 +98,7 @@ struct KernelSpec {
 
   bool operator==(const KernelSpec&) const = default;
 
+  [[nodiscard]] Problem problem() const;
   [[nodiscard]] unsigned lanes() const { return vector_bits / 8 / word_bytes(item); }
   [[nodiscard]] std::string name() const;
 
@@ -90,8 +109,5 @@ struct KernelSpec {
 struct KernelSpecHash {
   size_t operator()(const KernelSpec& spec) const;
 };
-
-// The start of the name of every sort kernel for this item and direction.
-std::string name_prefix(Item item, Direction direction);
 
 }  // namespace jitsort

@@ -1,4 +1,5 @@
 add_library(jitsort SHARED
+  api_batches.cpp
   api_inspection.cpp
   api_sort.cpp
   api_start_up.cpp
@@ -11,6 +12,7 @@ add_library(jitsort SHARED
   runtime_lock.cpp
   selections.cpp
   settings.cpp
+  table_source.cpp
 )
 add_library(jitsort::jitsort ALIAS jitsort)
 set_target_properties(jitsort PROPERTIES

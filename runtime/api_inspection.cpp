@@ -1,4 +1,5 @@
 // The C functions that report on the runtime.
+#include "kernels/drivers/batches.hpp"
 #include "runtime/api_support.hpp"
 #include "runtime/dump.hpp"
 #include "runtime/runtime.hpp"
@@ -9,9 +10,14 @@ using namespace jitsort;
 
 namespace {
 
-size_t checked_size(size_t n) {
+Problem checked_problem(size_t n, jitsort_type type, jitsort_flags flags) {
   if (n < 2) throw BadArgument(concat("the size is ", n, ", and kernels start at 2 items"));
-  return n;
+  const bool for_rows = (flags & JITSORT_FOR_ROWS) != 0;
+  const jitsort_flags purpose = flags & (for_rows ? JITSORT_FOR_ROWS : JITSORT_FOR_COLUMNS);
+  Problem problem{checked_item(type), checked_direction(flags & ~purpose)};
+  if (purpose != 0 && n <= kMaxLaneItems)
+    problem.operation = for_rows ? Operation::rows : Operation::columns;
+  return problem;
 }
 
 }  // namespace
@@ -35,15 +41,14 @@ jitsort_status jitsort_get_choice(size_t n, jitsort_type type, jitsort_flags fla
                                   jitsort_choice* choice) {
   return guarded([&] {
     jitsort_choice& out = checked_struct(choice, "choice");
-    const Item item = checked_item(type);
-    const Direction direction = checked_direction(flags);
+    const Problem problem = checked_problem(n, type, flags);
     RuntimeLock lock;
     Runtime& runtime = lock.runtime();
-    const Selection& selection = runtime.resolve(item, direction, checked_size(n));
+    const Selection& selection = runtime.resolve(problem, n);
     const Decision& decision = selection.decision;
-    const SizeRange sizes = runtime.selections().run_at(item, direction, n);
+    const SizeRange sizes = runtime.selections().run_at(problem, n);
     std::vector<KernelSpec> serving;
-    for (const Selection* other : runtime.selections().all(item, direction)) {
+    for (const Selection* other : runtime.selections().all(problem)) {
       serving.push_back(other->decision.kernel);
     }
 
@@ -64,11 +69,10 @@ jitsort_status jitsort_list_candidates(size_t n, jitsort_type type, jitsort_flag
                                        jitsort_write_fn write, void* user) {
   return guarded([&] {
     checked_pointer(write, "write");
-    const Item item = checked_item(type);
+    const Problem problem = checked_problem(n, type, flags);
     const Isa level = RuntimeLock().runtime().machine().level;
     for (const KernelSpec& spec :
-         candidates_for(item, checked_direction(flags), slot_of(checked_size(n)), level,
-                        TuningEffort::thorough)) {
+         candidates_for(problem, slot_of(n), level, TuningEffort::thorough)) {
       const std::string name = spec.name();
       write(name.c_str(), name.size(), user);
     }

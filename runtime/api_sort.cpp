@@ -1,40 +1,11 @@
 // The dispatcher.
 #include <cstdint>
 
-#include "kernels/drivers/introsort.hpp"
 #include "runtime/api_support.hpp"
-#include "runtime/runtime.hpp"
-#include "runtime/runtime_lock.hpp"
+#include "runtime/table_source.hpp"
 
 namespace jitsort {
 namespace {
-
-void check_array(const void* data, size_t n, Item item) {
-  const ItemLayout& layout = layout_of(item);
-  if (n == 0) return;
-  const auto address = reinterpret_cast<uintptr_t>(checked_pointer(data, "data"));
-  if (address % layout.alignment != 0) {
-    throw BadArgument(concat(layout.name, " data must be aligned to ", layout.alignment, " bytes"));
-  }
-  // No address space has more than 57 bits.
-  if (n > (uint64_t{1} << 57) / layout.bytes) {
-    throw BadArgument(concat(n, " items cannot fit in memory; is the count negative?"));
-  }
-}
-
-// Null if tuning is impossible just now: memory is short, or this is a callback of the tuner.
-const Kernel* resolve(Item item, Direction direction, size_t n) noexcept {
-  const auto& entry = dispatch_table[problem_index(item, direction)][column_of(n)];
-  const Kernel* const kernel = entry.load(std::memory_order_acquire);
-  if (kernel != nullptr || RuntimeLock::is_held_by_this_thread()) return kernel;
-  try {
-    RuntimeLock lock;
-    lock.runtime().resolve(item, direction, n);
-    return entry.load(std::memory_order_relaxed);
-  } catch (...) {
-    return nullptr;
-  }
-}
 
 [[gnu::noinline]] jitsort_status sort_slowly(void* data, size_t n, jitsort_type type,
                                              jitsort_flags flags) noexcept {
@@ -52,12 +23,10 @@ const Kernel* resolve(Item item, Direction direction, size_t n) noexcept {
         }
         return kernels;
       }();
-      auto& entry = dispatch_table[problem_index(item, direction)][n];
+      auto& entry = dispatch_table[problem_index({item, direction})][n];
       if (entry.load(std::memory_order_relaxed) == nullptr) entry.store(&kIdle[type]);
-    } else if (const Kernel* const kernel = resolve(item, direction, n)) {
-      kernel->sort(data, n);
     } else {
-      sort_without_kernels(item, direction, data, n);
+      TableSource(item, direction).kernel_for(Operation::sort, n).sort(data, n);
     }
   });
 }

@@ -43,11 +43,20 @@ std::vector<TuningRequest> requests_of(const jitsort_options& options) {
   std::vector<TuningRequest> requests;
   for (size_t i = 0; i < (every_type ? kItems.size() : options.type_count); ++i) {
     const jitsort_type type = every_type ? static_cast<jitsort_type>(i) : options.types[i];
-    requests.push_back({checked_item(type), directions, effort, {}, options.retune != 0});
-    if (options.progress == nullptr) continue;
-    requests.back().progress = [&options, type](size_t done, size_t total) {
-      options.progress(type, done, total, options.progress_user);
+    const Item item = checked_item(type);
+    const size_t operations = options.batches != 0 ? kTunedOperations : 1;
+    size_t slots = 0;
+    for (size_t operation = 0; operation < operations; ++operation)
+      slots += all_slots(Operation(operation)).size();
+    const auto slot_done = [&options, type, slots, done = std::make_shared<size_t>()] {
+      if (options.progress != nullptr)
+        options.progress(type, *done = std::min(*done + 1, slots), slots, options.progress_user);
     };
+    for (size_t operation = 0; operation < operations; ++operation) {
+      requests.push_back({{}, effort, {}, options.retune != 0, slot_done});
+      for (const Direction direction : directions)
+        requests.back().problems.push_back({item, direction, Operation(operation)});
+    }
   }
   return requests;
 }

@@ -35,6 +35,18 @@ jitsort_status status_of_current_exception() noexcept {
   }
 }
 
+void check_array(const void* data, size_t n, Item item, const char* name) {
+  const ItemLayout& layout = layout_of(item);
+  if (n == 0) return;
+  if (reinterpret_cast<uintptr_t>(checked_pointer(data, name)) % layout.alignment != 0) {
+    throw BadArgument(concat(name, " must be aligned to ", layout.alignment, " bytes"));
+  }
+  // No address space has more than 57 bits.
+  if (n > (uint64_t{1} << 57) / layout.bytes) {
+    throw BadArgument(concat(name, ": ", n, " items cannot fit in memory; is a count negative?"));
+  }
+}
+
 Item checked_item(jitsort_type type) {
   if (jitsort_type_name(type) == nullptr) {
     throw BadArgument(concat("unknown item type ", type, "; types are 0 to ", kItems.size() - 1));

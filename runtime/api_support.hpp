@@ -28,6 +28,7 @@ jitsort_status guarded(Body body) noexcept {
 // These throw BadArgument.
 Item checked_item(jitsort_type type);
 Direction checked_direction(jitsort_flags flags);
+void check_array(const void* data, size_t n, Item item, const char* name = "data");
 
 template <class Pointer>
 Pointer checked_pointer(Pointer pointer, const char* name) {

@@ -86,9 +86,9 @@ void Runtime::tune(const TuningRequest& request) {
   }
 }
 
-bool Runtime::is_settled(const TuningRequest& request, Direction direction, SizeRange slot) const {
+bool Runtime::is_settled(const TuningRequest& request, Problem problem, SizeRange slot) const {
   for (size_t n = slot.min; n <= column_of(slot.max); ++n) {
-    const Selection* const current = selections_.at(request.item, direction, n);
+    const Selection* const current = selections_.at(problem, n);
     if (current == nullptr) return false;
     if (current->origin != Origin::forced && current->decision.effort < request.effort)
       return false;
@@ -96,49 +96,55 @@ bool Runtime::is_settled(const TuningRequest& request, Direction direction, Size
   return true;
 }
 
+Trial Runtime::trial_of(Problem problem, SizeRange slot) {
+  if (problem.operation == Operation::sort) return {problem, slot};
+  const KernelSpec single = resolve({problem.item, problem.direction}, slot.min).decision.kernel;
+  return {problem, slot, &store_.at(single)};
+}
+
 void Runtime::tune_at_level(const TuningRequest& request) {
-  const Item item = request.item;
   const Isa level = machine_.level;
-  const std::vector<SizeRange> slots =
-      request.only_size ? std::vector{slot_of(*request.only_size)} : all_slots();
+  const std::vector<SizeRange> slots = request.only_size ? std::vector{slot_of(*request.only_size)}
+                                                         : all_slots(request.problems[0].operation);
   // A first call takes whatever the profile has, because it is in a hurry.
   const TuningEffort least = request.only_size ? TuningEffort::estimate : request.effort;
-  std::array<std::vector<Decision>, 2> saved;
-  for (const Direction direction : request.directions) {
-    if (request.retune) break;
-    saved[static_cast<size_t>(direction)] = profile_.profile.decisions(item, direction, level);
+  std::vector<std::vector<Decision>> saved(request.problems.size());
+  for (size_t i = 0; !request.retune && i < saved.size(); ++i) {
+    saved[i] = profile_.profile.decisions(request.problems[i], level);
   }
 
   Tuner tuner(store_, level, [this](const auto& spec, auto ns) { report_time(spec, ns); });
   std::vector<Selection> chosen;
-  for (size_t done = 0; const SizeRange slot : slots) {
+  for (const SizeRange slot : slots) {
     std::optional<Decision> timed;
-    for (const Direction direction : request.directions) {
-      if (!request.retune && is_settled(request, direction, slot)) continue;
-      if (const Decision* known = find_saved(saved[static_cast<size_t>(direction)], slot, least)) {
+    for (size_t i = 0; const Problem problem : request.problems) {
+      const Decision* const known = find_saved(saved[i++], slot, least);
+      if (!request.retune && is_settled(request, problem, slot)) continue;
+      if (known != nullptr) {
         chosen.push_back({*known, Origin::profile});
         chosen.back().decision.sizes = slot;
         continue;
       }
+      const Trial trial = trial_of(problem, slot);
       if (timed)
-        timed = request.effort == TuningEffort::estimate ? std::nullopt : tuner.mirror(*timed);
-      if (!timed) timed = tuner.choose(item, direction, slot, request.effort);
+        timed =
+            request.effort == TuningEffort::estimate ? std::nullopt : tuner.mirror(*timed, trial);
+      if (!timed) timed = tuner.choose(trial, request.effort);
       chosen.push_back({*timed});
     }
-    if (request.progress) request.progress(++done, slots.size());
+    if (request.slot_done) request.slot_done();
   }
+  if (level != machine_.level) throw Unsupported(code_refusal_);
   publish(chosen, &tuner.candidates(), !request.retune);
 }
 
-const Selection& Runtime::resolve(Item item, Direction direction, size_t n) {
-  if (selections_.at(item, direction, n) == nullptr) {
-    tune({.item = item, .directions = {direction}, .only_size = n});
-  }
-  return *selections_.at(item, direction, n);
+const Selection& Runtime::resolve(Problem problem, size_t n) {
+  if (selections_.at(problem, n) == nullptr) tune({.problems = {problem}, .only_size = n});
+  return *selections_.at(problem, n);
 }
 
 void Runtime::force(const KernelSpec& spec) {
-  if (family_of(spec).is_part) {
+  if (family_of(spec).is_part()) {
     throw BadArgument(concat(spec.name(), " is a part of other kernels, and sorts nothing alone"));
   }
   if (spec.sizes.max > kMaxTabledSize && !spec.sizes.covers({kMaxTabledSize + 1, kUnbounded})) {
@@ -196,7 +202,7 @@ void Runtime::save_profile(const char* path) {
   Profile merged = profile_.profile;
   for (size_t problem = 0; problem < kProblems; ++problem) {
     std::vector<Decision> tuned;
-    for (const Selection* selection : selections_.all(Item(problem / 2), Direction(problem % 2))) {
+    for (const Selection* selection : selections_.all(problem_at(problem))) {
       if (selection->origin != Origin::forced) tuned.push_back(selection->decision);
     }
     merged.update(tuned);

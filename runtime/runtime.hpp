@@ -12,12 +12,11 @@
 namespace jitsort {
 
 struct TuningRequest {
-  Item item;
-  std::vector<Direction> directions;
+  std::vector<Problem> problems;  // of one item and operation
   TuningEffort effort = TuningEffort::quick;
   std::optional<size_t> only_size{};  // unset: every slot
   bool retune = false;
-  std::function<void(size_t done, size_t total)> progress{};
+  std::function<void()> slot_done{};
 };
 
 class Runtime {
@@ -29,7 +28,7 @@ class Runtime {
   void tune(const TuningRequest& request);
 
   // What serves n >= 2 items, tuned now if need be.
-  const Selection& resolve(Item item, Direction direction, size_t n);
+  const Selection& resolve(Problem problem, size_t n);
 
   void force(const KernelSpec& spec);
   void save_profile(const char* path);
@@ -46,8 +45,9 @@ class Runtime {
   void apply(Settings settings, bool reload_profile);
   void choose_level();
   void tune_at_level(const TuningRequest& request);
-  [[nodiscard]] bool is_settled(const TuningRequest& request, Direction direction,
+  [[nodiscard]] bool is_settled(const TuningRequest& request, Problem problem,
                                 SizeRange slot) const;
+  Trial trial_of(Problem problem, SizeRange slot);
   void publish(std::span<const Selection> chosen, const KernelStore* donor, bool keep_forced);
   void report_time(const KernelSpec& spec, std::optional<double> ns) const;
   void dump_if_asked(const KernelSpec& spec);

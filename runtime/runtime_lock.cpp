@@ -29,7 +29,7 @@ bool RuntimeLock::is_held_by_this_thread() { return holds != 0; }
 
 RuntimeLock::RuntimeLock() : errno_(errno) {
   if (is_held_by_this_thread()) {
-    throw Unsupported("a log or progress callback may call only jitsort_sort");
+    throw Unsupported("a log or progress callback may only sort");
   }
   // A fork waits for tuning to finish, so the child inherits a whole runtime and a free lock.
   pthread_once(&fork_handlers_once, [] { pthread_atfork(acquire, release, release); });

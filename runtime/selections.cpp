@@ -2,13 +2,13 @@
 
 namespace jitsort {
 
-const Selection* Selections::at(Item item, Direction direction, size_t n) const {
-  const auto& row = rows_[problem_index(item, direction)];
+const Selection* Selections::at(Problem problem, size_t n) const {
+  const auto& row = rows_[problem_index(problem)];
   return row.empty() ? nullptr : row[column_of(n)].get();
 }
 
-SizeRange Selections::run_at(Item item, Direction direction, size_t n) const {
-  const auto& row = rows_[problem_index(item, direction)];
+SizeRange Selections::run_at(Problem problem, size_t n) const {
+  const auto& row = rows_[problem_index(problem)];
   SizeRange run{column_of(n), column_of(n)};
   while (row[run.min - 1] == row[run.min]) --run.min;
   while (run.max + 1 < row.size() && row[run.max + 1] == row[run.max]) ++run.max;
@@ -16,9 +16,9 @@ SizeRange Selections::run_at(Item item, Direction direction, size_t n) const {
   return run;
 }
 
-std::vector<const Selection*> Selections::all(Item item, Direction direction) const {
+std::vector<const Selection*> Selections::all(Problem problem) const {
   std::vector<const Selection*> result;
-  for (const auto& selection : rows_[problem_index(item, direction)]) {
+  for (const auto& selection : rows_[problem_index(problem)]) {
     if (selection && std::find(result.rbegin(), result.rend(), selection.get()) == result.rend()) {
       result.push_back(selection.get());
     }
@@ -28,8 +28,7 @@ std::vector<const Selection*> Selections::all(Item item, Direction direction) co
 
 void Selections::publish(const Selection& selection, const Kernel& kernel, bool keep_forced) {
   const SizeRange sizes = selection.decision.sizes;
-  const size_t problem =
-      problem_index(selection.decision.kernel.item, selection.decision.kernel.direction);
+  const size_t problem = problem_index(selection.decision.kernel.problem());
   auto& row = rows_[problem];
   row.resize(kTableColumns);
   const auto shared = std::make_shared<const Selection>(selection);

@@ -26,13 +26,13 @@ struct Selection {
 class Selections {
  public:
   // Null if nothing serves that size yet.
-  [[nodiscard]] const Selection* at(Item item, Direction direction, size_t n) const;
+  [[nodiscard]] const Selection* at(Problem problem, size_t n) const;
 
   // The sizes around n, which must be served, that share its selection.
-  [[nodiscard]] SizeRange run_at(Item item, Direction direction, size_t n) const;
+  [[nodiscard]] SizeRange run_at(Problem problem, size_t n) const;
 
   // By ascending size.
-  [[nodiscard]] std::vector<const Selection*> all(Item item, Direction direction) const;
+  [[nodiscard]] std::vector<const Selection*> all(Problem problem) const;
 
   // With `keep_forced`, sizes that a forced kernel serves are left to it.
   void publish(const Selection& selection, const Kernel& kernel, bool keep_forced);

@@ -34,6 +34,7 @@ jitsort_add_tests(internal_tests jitsort_tuner
 )
 
 jitsort_add_tests(api_tests jitsort::jitsort
+  runtime/batches_test.cpp
   runtime/host_test.cpp
   runtime/sort_test.cpp
   runtime/start_up_test.cpp

@@ -5,6 +5,7 @@ jitsort_add_layer(jitsort_tuner
   race.cpp
   slots.cpp
   text_file.cpp
+  trial.cpp
   tuner.cpp
 )
 # It fills words and reads them as items.

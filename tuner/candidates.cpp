@@ -138,10 +138,35 @@ class CandidateList {
   bool thorough_;
 };
 
+// Lanes from the widest vectors down, then one array at a time.
+std::vector<KernelSpec> batch_candidates(Problem problem, SizeRange slot, Isa level,
+                                         TuningEffort effort) {
+  const bool is_rows = problem.operation == Operation::rows;
+  std::vector<KernelSpec> list;
+  for (Isa isa = level; has_vectors(isa); isa = traits_of(isa).below) {
+    const unsigned widest = 8 * traits_of(isa).vector_bytes;
+    for (unsigned bits = widest; bits >= 128; bits /= 2) {
+      if (effort != TuningEffort::thorough && (isa != level || 2 * bits < widest)) continue;
+      list.push_back({.item = problem.item,
+                      .direction = problem.direction,
+                      .sizes = slot,
+                      .isa = isa,
+                      .family = is_rows ? Family::row_lanes : Family::column_lanes,
+                      .vector_bits = static_cast<uint16_t>(bits)});
+    }
+  }
+  list.push_back({problem.item, problem.direction, slot, Isa::portable,
+                  is_rows ? Family::row_by_row : Family::column_by_column});
+  if (effort == TuningEffort::estimate) list.resize(1);
+  return list;
+}
+
 }  // namespace
 
-std::vector<KernelSpec> candidates_for(Item item, Direction direction, SizeRange slot, Isa level,
+std::vector<KernelSpec> candidates_for(Problem problem, SizeRange slot, Isa level,
                                        TuningEffort effort) {
+  if (problem.operation != Operation::sort) return batch_candidates(problem, slot, level, effort);
+  const auto [item, direction, operation] = problem;
   const bool thorough = effort == TuningEffort::thorough;
   CandidateList candidates(estimate_kernel(item, direction, slot, level), slot, level, thorough);
   if (effort == TuningEffort::estimate) return candidates.list;

@@ -12,17 +12,12 @@ namespace {
 
 constexpr size_t kMarginWords = 8;
 
-// A sum of hashes, so the order of the items does not count.
 template <class Rec>
-uint64_t fingerprint_of(const Rec* items, size_t n) {
-  uint64_t sum = 0;
-  for (size_t i = 0; i < n; ++i) {
-    std::array<uint64_t, 2> words{};
-    std::memcpy(words.data(), &items[i], sizeof(Rec));
-    const uint64_t mixed = (words[0] + 1) * 0x9e3779b97f4a7c15 + words[1];
-    sum += (mixed ^ mixed >> 32) * (mixed | 1);
-  }
-  return sum;
+uint64_t hash_of(const Rec& item) {
+  std::array<uint64_t, 2> words{};
+  std::memcpy(words.data(), &item, sizeof item);
+  const uint64_t mixed = (words[0] + 1) * 0x9e3779b97f4a7c15 + words[1];
+  return (mixed ^ mixed >> 32) * (mixed | 1);
 }
 
 template <class S>
@@ -32,37 +27,50 @@ typename S::Rec* items_in(std::vector<uint64_t>& words) {
 
 }  // namespace
 
-OutputCheck::OutputCheck(Item item, Direction direction, SizeRange sizes, Random& random)
-    : item_(item), rank_(item, direction) {
-  const size_t largest = sizes.max == kUnbounded ? typical_size(sizes) : sizes.max;
+// For rows and columns, a block of the most lanes and part of another.
+OutputCheck::OutputCheck(const Trial& trial, Random& random)
+    : trial_(trial), arrays_(trial.problem.operation == Operation::sort ? 1 : 47) {
+  const Item item = trial.problem.item;
+  const SizeRange sizes = trial.sizes;
   visit_shape(item, [&]<class S>() {
-    using Key = typename S::Key;
+    const S shape(KeyRank(item, trial.problem.direction));
     for (const bool repeats : {false, true}) {
-      Input input{repeats ? sizes.min : largest, {}, 0};
-      input.words.resize(2 * kMarginWords + (input.n * layout_of(item).bytes + 7) / 8);
+      Input input{repeats                   ? sizes.min
+                  : sizes.max == kUnbounded ? typical_size(sizes)
+                                            : sizes.max,
+                  {}};
+      input.words.resize(2 * kMarginWords + (arrays_ * input.n * layout_of(item).bytes + 7) / 8);
       std::ranges::generate(input.words, std::ref(random));
       auto* const items = items_in<S>(input.words);
-      for (size_t i = 0; repeats && i < input.n; ++i) {
+      for (size_t i = 0; repeats && i < arrays_ * input.n; ++i) {
         if (items[i].key % 2 == 0)
-          items[i].key = S(rank_).key_of(static_cast<Key>(random() % 4 - 2));
+          items[i].key = shape.key_of(static_cast<typename S::Key>(random() % 4 - 2));
       }
-      input.fingerprint = fingerprint_of(items, input.n);
       inputs_.push_back(std::move(input));
     }
   });
 }
 
 bool OutputCheck::passes(const Kernel& kernel) {
-  return visit_shape(item_, [&]<class S>() {
-    return std::ranges::all_of(inputs_, [&](const Input& input) {
+  return visit_shape(trial_.problem.item, [&]<class S>() {
+    const S less(KeyRank(trial_.problem.item, trial_.problem.direction));
+    return std::ranges::all_of(inputs_, [&](Input& input) {
       output_ = input.words;
-      auto* const items = items_in<S>(output_);
-      kernel.sort(items, input.n);
-      if (!std::is_sorted(items, items + input.n, S(rank_)) ||
-          fingerprint_of(items, input.n) != input.fingerprint) {
-        return false;
+      const auto* const before = items_in<S>(input.words);
+      auto* const after = items_in<S>(output_);
+      trial_.run(kernel, after, arrays_, input.n);
+      for (size_t array = 0; array < arrays_; ++array) {
+        const auto at = [&](size_t index) {
+          return trial_.position_of(array, index, arrays_, input.n);
+        };
+        uint64_t imbalance = 0;  // a sum of hashes, so the order of the items does not count
+        for (size_t i = 0; i < input.n; ++i) {
+          if (i > 0 && less(after[at(i)], after[at(i - 1)])) return false;
+          imbalance += hash_of(after[at(i)]) - hash_of(before[at(i)]);
+        }
+        if (imbalance != 0) return false;
       }
-      std::memcpy(items, &input.words[kMarginWords], input.n * sizeof(*items));
+      std::memcpy(after, before, arrays_ * input.n * sizeof *after);
       return output_ == input.words;
     });
   });

@@ -6,13 +6,14 @@
 #include "kernels/kernel.hpp"
 #include "kernels/spec.hpp"
 #include "tuner/random.hpp"
+#include "tuner/trial.hpp"
 
 namespace jitsort {
 
 // Private inputs at both ends of a slot: random keys, and repeats that include the extreme keys.
 class OutputCheck {
  public:
-  OutputCheck(Item item, Direction direction, SizeRange sizes, Random& random);
+  OutputCheck(const Trial& trial, Random& random);
 
   // Whether each output is in order, has the same items, and left its surroundings alone.
   bool passes(const Kernel& kernel);
@@ -21,11 +22,10 @@ class OutputCheck {
   struct Input {
     size_t n;
     std::vector<uint64_t> words;  // with a margin at both ends
-    uint64_t fingerprint;
   };
 
-  Item item_;
-  KeyRank rank_;
+  Trial trial_;
+  size_t arrays_;
   std::vector<Input> inputs_;
   std::vector<uint64_t> output_;
 };

@@ -153,8 +153,8 @@ std::string Profile::text(const Machine& machine) const {
                 traits_of(machine.level).name, '\n', entries_, "end\n");
 }
 
-std::vector<Decision> Profile::decisions(Item item, Direction direction, Isa level) const {
-  const std::string prefix = name_prefix(item, direction);
+std::vector<Decision> Profile::decisions(Problem problem, Isa level) const {
+  const std::string prefix = problem.name_prefix();
   std::vector<Decision> result;
   Lines lines(entries_);
   for (std::string_view line; !(line = lines.next()).empty();) {
@@ -174,7 +174,7 @@ std::vector<Decision> Profile::decisions(Item item, Direction direction, Isa lev
 
 void Profile::update(std::span<const Decision> decisions) {
   if (decisions.empty()) return;
-  const std::string prefix = name_prefix(decisions[0].kernel.item, decisions[0].kernel.direction);
+  const std::string prefix = decisions[0].kernel.problem().name_prefix();
   const Lines unnumbered("");
   std::string kept;
   for (std::string_view rest = entries_; !rest.empty();) {

@@ -39,10 +39,10 @@ class Profile {
   [[nodiscard]] size_t size() const { return size_; }
   [[nodiscard]] unsigned generator_version() const { return generator_version_; }
 
-  // The entries for this item and direction that name a kernel that exists and runs at `level`.
-  [[nodiscard]] std::vector<Decision> decisions(Item item, Direction direction, Isa level) const;
+  // The entries for this problem that name a kernel that exists and runs at `level`.
+  [[nodiscard]] std::vector<Decision> decisions(Problem problem, Isa level) const;
 
-  // Adds these decisions, all for one item and direction, in place of those for the same sizes.
+  // Adds these decisions, all for one problem, in place of those for the same sizes.
   void update(std::span<const Decision> decisions);
 
  private:

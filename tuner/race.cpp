@@ -33,11 +33,12 @@ constexpr double kHopeless = 4;
 // Arrays side by side, as callers have them: a kernel pays for what it does to its neighbour.
 class Batch {
  public:
-  Batch(size_t n, const ItemLayout& layout, size_t batch_bytes)
-      : layout_(layout),
-        n_(n),
-        array_bytes_(n * layout.bytes),
-        arrays_(std::clamp<size_t>(batch_bytes / array_bytes_, 1, 512)),
+  Batch(const Trial& trial, size_t batch_bytes)
+      : trial_(trial),
+        layout_(layout_of(trial.problem.item)),
+        n_(typical_size(trial.sizes)),
+        array_bytes_(n_ * layout_.bytes),
+        arrays_(count_arrays(batch_bytes)),
         input_((arrays_ * array_bytes_ + 7) / 8),
         work_(input_.size()) {}
 
@@ -52,13 +53,20 @@ class Batch {
 
   double time(const Kernel& kernel, Clock clock) {
     std::memcpy(work_.data(), input_.data(), 8 * input_.size());
-    auto* array = reinterpret_cast<std::byte*>(work_.data());
     const int64_t start = clock();
-    for (size_t i = arrays_; i != 0; --i, array += array_bytes_) kernel.sort(array, n_);
+    trial_.run(kernel, work_.data(), arrays_, n_);
     return static_cast<double>(clock() - start) / static_cast<double>(arrays_);
   }
 
  private:
+  [[nodiscard]] size_t count_arrays(size_t batch_bytes) const {
+    const size_t arrays = std::clamp<size_t>(batch_bytes / array_bytes_, 1, 512);
+    // Whole blocks of lanes, and an odd number of them so that a column does not crowd one cache
+    // set.
+    return trial_.problem.operation == Operation::sort ? arrays : (arrays / 32 | 1) * 32;
+  }
+
+  const Trial& trial_;
   const ItemLayout& layout_;
   size_t n_;
   size_t array_bytes_;
@@ -74,10 +82,10 @@ int64_t steady_nanoseconds() {
   return std::chrono::duration_cast<std::chrono::nanoseconds>(now).count();
 }
 
-std::vector<Standing> race(std::span<const Contender> contenders, Item item, Direction direction,
-                           SizeRange sizes, TuningEffort effort, Random& random, Clock clock) {
+std::vector<Standing> race(std::span<const Contender> contenders, const Trial& trial,
+                           TuningEffort effort, Random& random, Clock clock) {
   std::vector<Standing> standings;
-  OutputCheck check(item, direction, sizes, random);
+  OutputCheck check(trial, random);
   for (size_t i = 0; i < contenders.size(); ++i) {
     if (check.passes(*contenders[i].kernel)) {
       standings.push_back({i, std::numeric_limits<double>::infinity()});
@@ -86,7 +94,7 @@ std::vector<Standing> race(std::span<const Contender> contenders, Item item, Dir
   if (standings.empty()) return standings;
 
   const Budget& budget = effort == TuningEffort::thorough ? kThorough : kQuick;
-  Batch batch(typical_size(sizes), layout_of(item), budget.batch_bytes);
+  Batch batch(trial, budget.batch_bytes);
   for (unsigned round = 0; round < budget.rounds; ++round) {
     batch.refill(random);
     const double cutoff =

@@ -9,6 +9,7 @@
 #include "kernels/spec.hpp"
 #include "tuner/effort.hpp"
 #include "tuner/random.hpp"
+#include "tuner/trial.hpp"
 
 namespace jitsort {
 
@@ -28,7 +29,7 @@ struct Standing {
 
 // The winner, then the others from the fastest on. A contender whose output is wrong is left out.
 // A shared kernel wins within 12% of the fastest; failing that, the smallest code within 2%.
-std::vector<Standing> race(std::span<const Contender> contenders, Item item, Direction direction,
-                           SizeRange sizes, TuningEffort effort, Random& random, Clock clock);
+std::vector<Standing> race(std::span<const Contender> contenders, const Trial& trial,
+                           TuningEffort effort, Random& random, Clock clock);
 
 }  // namespace jitsort

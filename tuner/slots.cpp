@@ -2,6 +2,8 @@
 
 #include <bit>
 
+#include "kernels/drivers/batches.hpp"
+
 namespace jitsort {
 
 SizeRange slot_of(size_t n) {
@@ -12,9 +14,9 @@ SizeRange slot_of(size_t n) {
   return {below + 1, below + step};
 }
 
-std::vector<SizeRange> all_slots() {
+std::vector<SizeRange> all_slots(Operation operation) {
   std::vector<SizeRange> slots{slot_of(2)};
-  while (slots.back().max != kUnbounded) {
+  while (slots.back().max != (operation == Operation::sort ? kUnbounded : kMaxLaneItems)) {
     slots.push_back(slot_of(slots.back().max + 1));
   }
   return slots;

@@ -13,7 +13,8 @@ inline constexpr size_t kMaxTabledSize = 1024;
 // n >= 2. Each size to 32, then four slots per doubling.
 SizeRange slot_of(size_t n);
 
-std::vector<SizeRange> all_slots();
+// Rows and columns have kernels of their own only while arrays can share vectors.
+std::vector<SizeRange> all_slots(Operation operation = Operation::sort);
 
 // The size at which a slot is timed.
 size_t typical_size(SizeRange slot);

@@ -18,8 +18,9 @@ KernelSpec reversed(KernelSpec spec) {
 
 }  // namespace
 
-Decision Tuner::choose(Item item, Direction direction, SizeRange slot, TuningEffort effort) {
-  const std::vector<KernelSpec> specs = candidates_for(item, direction, slot, level_, effort);
+Decision Tuner::choose(const Trial& trial, TuningEffort effort) {
+  const SizeRange slot = trial.sizes;
+  const std::vector<KernelSpec> specs = candidates_for(trial.problem, slot, level_, effort);
   if (effort == TuningEffort::estimate) return {specs.front(), slot};
 
   candidates_.build(specs);
@@ -31,8 +32,7 @@ Decision Tuner::choose(Item item, Direction direction, SizeRange slot, TuningEff
         spec.isa == Isa::portable ? kUnbounded : candidates_.code_bytes({&spec, 1});
     contenders.push_back({&candidates_.at(spec), bytes, slot.is_exact() && !spec.sizes.is_exact()});
   }
-  const std::vector<Standing> standings =
-      race(contenders, item, direction, slot, effort, random_, clock_);
+  const std::vector<Standing> standings = race(contenders, trial, effort, random_, clock_);
   for (size_t i = 0; i < specs.size(); ++i) {
     const auto standing = std::ranges::find(standings, i, &Standing::contender);
     observer_(specs[i], standing == standings.end() ? std::nullopt : std::optional(standing->ns));
@@ -49,15 +49,14 @@ Decision Tuner::choose(Item item, Direction direction, SizeRange slot, TuningEff
   return decision;
 }
 
-std::optional<Decision> Tuner::mirror(const Decision& decision) {
+std::optional<Decision> Tuner::mirror(const Decision& decision, const Trial& trial) {
   // A portable network sorts one direction directly and the other by rank.
   if (decision.kernel.isa == Isa::portable) return std::nullopt;
   Decision result = decision;
   const KernelSpec& spec = result.kernel = reversed(decision.kernel);
   if (decision.runner_up) result.runner_up = reversed(*decision.runner_up);
   candidates_.build({&spec, 1});
-  if (!OutputCheck(spec.item, spec.direction, decision.sizes, random_)
-           .passes(candidates_.at(spec))) {
+  if (!OutputCheck(trial, random_).passes(candidates_.at(spec))) {
     return std::nullopt;
   }
   return result;

@@ -29,11 +29,11 @@ class Tuner {
   Tuner(const KernelStore& kept, Isa level, Observer observer, Clock clock = steady_nanoseconds)
       : candidates_(&kept), level_(level), observer_(std::move(observer)), clock_(clock) {}
 
-  Decision choose(Item item, Direction direction, SizeRange slot, TuningEffort effort);
+  Decision choose(const Trial& trial, TuningEffort effort);
 
-  // The same choice for the other direction, if that differs only in the sense of its comparisons
-  // and passes the check.
-  std::optional<Decision> mirror(const Decision& decision);
+  // The same choice for the trial in the other direction, if that differs only in the sense of its
+  // comparisons and passes the check.
+  std::optional<Decision> mirror(const Decision& decision, const Trial& trial);
 
   [[nodiscard]] const KernelStore& candidates() const { return candidates_; }
 

@@ -58,9 +58,7 @@ std::pair<Graph, double> sort_edges(const Graph& unsorted, Sort sort) {
   for (int run = 0; run < 5; ++run) {
     graph = unsorted;
     const auto start = std::chrono::steady_clock::now();
-    for (size_t v = 0; v < graph.vertices(); ++v) {
-      sort(graph.neighbours.data() + graph.offsets[v], graph.offsets[v + 1] - graph.offsets[v]);
-    }
+    sort(graph);
     best = std::min(best, std::chrono::steady_clock::now() - start);
   }
   return {graph, std::chrono::duration<double, std::milli>(best).count()};
@@ -83,13 +81,18 @@ std::pair<size_t, double> match(const Graph& sorted) {
 
 void run(const std::vector<Edge>& edges) {
   const Graph graph = build_graph(edges);
-  jitsort::init({.types = {jitsort::type_of<Neighbour>}, .order = jitsort::Order::descending});
-  const auto [sorted, ms] = sort_edges(graph, [](Neighbour* first, size_t n) {
-    jitsort::sort(first, n, jitsort::Order::descending);
+  jitsort::init({.types = {jitsort::type_of<Neighbour>},
+                 .order = jitsort::Order::descending,
+                 .batches = true});
+  const auto [sorted, ms] = sort_edges(graph, [](Graph& lists) {
+    jitsort::sort_segments(lists.neighbours, lists.offsets, jitsort::Order::descending);
   });
-  const auto [expected, standard_ms] = sort_edges(graph, [](Neighbour* first, size_t n) {
-    std::sort(first, first + n,
-              [](const Neighbour& a, const Neighbour& b) { return a.key > b.key; });
+  const auto [expected, standard_ms] = sort_edges(graph, [](Graph& lists) {
+    Neighbour* const first = lists.neighbours.data();
+    for (size_t v = 0; v < lists.vertices(); ++v) {
+      std::sort(first + lists.offsets[v], first + lists.offsets[v + 1],
+                [](const Neighbour& a, const Neighbour& b) { return a.key > b.key; });
+    }
   });
   if (!std::ranges::equal(sorted.neighbours, expected.neighbours, {}, &Neighbour::key,
                           &Neighbour::key)) {

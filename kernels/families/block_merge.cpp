@@ -65,7 +65,7 @@ template <BitonicPlan (*kPlan)(const KernelSpec&)>
 constexpr FamilyTraits block_part(std::string_view name, std::string_view summary) {
   return {.name = name,
           .summary = summary,
-          .is_part = true,
+          .operation = Operation::part,
           .parameters = kVectorBits | kRows,
           .refusal = refuse_shared_part,
           .generate =
@@ -95,7 +95,7 @@ constinit const FamilyTraits kCleanBlockFamily =
 constinit const FamilyTraits kPackFamily{
     .name = "pack",
     .summary = "encodes items into scratch rows, and adds r rows of padding",
-    .is_part = true,
+    .operation = Operation::part,
     .parameters = kVectorBits | kRows,
     .refusal = refuse_rows,
     .generate =

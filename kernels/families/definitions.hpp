@@ -15,6 +15,8 @@ extern const FamilyTraits kBlocksFamily, kPackFamily, kUnpackFamily, kSortBlockF
     kCleanBlockFamily, kFlipFamily, kHalveFamily;
 extern const FamilyTraits kRssFamily, kVectorRssFamily, kClassifyFamily;
 extern const FamilyTraits kIntrosortFamily;
+extern const FamilyTraits kRowLanesFamily, kRowByRowFamily, kColumnLanesFamily,
+    kColumnByColumnFamily;
 
 // Schedule, allocate, assemble.
 template <class Schedule>
@@ -41,7 +43,7 @@ constexpr FamilyTraits vector_part_family(std::string_view name, std::string_vie
                                           const char* (*refuse)(const KernelSpec&) = nullptr) {
   return {.name = name,
           .summary = summary,
-          .is_part = true,
+          .operation = Operation::part,
           .parameters = kVectorBits,
           .refusal = refuse,
           .generate = [](const KernelSpec& spec, bool with_listing) {

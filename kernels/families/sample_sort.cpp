@@ -89,7 +89,7 @@ constinit const FamilyTraits kVectorRssFamily{
 constinit const FamilyTraits kClassifyFamily{
     .name = "classify",
     .summary = "deals items into four buckets by three splitters in registers",
-    .is_part = true,
+    .operation = Operation::part,
     .parameters = kBlock,
     .refusal = refuse_classifier,
     .bind =

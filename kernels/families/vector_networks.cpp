@@ -21,7 +21,9 @@ Network shallow_network(const KernelSpec& spec) {
 template <class Schedule>
 MachineCode generate_sort(const KernelSpec& spec, bool with_listing, Schedule schedule) {
   const size_t lanes = traits_of(spec.isa).vector_bytes / word_bytes(spec.item);
-  const size_t fewest = has_payload(spec.item) ? 9 : lanes <= 8 ? 17 : 16 * lanes + 1;
+  const size_t fewest = has_payload(spec.item)                     ? 9
+                        : lanes <= 8 || word_bytes(spec.item) == 2 ? 17
+                                                                   : 16 * lanes + 1;
   const bool looks_first =
       spec.sizes.min >= fewest && spec.sizes.min > order_scan_step(spec.lanes());
   return generate_vector_code(spec, {spec.item, spec.direction}, with_listing, [&](RowOps& rows) {

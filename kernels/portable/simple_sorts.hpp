@@ -17,8 +17,8 @@ void insertion_sort(typename S::Rec* items, size_t n, S less) {
 }
 
 // Bounds the time of a driver whose pivots keep failing.
-template <class S>
-[[gnu::noinline]] void heap_sort(typename S::Rec* items, size_t n, S less) {
+template <class S, class Iterator>
+[[gnu::noinline]] void heap_sort(Iterator items, size_t n, S less) {
   std::make_heap(items, items + n, less);
   std::sort_heap(items, items + n, less);
 }

@@ -16,6 +16,13 @@ inline void advance(VectorProgram& program, Reg reg, int64_t amount) {
   set_address(program, reg, reg, kNoReg, 1, amount);
 }
 
+inline void load_field(VectorProgram& program, Reg dst, size_t offset_in_context) {
+  program.step({.op = ScalarStep::Op::load,
+                .dst = dst,
+                .a = kContextReg,
+                .value = static_cast<int64_t>(offset_in_context)});
+}
+
 // Runs the body n times, n >= 1.
 template <class Body>
 void repeat_count_times(VectorProgram& program, Body body) {

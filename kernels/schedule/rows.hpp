@@ -33,6 +33,9 @@ class RowOps {
   // Where item `index` of the array is.
   [[nodiscard]] Address item_at(int index) const;
 
+  Value encode(Value word);
+  Value decode(Value word);
+
   // Items in memory <-> an encoded row. Its two halves may lie apart, or overlap.
   Row load(Address first) { return load(first, second_half_of(first)); }
   Row load(Address first_half, Address second_half);
@@ -85,9 +88,8 @@ class RowOps {
 
   Value greater_unsigned(Value a, Value b);
   Value swap_halves(Value word);
-  Value encode(Value word);
+
   Value encode_key(Value word);
-  Value decode(Value word);
 
   WordCodec codec_;
   bool has_payload_;

@@ -7,10 +7,6 @@ namespace {
 
 constexpr Reg kOutputReg = kNextIndexReg + 1;
 
-void load_pointer(VectorProgram& program, Reg dst, size_t field) {
-  program.step({.op = ScalarStep::Op::load, .dst = dst, .a = kContextReg, .value = int64_t(field)});
-}
-
 Value load_broadcast(RowOps& rows, size_t field) {
   const Value word = rows.program.load(Address{kContextReg} + int64_t(field), 8);
   return rows.ops.permute(word, kNoValue, rows.pattern([](unsigned) { return 0; }));
@@ -25,7 +21,7 @@ void schedule_key_range(RowOps& rows) {
   Value last = rows.load_keys({});
   for_each_window(program, rows.item_bytes(), rows.lanes(), rows.lanes(), [&] {
     program.note("copy a row, and widen the range by its keys");
-    load_pointer(program, kOutputReg, offsetof(TagJob, copy));
+    load_field(program, kOutputReg, offsetof(TagJob, copy));
     set_address(program, kOutputReg, kOutputReg, kWindowIndexReg, rows.item_bytes());
     for (unsigned offset = 0; offset < rows.lanes() * rows.item_bytes(); offset += bytes) {
       program.store(program.load(Address{kWindowReg} + offset, bytes), Address{kOutputReg} + offset,
@@ -54,7 +50,7 @@ void schedule_make_tags(RowOps& rows) {
       Pattern::make(2 * lanes, 4, [](unsigned half) { return 2 * half + 1; });
   const Value first_indices = program.constant_of(2 * lanes, 4, [](unsigned half) { return half; });
 
-  load_pointer(program, kOutputReg, offsetof(TagJob, tags));
+  load_field(program, kOutputReg, offsetof(TagJob, tags));
   const Value minus_first = load_broadcast(rows, offsetof(TagJob, minus_first));
   const Value shift = load_broadcast(rows, offsetof(TagJob, shift));
   const Value prefix_masks = load_broadcast(rows, offsetof(TagJob, prefix_masks));

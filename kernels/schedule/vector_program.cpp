@@ -29,7 +29,9 @@ VectorProgram::Loop VectorProgram::begin_loop() {
   return loop;
 }
 
-void VectorProgram::repeat_if(Condition condition, const Loop& loop, bool hoists) {
+void VectorProgram::repeat_if(Condition condition, const Loop& loop) {
+  // A long loop has better uses for the registers, and loads to spare.
+  const bool hoists = values_.size() - loop.first_value < 64;
   step({.op = ScalarStep::Op::jump_if, .condition = condition, .value = loop.label});
   std::vector<VectorInstruction> locks;
   for (size_t i = loop.first_instruction; i < instructions.size(); ++i) {

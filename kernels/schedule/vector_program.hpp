@@ -86,14 +86,14 @@ class VectorProgram {
 
   // The allocator sees straight-line code, so a value may be live at a label only if a jump to it
   // passes no vector instruction, or by way of a loop. Values made before a loop and read in it
-  // keep their registers throughout, and so do its constants if `hoists` (they must be few).
+  // keep their registers throughout, and so do its constants if the loop is short.
   struct Loop {
     int64_t label;
     size_t first_instruction;
     size_t first_value;
   };
   Loop begin_loop();
-  void repeat_if(Condition condition, const Loop& loop, bool hoists = true);
+  void repeat_if(Condition condition, const Loop& loop);
   // From the next pass on, and after the loop, `variable` is `value`.
   void assign(Value variable, Value value);
 

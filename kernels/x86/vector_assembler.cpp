@@ -57,7 +57,9 @@ class VectorAssembler {
 
   void emit(const VectorInstruction& in) {
     const bool is_mask = in.bank == Bank::mask;
-    const auto move_id = in.bytes == 8 ? x86::Inst::kIdVmovq : x86::Inst::kIdVmovups;
+    const auto move_id = in.bytes == 4   ? x86::Inst::kIdVmovd
+                         : in.bytes == 8 ? x86::Inst::kIdVmovq
+                                         : x86::Inst::kIdVmovups;
     switch (in.kind) {
       case Kind::scalar:
         if (program_.scalar.steps[in.immediate].op == ScalarStep::Op::leave_to_part) unwind();

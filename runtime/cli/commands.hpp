@@ -12,6 +12,7 @@ struct Arguments {
   std::vector<Type> types;
   std::vector<size_t> sizes;
   std::optional<Order> order;
+  Purpose purpose = Purpose::sort;
   Effort effort = Effort::quick;
   std::string kernel;
   DumpFormat format = DumpFormat::assembly;
@@ -21,6 +22,10 @@ struct Arguments {
 };
 
 inline const char* name_of(Order order) { return order == Order::ascending ? "asc" : "desc"; }
+
+inline const char* name_of(Purpose purpose) {
+  return purpose == Purpose::sort ? "sort" : purpose == Purpose::rows ? "rows" : "columns";
+}
 
 inline std::vector<Type> every_type() {
   std::vector<Type> types;

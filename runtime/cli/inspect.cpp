@@ -30,8 +30,9 @@ void run_info(const Arguments& arguments) {
 }
 
 void run_candidates(const Arguments& arguments) {
-  const std::vector<std::string> names = candidates(arguments.types.at(0), arguments.sizes.at(0),
-                                                    arguments.order.value_or(Order::ascending));
+  const std::vector<std::string> names =
+      candidates(arguments.types.at(0), arguments.sizes.at(0),
+                 arguments.order.value_or(Order::ascending), arguments.purpose);
   if (arguments.json) return print_json(names, std::cout);
   for (const std::string& kernel : names) std::cout << kernel << '\n';
 }
@@ -42,9 +43,9 @@ void run_dump(const Arguments& arguments) {
     if (arguments.types.empty() || arguments.sizes.empty()) {
       throw std::invalid_argument("dump needs --type and --size, or --kernel");
     }
-    kernel =
-        choice(arguments.types[0], arguments.sizes[0], arguments.order.value_or(Order::ascending))
-            .kernel;
+    kernel = choice(arguments.types[0], arguments.sizes[0],
+                    arguments.order.value_or(Order::ascending), arguments.purpose)
+                 .kernel;
   }
   const std::string text = dump(kernel, arguments.format);
   if (!arguments.output.empty()) {

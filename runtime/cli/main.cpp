@@ -63,7 +63,7 @@ class CommandLine {
     CLI::App& dump = add_command("dump", "Show the selected kernel, or a named one", run_dump);
     dump.add_option("-k,--kernel", arguments_.kernel, "A kernel's full name")
         ->excludes(add_type(dump, "Item type"), add_size(dump, "Number of items", SIZE_MAX),
-                   add_order(dump, "Order (default asc)"));
+                   add_order(dump, "Order (default asc)"), add_purpose(dump));
     add_named<DumpFormat>(dump, "-f,--format", "Format (default asm)",
                           {{"asm", DumpFormat::assembly},
                            {"bytes", DumpFormat::bytes},
@@ -76,6 +76,7 @@ class CommandLine {
     add_type(list, "Item type")->required();
     add_size(list, "Number of items", SIZE_MAX)->required();
     add_order(list, "Order (default asc)");
+    add_purpose(list);
     add_json(list);
 
     CLI::App& bench = add_command("bench", "Compare with std::sort, checking both", run_bench);
@@ -133,6 +134,15 @@ class CommandLine {
     return add_named<Order>(command, "--order", help,
                             {{"asc", Order::ascending}, {"desc", Order::descending}},
                             [this](Order order) { arguments_.order = order; });
+  }
+
+  CLI::Option* add_purpose(CLI::App& command) {
+    return add_named<Purpose>(command, "--for", "Operation (default sort)",
+                              {{"sort", Purpose::sort},
+                               {"rows", Purpose::rows},
+                               {"segments", Purpose::rows},
+                               {"columns", Purpose::columns}},
+                              [this](Purpose purpose) { arguments_.purpose = purpose; });
   }
 
   CLI::Option* add_size(CLI::App& command, const char* help, size_t largest) {

@@ -13,11 +13,14 @@ namespace {
 
 Json time_or_null(double ns) { return ns > 0 ? Json(ns) : Json(); }
 
-Json choices_of(Type type, Order order) {
+Json choices_of(Type type, Order order, Purpose purpose) {
   Json rows = Json::array();
   Choice chosen{};
   for (size_t n = 2; chosen.max_n != SIZE_MAX; n = chosen.max_n + 1) {
-    chosen = choice(type, n, order);
+    const Choice next = choice(type, n, order, purpose);
+    // Longer rows and columns use the kernels of sort.
+    if (!std::string_view(next.kernel).starts_with(name_of(purpose))) break;
+    chosen = next;
     rows.push_back({{"min_n", chosen.min_n},
                     {"max_n", chosen.max_n == SIZE_MAX ? Json() : Json(chosen.max_n)},
                     {"timed_n", chosen.timed_n != 0 ? Json(chosen.timed_n) : Json()},
@@ -27,7 +30,8 @@ Json choices_of(Type type, Order order) {
                     {"runner_up", chosen.runner_up[0] != '\0' ? Json(chosen.runner_up) : Json()},
                     {"runner_up_ns", time_or_null(chosen.runner_up_ns)}});
   }
-  return {{"type", name(type)},
+  return {{"operation", name_of(purpose)},
+          {"type", name(type)},
           {"order", name_of(order)},
           {"total_code_bytes", chosen.total_code_bytes},
           {"choices", rows}};
@@ -43,8 +47,9 @@ void drop_name_prefix(Json& kernel) {
 
 void print_choices(Json table) {
   std::cout << '\n'
-            << table["type"].get<std::string>() << ' ' << table["order"].get<std::string>() << ", "
-            << table["total_code_bytes"] << " bytes of generated code\n";
+            << table["operation"].get<std::string>() << ' ' << table["type"].get<std::string>()
+            << ' ' << table["order"].get<std::string>() << ", " << table["total_code_bytes"]
+            << " bytes of generated code\n";
   for (Json& row : table["choices"]) {
     const std::string last = row["max_n"].is_null() ? "up" : row["max_n"].dump();
     row["sizes"] = row["min_n"].dump() + (row["min_n"] == row["max_n"] ? "" : '-' + last);
@@ -62,6 +67,7 @@ void tune_with_progress(Type type, const Arguments& arguments) {
   init({.types = {type},
         .order = arguments.order,
         .effort = arguments.effort,
+        .batches = true,
         .retune = true,
         .progress = [&](Type, size_t done, size_t total) {
           if (redraws) std::cerr << "\rtuning " << name(type) << ": " << done << '/' << total;
@@ -77,9 +83,12 @@ void run_tune(const Arguments& arguments) {
   Json tables = Json::array();
   for (const Type type : arguments.types.empty() ? every_type() : arguments.types) {
     tune_with_progress(type, arguments);
-    tables.push_back(choices_of(type, arguments.order.value_or(Order::ascending)));
-    // The descending table mostly repeats the ascending one, so people are spared it.
-    if (arguments.json && !arguments.order) tables.push_back(choices_of(type, Order::descending));
+    for (const Purpose purpose : {Purpose::sort, Purpose::rows, Purpose::columns}) {
+      tables.push_back(choices_of(type, arguments.order.value_or(Order::ascending), purpose));
+      // The descending table mostly repeats the ascending one, so people are spared it.
+      if (arguments.json && !arguments.order)
+        tables.push_back(choices_of(type, Order::descending, purpose));
+    }
   }
   if (arguments.json) {
     print_json(tables, std::cout);

@@ -11,9 +11,11 @@ namespace jitsort::bench {
 namespace {
 
 using Suite = void (*)(const Plan&, Report&);
-constexpr std::array<std::pair<const char*, Suite>, 6> kSuites{{{"sizes", run_sizes},
+constexpr std::array<std::pair<const char*, Suite>, 8> kSuites{{{"sizes", run_sizes},
                                                                 {"mixed", run_mixed},
                                                                 {"cold", run_cold},
+                                                                {"rows", run_rows},
+                                                                {"segments", run_segments},
                                                                 {"scalar", run_scalar},
                                                                 {"overheads", run_overheads},
                                                                 {"tuner", run_tuner}}};
@@ -66,7 +68,7 @@ int run(int argc, char** argv) {
   if (argc == 4 && argv[1] == kProbeFlag) return run_start_up_probe({argv + 2, 2});
 
   CLI::App app("Races jitsort against the other sorters that are installed.");
-  Plan plan{{}, default_sizes(), {}, ""};
+  Plan plan{{}, default_sizes(), {}, "", "../shared/graphs"};
   std::vector<Suite> suites;
   std::string folder = "bench-results";
   std::vector<std::pair<std::string, Type>> types;
@@ -82,6 +84,8 @@ int run(int argc, char** argv) {
       ->delimiter(',')
       ->check(CLI::Range(2, 100'000'000));
   app.add_option("--isa", plan.level, "Highest level; avx2 holds the peers to AVX2 too");
+  app.add_option("--graphs", plan.graph_folder, "Folder of edge lists (*.txt) for the segments")
+      ->capture_default_str();
   app.add_option("--out", folder, "Folder for <level>.txt, .json and .svg")->capture_default_str();
   CLI11_PARSE(app, argc, argv);
 

@@ -1,8 +1,6 @@
 #include <iostream>
-#include <optional>
 
-#include "tests/bench/suites.hpp"
-#include "tests/bench/timing.hpp"
+#include "tests/bench/peer_race.hpp"
 
 namespace jitsort::bench {
 namespace {
@@ -15,29 +13,9 @@ struct Band {
 constexpr std::array<Band, 4> kBands{
     {{"2-32", 2, 32}, {"33-256", 33, 256}, {"257-1024", 257, 1024}, {"larger", 1025, SIZE_MAX}}};
 
-template <class T>
-Json race(const Workload& workload) {
-  std::vector<Sorter<T>> sorters{our_sorter<T>()};
-  for (const auto& peers : {vector_peers<T>(), scalar_peers<T>()}) {
-    sorters.insert(sorters.end(), peers.begin(), peers.end());
-  }
-  // Quadratic, and long beaten.
-  if (workload.max_n > 4096)
-    std::erase_if(sorters, [](auto& one) { return one.name == "insertion"; });
-  const std::vector<double> ns =
-      time_sorters(sorters, workload, workload.cold || workload.min_n != workload.max_n ? 9 : 4);
-  const size_t fastest = std::min_element(ns.begin() + 1, ns.end()) - ns.begin();
-  Json all;
-  for (size_t i = 0; i < ns.size(); ++i) all[sorters[i].name] = ns[i];
-  return {{"type", name(type_of<T>)},      {"keys", kKeysNames[static_cast<size_t>(workload.keys)]},
-          {"n", workload.max_n},           {"jitsort_ns", ns[0]},
-          {"peer", sorters[fastest].name}, {"peer_ns", ns[fastest]},
-          {"ratio", ns[fastest] / ns[0]},  {"all_ns", all}};
-}
-
 Json race(Type type, const Workload& workload) {
   Json row;
-  BenchItems::visit(type, [&]<class T>() { row = race<T>(workload); });
+  BenchItems::visit(type, [&]<class T>() { row = race_peers(our_sorter<T>(), workload); });
   return row;
 }
 
@@ -61,22 +39,11 @@ Json summary_of(const Json& rows) {
   return summary;
 }
 
-// Without the vector sorters a ratio says nothing of a target.
-void expect_ratio(Report& report, const std::string& what, double ratio, double target) {
-  const auto is_installed = [](const PeerVersion& peer) { return !peer.version.empty(); };
-  if (std::ranges::all_of(vector_peer_versions(), is_installed))
-    report.expect_at_least(what, ratio, target);
-}
-
-bool has_band_targets(Type type) {
-  return type == Type::kv64 || (type >= Type::u32 && type <= Type::f64);
-}
-
 std::optional<double> band_target(const std::string& level, Type type, size_t band) {
   constexpr std::array kKeys{2.2, 1.3, 1.3};
   constexpr std::array kPairs{1.8, 2.0, 2.5};
   constexpr std::array kAvx2{1.5, 1.1, 1.1};
-  if (band >= kKeys.size() || !has_band_targets(type)) return std::nullopt;
+  if (band >= kKeys.size() || !has_speed_targets(type)) return std::nullopt;
   if (level == "avx2") return kAvx2[band];
   if (level == "avx512") return type == Type::kv64 ? kPairs[band] : kKeys[band];
   return std::nullopt;
@@ -140,7 +107,7 @@ void run_mixed(const Plan& plan, Report& report) {
       rows.push_back(race(type, {2, largest}));
       ratios.push_back(rows.back()["ratio"]);
     }
-    if (has_band_targets(type) && plan.level == "avx512") {
+    if (has_speed_targets(type) && plan.level == "avx512") {
       expect_ratio(report, std::string(name(type)) + " mixed sizes", geometric_mean(ratios), 1.3);
     }
   }

@@ -17,6 +17,7 @@ struct Batch {
   void* data;
   void* values;
   std::span<const uint32_t> sizes;
+  const uint32_t* offsets = nullptr;  // the running sum of the sizes
 };
 
 template <class T>

@@ -11,12 +11,17 @@ struct Plan {
   std::vector<size_t> sizes;
   std::vector<Keys> patterns;
   std::string level;
+  std::string graph_folder;
 };
 
 // Against the peers: one size repeated, sizes mixed, and cold calls.
 void run_sizes(const Plan& plan, Report& report);
 void run_mixed(const Plan& plan, Report& report);
 void run_cold(const Plan& plan, Report& report);
+
+// One call for many arrays, against a loop over the peers.
+void run_rows(const Plan& plan, Report& report);
+void run_segments(const Plan& plan, Report& report);
 
 // The paper's two claims, with scalar kernels alone.
 void run_scalar(const Plan& plan, Report& report);

@@ -119,6 +119,8 @@ std::vector<double> time_sorters(const std::vector<Sorter<T>>& sorters, const Wo
   std::vector<T> output;
   for (int round = 0; round < rounds; ++round) {
     const std::vector<uint32_t> sizes = draw_sizes(workload, sizeof(T), random);
+    std::vector<uint32_t> offsets{0};
+    std::partial_sum(sizes.begin(), sizes.end(), std::back_inserter(offsets));
     const std::vector<T> input = draw_items<T>(sizes, workload.keys, random);
     const double best_rival = *std::min_element(ns.begin() + (ns.size() > 1 ? 1 : 0), ns.end());
     for (size_t i = 0; i < sorters.size(); ++i) {
@@ -130,7 +132,9 @@ std::vector<double> time_sorters(const std::vector<Sorter<T>>& sorters, const Wo
         time_cold_calls(sorter, arena, sizes, random, cold_samples[i]);
         ns[i] = interquartile_mean(cold_samples[i]);
       } else {
-        const double total = nanoseconds_of([&] { sorter.sort_batch(arena.batch(0, sizes)); });
+        Batch batch = arena.batch(0, sizes);
+        batch.offsets = offsets.data();
+        const double total = nanoseconds_of([&] { sorter.sort_batch(batch); });
         ns[i] = std::min(ns[i], total / static_cast<double>(sizes.size()));
       }
       arena.store(output);

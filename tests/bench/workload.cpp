@@ -6,6 +6,7 @@
 namespace jitsort::bench {
 
 std::vector<uint32_t> draw_sizes(const Workload& workload, size_t item_bytes, Random& random) {
+  if (!workload.sizes.empty()) return {workload.sizes.begin(), workload.sizes.end()};
   // Fits the second-level cache, and is more than a branch predictor can learn in one pass.
   constexpr size_t kBatchBytes = 1 << 17;
   constexpr size_t kColdCalls = 12;

@@ -44,12 +44,13 @@ inline constexpr std::array<std::string_view, 8> kKeysNames{
     "random", "few-distinct", "zipf",          "mostly-one",
     "sorted", "reversed",     "nearly-sorted", "shared-top-bits"};
 
-// Sizes are uniform over [min_n, max_n].
+// Sizes are uniform over [min_n, max_n], unless `sizes` lists them.
 struct Workload {
   size_t min_n;
   size_t max_n;
   Keys keys = Keys::random;
   bool cold = false;
+  std::span<const uint32_t> sizes{};
 };
 
 using Random = std::mt19937_64;

@@ -50,7 +50,7 @@ TEST_P(EveryType, EveryCandidateSorts) {
     std::unordered_set<KernelSpec, KernelSpecHash> seen;
     for (const Isa level : runnable_levels()) {
       for (const SizeRange slot : all_slots()) {
-        auto specs = candidates_for(item(), direction, slot, level, TuningEffort::thorough);
+        auto specs = candidates_for({item(), direction}, slot, level, TuningEffort::thorough);
         std::erase_if(specs, [&](const KernelSpec& spec) { return !seen.insert(spec).second; });
 
         const uint64_t seed = seen.size();
@@ -76,7 +76,8 @@ TEST_P(EveryType, KernelsWithRandomParametersSort) {
   for (size_t family = 0; family < families().size(); ++family) {
     const FamilyTraits& traits = *families()[family];
     KernelStore store;
-    for (int tries = 0, built = 0; !traits.is_part && tries < 20000 && built < 12; ++tries) {
+    for (int tries = 0, built = 0;
+         traits.operation == Operation::sort && tries < 20000 && built < 12; ++tries) {
       const auto pick = [&](Parameter parameter, uint64_t value) {
         return static_cast<uint16_t>((traits.parameters & parameter) != 0 ? value : 0);
       };
@@ -108,7 +109,7 @@ TEST_P(EveryType, TheLastResortSorts) {
       for (int keys = 0; keys < kKeysCount; ++keys) {
         EXPECT_TRUE(Case(GetParam(), direction == Direction::descending, n, Keys(keys), 1)
                         .is_sorted_by([&](void* data, size_t size) {
-                          sort_without_kernels(item(), direction, data, size);
+                          last_resort_kernel(item(), direction).sort(data, size);
                         }));
       }
     }

@@ -6,6 +6,7 @@
 #include <sstream>
 
 #include "kernels/families.hpp"
+#include "kernels/schedule/across_lanes.hpp"
 #include "kernels/store.hpp"
 #include "kernels/text.hpp"
 #include "tests/support/architecture.hpp"
@@ -47,7 +48,12 @@ size_t count_of(const MachineCode& code, std::string_view mnemonic_start) {
 }
 
 std::vector<KernelSpec> kernels_and_parts(Item item, Direction direction, Isa level) {
-  return with_all_parts(every_candidate(item, direction, level));
+  std::vector<KernelSpec> specs;
+  for (const Operation operation : {Operation::sort, Operation::rows, Operation::columns}) {
+    std::ranges::copy(every_candidate(item, direction, level, operation),
+                      std::back_inserter(specs));
+  }
+  return with_all_parts(specs);
 }
 
 TEST(MachineCode, ObjdumpAgreesWithTheListing) {
@@ -92,7 +98,7 @@ TEST(MachineCode, EveryKernelStartsWithALandingPadAndKeepsTheCallersRegisters) {
       if (bind_kernel(spec).entry == nullptr) {
         ASSERT_EQ(*reinterpret_cast<const uint32_t*>(kernel.entry), kLandingPad) << spec.name();
       }
-      if (family_of(spec).is_part || spec.oversampling != 0) continue;
+      if (family_of(spec).operation != Operation::sort || spec.oversampling != 0) continue;
       for (const Keys keys : {Keys::one_last, Keys::sorted}) {
         const Case input(static_cast<int>(spec.item), false, spec.sizes.min, keys, 1);
         std::vector<std::byte> data = input.input();
@@ -107,7 +113,7 @@ TEST(MachineCode, EveryKernelStartsWithALandingPadAndKeepsTheCallersRegisters) {
 TEST(MachineCode, EveryPartKeepsTheCallersRegisters) {
   for (const Item item : {Item::u16, Item::f64, Item::kv64}) {
     auto specs = kernels_and_parts(item, Direction::ascending, detect_cpu().level);
-    std::erase_if(specs, [](const KernelSpec& spec) { return !family_of(spec).is_part; });
+    std::erase_if(specs, [](const KernelSpec& spec) { return !family_of(spec).is_part(); });
     KernelStore store;
     store.build(specs);
     for (const KernelSpec& spec : specs) {
@@ -118,6 +124,27 @@ TEST(MachineCode, EveryPartKeepsTheCallersRegisters) {
       EXPECT_EQ(count_clobbered_registers(&data[data.size() / 2], 40, context.data(),
                                           store.at(spec).entry),
                 0)
+          << spec.name();
+    }
+  }
+}
+
+TEST(MachineCode, EveryLaneKernelKeepsTheCallersRegisters) {
+  std::vector<uint64_t> data(1 << 13);
+  const std::array<size_t, kMaxLanes> starts{};
+  const RowsJob rows_job{starts.data(), 0, 0, nullptr, 0};
+  const ColumnsJob columns_job{1024, nullptr, 0};
+  for (const Item item : {Item::u16, Item::f64, Item::kv64}) {
+    auto specs = kernels_and_parts(item, Direction::ascending, detect_cpu().level);
+    std::erase_if(specs, [](const KernelSpec& spec) {
+      return spec.family != Family::row_lanes && spec.family != Family::column_lanes;
+    });
+    KernelStore store;
+    store.build(specs);
+    for (const KernelSpec& spec : specs) {
+      const void* const job =
+          spec.family == Family::row_lanes ? static_cast<const void*>(&rows_job) : &columns_job;
+      EXPECT_EQ(count_clobbered_registers(data.data(), 33, job, store.at(spec).entry), 0)
           << spec.name();
     }
   }

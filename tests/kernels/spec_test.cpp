@@ -34,7 +34,7 @@ TEST(KernelNames, IgnoreCaseAndSurroundingBlanks) {
 
 TEST(KernelNames, AWrongOneGetsTheCause) {
   for (const auto& [name, cause] : std::vector<std::pair<std::string, std::string>>{
-           {"", "choose from sort, part"},
+           {"", "choose from sort, rows"},
            {"sort.u24.asc.8", "choose from u16, i16, u32"},
            {"sort.u32.up.8", "choose from asc, desc"},
            {"sort.u32.asc.eight", "expected sizes"},

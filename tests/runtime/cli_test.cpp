@@ -82,7 +82,7 @@ TEST_F(Command, InfoGivesTheLevelAndWhy) {
 
 TEST_F(Command, TuneSavesAProfileThatLaterRunsUse) {
   const Json tables = json_of("tune --type kv64");
-  ASSERT_EQ(tables.size(), 2);
+  ASSERT_EQ(tables.size(), 6);
   const Json& eight = tables[0]["choices"][6];
   EXPECT_EQ(eight["min_n"], 8);
   EXPECT_GT(eight["ns"], 0);
@@ -130,6 +130,16 @@ TEST_F(Command, DumpsEachFormat) {
   EXPECT_THAT(output_of(driver),
               AllOf(HasSubstr("; classify item 2 of 2"), HasSubstr("; comparator 60")));
   EXPECT_THAT(run(driver + "-f bytes").err, HasSubstr("ask for a kernel that it calls"));
+}
+
+TEST_F(Command, ShowsTheKernelsForRowsAndColumns) {
+  EXPECT_THAT(output_of("dump -t f32 -n 9 --for segments"), StartsWith("; rows.f32.asc.9."));
+  EXPECT_THAT(output_of("dump -t f32 -n 9 --for columns"), StartsWith("; columns.f32.asc.9."));
+  EXPECT_THAT(output_of("dump -t f32 -n 99 --for rows"), StartsWith("; sort.f32.asc."));
+  const std::string lanes = json_of("candidates -t u32 -n 4 --for rows")[0];
+  if (lanes.find("row-lanes") == std::string::npos) GTEST_SKIP() << "this CPU has no vectors";
+  EXPECT_THAT(output_of("dump -k " + lanes),
+              HasSubstr("; comparator 5: items 1 and 2 of every array"));
 }
 
 TEST_F(Command, TheDumpVariableCapturesWhatAProgramSelects) {

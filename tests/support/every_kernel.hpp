@@ -15,10 +15,12 @@ inline std::vector<Isa> runnable_levels() {
   return levels;
 }
 
-inline std::vector<KernelSpec> every_candidate(Item item, Direction direction, Isa level) {
+inline std::vector<KernelSpec> every_candidate(Item item, Direction direction, Isa level,
+                                               Operation operation = Operation::sort) {
   std::vector<KernelSpec> all;
-  for (const SizeRange slot : all_slots()) {
-    const auto specs = candidates_for(item, direction, slot, level, TuningEffort::thorough);
+  for (const SizeRange slot : all_slots(operation)) {
+    const auto specs =
+        candidates_for({item, direction, operation}, slot, level, TuningEffort::thorough);
     all.insert(all.end(), specs.begin(), specs.end());
   }
   return all;

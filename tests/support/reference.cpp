@@ -115,6 +115,18 @@ std::vector<uint64_t> make_keys(const TypeFacts& type, size_t n, Keys kind, Less
 // Counts down from all ones, so that a value can tie with padding too.
 uint32_t tag_of(size_t index) { return static_cast<uint32_t>(~index); }
 
+testing::AssertionResult at_both_page_edges(
+    const std::vector<std::byte>& input,
+    const std::function<testing::AssertionResult(std::byte*)>& check) {
+  thread_local GuardedBuffer buffer;
+  buffer.reserve(input.size());
+  for (std::byte* const data : {buffer.begin(), buffer.end() - input.size()}) {
+    std::copy(input.begin(), input.end(), data);
+    if (testing::AssertionResult result = check(data); !result) return result;
+  }
+  return testing::AssertionSuccess();
+}
+
 }  // namespace
 
 Case::Case(jitsort_type type, bool descending, size_t n, Keys keys, uint64_t seed)
@@ -163,14 +175,49 @@ testing::AssertionResult Case::is_answer(const void* output) const {
 }
 
 testing::AssertionResult Case::is_sorted_by(const Sorter& sorter) const {
-  thread_local GuardedBuffer buffer;
-  buffer.reserve(input_.size());
-  for (std::byte* const data : {buffer.begin(), buffer.end() - input_.size()}) {
-    std::copy(input_.begin(), input_.end(), data);
+  return at_both_page_edges(input_, [&](std::byte* data) {
     sorter(data, n_);
-    if (testing::AssertionResult result = is_answer(data); !result) return result;
+    return is_answer(data);
+  });
+}
+
+size_t item_bytes(jitsort_type type) { return kTypes.at(type).bytes; }
+
+Arrangement::Arrangement(jitsort_type type, bool descending, size_t items)
+    : type_(type), descending_(descending), input_(items * item_bytes(type)) {
+  std::minstd_rand random(items);
+  for (std::byte& byte : input_) byte = static_cast<std::byte>(random());
+}
+
+void Arrangement::add(size_t first, size_t n, size_t step, Keys keys, uint64_t seed) {
+  const size_t bytes = item_bytes(type_);
+  arrays_.push_back({Case(type_, descending_, n, keys, seed), first, step});
+  for (size_t i = 0; i < n; ++i) {
+    std::memcpy(&input_.at((first + i * step) * bytes), &arrays_.back().input.input()[i * bytes],
+                bytes);
   }
-  return testing::AssertionSuccess();
+}
+
+testing::AssertionResult Arrangement::is_sorted_by(const std::function<void(void*)>& sorter) const {
+  const size_t bytes = item_bytes(type_);
+  return at_both_page_edges(input_, [&](std::byte* data) {
+    sorter(data);
+    std::vector<std::byte> output;
+    for (const Array& array : arrays_) {
+      output.resize(array.input.input().size());
+      for (size_t i = 0; i < output.size() / bytes; ++i) {
+        const size_t at = (array.first + i * array.step) * bytes;
+        std::memcpy(&output[i * bytes], data + at, bytes);
+        std::memcpy(data + at, &input_[at], bytes);
+      }
+      if (testing::AssertionResult result = array.input.is_answer(output.data()); !result) {
+        return result << " in the array at " << array.first;
+      }
+    }
+    return std::equal(input_.begin(), input_.end(), data)
+               ? testing::AssertionSuccess()
+               : testing::AssertionFailure() << "an item outside the arrays changed";
+  });
 }
 
 }  // namespace jitsort::test

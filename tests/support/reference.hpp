@@ -15,6 +15,8 @@ namespace jitsort::test {
 
 inline constexpr int kTypeCount = 17;
 
+size_t item_bytes(jitsort_type type);
+
 enum class Keys {
   random,       // any bits, so floats include NaNs and subnormals
   extremes,     // minimum, maximum, zeros, infinities, NaNs of both signs
@@ -50,6 +52,30 @@ class Case {
   std::string description_;
   std::vector<std::byte> input_;
   std::vector<uint64_t> sorted_keys_;
+};
+
+// Several arrays in one buffer, with other bytes around them that must not change.
+class Arrangement {
+ public:
+  Arrangement(jitsort_type type, bool descending, size_t items);
+
+  // Fills the items first, first + step...
+  void add(size_t first, size_t n, size_t step, Keys keys, uint64_t seed);
+
+  [[nodiscard]] testing::AssertionResult is_sorted_by(
+      const std::function<void(void*)>& sorter) const;
+
+ private:
+  struct Array {
+    Case input;
+    size_t first;
+    size_t step;
+  };
+
+  jitsort_type type_;
+  bool descending_;
+  std::vector<std::byte> input_;
+  std::vector<Array> arrays_;
 };
 
 }  // namespace jitsort::test

@@ -27,7 +27,7 @@ std::string fixture_with(const char* pattern, const char* replacement) {
 
 std::vector<std::string> u32_choices(const Profile& profile) {
   std::vector<std::string> choices;
-  for (const Decision& decision : profile.decisions(Item::u32, Direction::ascending, Isa::avx2)) {
+  for (const Decision& decision : profile.decisions({Item::u32, Direction::ascending}, Isa::avx2)) {
     choices.push_back(decision.sizes.name() + ' ' + decision.kernel.name());
   }
   return choices;
@@ -40,7 +40,7 @@ TEST(Profile, Format1OpensWholeAndIsWrittenBackUnchanged) {
               ElementsAre("2 sort.u32.asc.2.scalar.network.Best.4Cm",
                           "9 sort.u32.asc.9-16.avx2.bitonic.v256.r2",
                           "257-320 sort.u32.asc.257-320.avx2.blocks.v256.r16"));
-  const Decision pair = profile.decisions(Item::kv64, Direction::descending, Isa::avx2).at(0);
+  const Decision pair = profile.decisions({Item::kv64, Direction::descending}, Isa::avx2).at(0);
   EXPECT_EQ(pair.effort, TuningEffort::quick);
   EXPECT_EQ(pair.ns, 10.6);
   EXPECT_EQ(profile.text(machine()), fixture());

@@ -45,7 +45,7 @@ class Race : public testing::Test {
 
   std::vector<size_t> ranking(TuningEffort effort = TuningEffort::quick) {
     standings =
-        race(contenders_, Item::u32, Direction::ascending, {8, 8}, effort, random_, fake_clock);
+        race(contenders_, {{Item::u32, Direction::ascending}, {8, 8}}, effort, random_, fake_clock);
     std::vector<size_t> order;
     for (const Standing& standing : standings) order.push_back(standing.contender);
     return order;
@@ -129,7 +129,7 @@ TEST(Tuner, EstimatesWithoutReadingTheClock) {
   const KernelStore kept;
   Tuner tuner(kept, Isa::scalar, {}, []() -> int64_t { throw std::logic_error("timed"); });
   const Decision decision =
-      tuner.choose(Item::kv64, Direction::ascending, {8, 8}, TuningEffort::estimate);
+      tuner.choose({{Item::kv64, Direction::ascending}, {8, 8}}, TuningEffort::estimate);
   EXPECT_EQ(decision.kernel.name(), "sort.kv64.asc.8.scalar.network.Best.4Cm");
   EXPECT_EQ(decision.ns, 0);
 }
@@ -148,7 +148,7 @@ TEST(Tuner, ChoosesWhatTheClockFavoursAndMirrorsIt) {
       },
       [] { return fake_now += step = step * 97 / 100; });
   const Decision decision =
-      tuner.choose(Item::f32, Direction::ascending, {5, 5}, TuningEffort::thorough);
+      tuner.choose({{Item::f32, Direction::ascending}, {5, 5}}, TuningEffort::thorough);
   ASSERT_EQ(seen.size(), 4 * 9);
   std::ranges::sort(seen, {}, [](const auto& entry) { return entry.first; });
   EXPECT_EQ(decision.kernel, seen[0].second);
@@ -156,8 +156,9 @@ TEST(Tuner, ChoosesWhatTheClockFavoursAndMirrorsIt) {
 
   Decision generated = decision;
   generated.kernel = KernelSpec::parse("sort.f32.asc.5.scalar.network.BN-P.6Cm");
-  EXPECT_EQ(tuner.mirror(generated).value().kernel.name(),
-            "sort.f32.desc.5.scalar.network.BN-P.6Cm");
+  EXPECT_EQ(
+      tuner.mirror(generated, {{Item::f32, Direction::descending}, {5, 5}}).value().kernel.name(),
+      "sort.f32.desc.5.scalar.network.BN-P.6Cm");
 }
 
 TEST(Candidates, ServeTheirSlotAndGrowWithTheEffort) {
@@ -166,7 +167,7 @@ TEST(Candidates, ServeTheirSlotAndGrowWithTheEffort) {
       for (size_t next = 2; const SizeRange slot : all_slots()) {
         ASSERT_EQ(std::exchange(next, slot.max + 1), slot.min);
         const auto at = [&](TuningEffort effort) {
-          return candidates_for(item, Direction::ascending, slot, level, effort);
+          return candidates_for({item, Direction::ascending}, slot, level, effort);
         };
         const auto thorough = at(TuningEffort::thorough);
         EXPECT_THAT(at(TuningEffort::estimate), ElementsAre(thorough.at(0)));
@@ -184,8 +185,8 @@ TEST(Candidates, IncludeAnExactVectorNetworkUpTo32Items) {
     for (size_t item = 0; item < kItems.size(); ++item) {
       // The narrowest load is eight bytes.
       for (size_t n = kItems[item].bytes == 2 ? 4 : 2; n <= 32; ++n) {
-        const auto specs =
-            candidates_for(Item(item), Direction::ascending, {n, n}, level, TuningEffort::thorough);
+        const auto specs = candidates_for({Item(item), Direction::ascending}, {n, n}, level,
+                                          TuningEffort::thorough);
         EXPECT_TRUE(std::ranges::any_of(specs,
                                         [&](const KernelSpec& spec) {
                                           return spec.isa == level && spec.sizes.is_exact() &&

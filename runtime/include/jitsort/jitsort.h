@@ -61,6 +61,23 @@ enum { JITSORT_ASCENDING = 0, JITSORT_DESCENDING = 1 };
 JITSORT_API jitsort_status jitsort_sort(void* data, size_t n, jitsort_type type,
                                         jitsort_flags flags);
 
+/* Sort each row, or each column, of a row-major matrix. `stride` is the number of items from one
+ * row's start to the next, at least `columns`. Items between rows are not touched. */
+JITSORT_API jitsort_status jitsort_sort_rows(void* data, size_t rows, size_t columns, size_t stride,
+                                             jitsort_type type, jitsort_flags flags);
+JITSORT_API jitsort_status jitsort_sort_columns(void* data, size_t rows, size_t columns,
+                                                size_t stride, jitsort_type type,
+                                                jitsort_flags flags);
+
+#define JITSORT_SIZE_UNKNOWN ((size_t)-1)
+
+/* Sorts the items from offsets[i] up to offsets[i + 1], for each i below `segments`. `offset_type`
+ * is JITSORT_U32, _I32, _U64 or _I64. Offsets that are negative, decrease or pass `data_size`, the
+ * number of items or JITSORT_SIZE_UNKNOWN, are refused. */
+JITSORT_API jitsort_status jitsort_sort_segments(void* data, size_t data_size, const void* offsets,
+                                                 jitsort_type offset_type, size_t segments,
+                                                 jitsort_type type, jitsort_flags flags);
+
 /* The cause of this thread's latest failure. Valid until its next one. */
 JITSORT_API const char* jitsort_last_error(void);
 
@@ -78,7 +95,7 @@ enum { JITSORT_EFFORT_QUICK = 0, JITSORT_EFFORT_ESTIMATE = 1, JITSORT_EFFORT_THO
 typedef int jitsort_orders;
 enum { JITSORT_ORDERS_BOTH = 0, JITSORT_ORDERS_ASCENDING = 1, JITSORT_ORDERS_DESCENDING = 2 };
 
-/* Log and progress callbacks may call jitsort_sort, and no other function that returns a status.
+/* Log and progress callbacks may sort, and may call no other function that returns a status.
  * `level` is "trace", "debug", "info", "warning" or "error". */
 typedef void (*jitsort_log_fn)(const char* level, const char* message, void* user);
 typedef void (*jitsort_progress_fn)(jitsort_type type, size_t done, size_t total, void* user);
@@ -103,13 +120,14 @@ typedef struct jitsort_options {
   size_t type_count; /* 0: every type */
   jitsort_orders orders;
   jitsort_effort effort;
-  int retune; /* non-zero: disregard the profile and all earlier choices, forced ones too */
+  int batches; /* non-zero: the kernels for rows, columns and segments too */
+  int retune;  /* non-zero: disregard the profile and all earlier choices, forced ones too */
   jitsort_progress_fn progress;
   void* progress_user;
 } jitsort_options;
 
 #define JITSORT_OPTIONS_INIT \
-  { sizeof(jitsort_options), NULL, NULL, NULL, NULL, NULL, NULL, NULL, 0, 0, 0, 0, NULL, NULL }
+  { sizeof(jitsort_options), NULL, NULL, NULL, NULL, NULL, NULL, NULL, 0, 0, 0, 0, 0, NULL, NULL }
 
 /* Applies the settings, then chooses a kernel for every size of the types named. After it, no sort
  * of those types compiles, locks or tunes. Optional: a first sort tunes its own size.
@@ -141,6 +159,9 @@ typedef struct jitsort_info {
 
 JITSORT_API jitsort_status jitsort_get_info(jitsort_info* info);
 
+/* Add one to `flags` below to ask about rows and segments, or columns, of n items. */
+enum { JITSORT_FOR_ROWS = 0x100, JITSORT_FOR_COLUMNS = 0x200 };
+
 typedef struct jitsort_choice {
   size_t struct_size;
   size_t min_n; /* the sizes that share this choice; the last max_n is SIZE_MAX */
@@ -151,8 +172,9 @@ typedef struct jitsort_choice {
   char origin[16];     /* estimate, quick, thorough, profile or forced */
   double ns;           /* per sort; 0 when not timed */
   double runner_up_ns;
-  size_t code_bytes;       /* generated code and constants, with the kernels that it calls */
-  size_t total_code_bytes; /* the same for all sizes of this type and order chosen so far */
+  size_t code_bytes; /* generated code and constants, with the kernels that it calls */
+  size_t
+      total_code_bytes; /* the same for all sizes of this type, order and operation chosen so far */
 } jitsort_choice;
 
 /* What serves n >= 2 items. Tunes that size first if nothing does yet. */

@@ -66,6 +66,14 @@ inline void check(jitsort_status status) {
   if (status != JITSORT_OK) raise(status);
 }
 
+inline size_t rows_in(size_t items, size_t row_length) {
+  if (items == 0) return 0;
+  if (row_length != 0 && items % row_length == 0) return items / row_length;
+  const std::string message =
+      std::to_string(items) + " items do not make whole rows of " + std::to_string(row_length);
+  throw Error(JITSORT_ERROR_ARGUMENT, message.c_str());
+}
+
 template <class K>
 constexpr Type by_kind(Type unsigned_key, Type signed_key, Type float_key) {
   if (std::is_floating_point_v<K>) return float_key;
@@ -144,6 +152,10 @@ concept Sortable = !std::is_const_v<T> && requires {
 template <Sortable T>
 inline constexpr Type type_of = detail::TypeOf<T>::value;
 
+template <class Range>
+concept SortableRange = std::ranges::contiguous_range<Range> && std::ranges::sized_range<Range> &&
+    Sortable<std::remove_reference_t<std::ranges::range_reference_t<Range>>>;
+
 // ---- Sorting ----
 
 template <Sortable T>
@@ -158,11 +170,77 @@ void sort(Iterator first, Iterator last, Order order = Order::ascending) {
   jitsort::sort(std::to_address(first), static_cast<size_t>(last - first), order);
 }
 
-template <std::ranges::contiguous_range Range>
-requires std::ranges::sized_range<Range> &&
-    Sortable<std::remove_reference_t<std::ranges::range_reference_t<Range>>>
+template <SortableRange Range>
 void sort(Range&& range, Order order = Order::ascending) {
   jitsort::sort(std::ranges::data(range), std::ranges::size(range), order);
+}
+
+// ---- Many arrays in one call ----
+
+// Items from one row's start to the next.
+struct Stride {
+  size_t items;
+};
+
+template <Sortable T>
+void sort_rows(T* data, size_t rows, size_t n, Stride stride, Order order = Order::ascending) {
+  detail::check(jitsort_sort_rows(data, rows, n, stride.items,
+                                  static_cast<jitsort_type>(type_of<T>),
+                                  static_cast<jitsort_flags>(order)));
+}
+
+template <Sortable T>
+void sort_rows(T* data, size_t rows, size_t n, Order order = Order::ascending) {
+  jitsort::sort_rows(data, rows, n, Stride{n}, order);
+}
+
+template <SortableRange Range>
+void sort_rows(Range&& range, size_t n, Order order = Order::ascending) {
+  jitsort::sort_rows(std::ranges::data(range), detail::rows_in(std::ranges::size(range), n), n,
+                     order);
+}
+
+template <Sortable T>
+void sort_columns(T* data, size_t rows, size_t columns, Stride stride,
+                  Order order = Order::ascending) {
+  detail::check(jitsort_sort_columns(data, rows, columns, stride.items,
+                                     static_cast<jitsort_type>(type_of<T>),
+                                     static_cast<jitsort_flags>(order)));
+}
+
+template <Sortable T>
+void sort_columns(T* data, size_t rows, size_t columns, Order order = Order::ascending) {
+  jitsort::sort_columns(data, rows, columns, Stride{columns}, order);
+}
+
+template <SortableRange Range>
+void sort_columns(Range&& range, size_t columns, Order order = Order::ascending) {
+  jitsort::sort_columns(std::ranges::data(range),
+                        detail::rows_in(std::ranges::size(range), columns), columns, order);
+}
+
+template <class T>
+concept Offset = std::is_integral_v<T> && detail::Word<T>;
+
+// There are segments + 1 offsets, as in a CSR matrix.
+template <Sortable T, Offset O>
+void sort_segments(T* data, const O* offsets, size_t segments, Order order = Order::ascending) {
+  detail::check(jitsort_sort_segments(
+      data, JITSORT_SIZE_UNKNOWN, offsets, static_cast<jitsort_type>(type_of<O>), segments,
+      static_cast<jitsort_type>(type_of<T>), static_cast<jitsort_flags>(order)));
+}
+
+// This form also refuses offsets past the end of the data.
+template <SortableRange Range, std::ranges::contiguous_range Offsets>
+requires std::ranges::sized_range<Offsets> && Offset<std::ranges::range_value_t<Offsets>>
+void sort_segments(Range&& range, const Offsets& offsets, Order order = Order::ascending) {
+  if (std::ranges::empty(offsets)) return;
+  detail::check(jitsort_sort_segments(
+      std::ranges::data(range), std::ranges::size(range), std::ranges::data(offsets),
+      static_cast<jitsort_type>(type_of<std::ranges::range_value_t<Offsets>>),
+      std::ranges::size(offsets) - 1,
+      static_cast<jitsort_type>(type_of<std::ranges::range_value_t<Range>>),
+      static_cast<jitsort_flags>(order)));
 }
 
 // ---- Start-up ----
@@ -178,6 +256,7 @@ struct Options {
   std::vector<Type> types{};     // empty: every type
   std::optional<Order> order{};  // unset: both
   Effort effort = Effort::quick;
+  bool batches = false;  // the kernels for rows, columns and segments too
   bool retune = false;
   std::function<void(Type type, size_t done, size_t total)> progress{};
 
@@ -223,6 +302,7 @@ inline void init(const Options& options = {}) {
   raw.type_count = types.size();
   if (options.order) raw.orders = JITSORT_ORDERS_ASCENDING + static_cast<int>(*options.order);
   raw.effort = static_cast<jitsort_effort>(options.effort);
+  raw.batches = options.batches ? 1 : 0;
   raw.retune = options.retune ? 1 : 0;
 
   detail::Callback<const decltype(options.progress)&> progress{options.progress, {}};
@@ -247,6 +327,9 @@ inline void force(const std::string& kernel) { detail::check(jitsort_force(kerne
 using Info = jitsort_info;
 using Choice = jitsort_choice;
 
+// Segments are sorted with the kernels of rows.
+enum class Purpose { sort = 0, rows = JITSORT_FOR_ROWS, columns = JITSORT_FOR_COLUMNS };
+
 enum class DumpFormat {
   assembly = JITSORT_DUMP_ASSEMBLY,
   bytes = JITSORT_DUMP_BYTES,
@@ -264,18 +347,22 @@ inline Info info() {
   return result;
 }
 
-inline Choice choice(Type type, size_t n, Order order = Order::ascending) {
+inline Choice choice(Type type, size_t n, Order order = Order::ascending,
+                     Purpose purpose = Purpose::sort) {
   Choice result{};
   result.struct_size = sizeof result;
-  detail::check(jitsort_get_choice(n, static_cast<jitsort_type>(type),
-                                   static_cast<jitsort_flags>(order), &result));
+  detail::check(jitsort_get_choice(
+      n, static_cast<jitsort_type>(type),
+      static_cast<jitsort_flags>(order) | static_cast<jitsort_flags>(purpose), &result));
   return result;
 }
 
-inline std::vector<std::string> candidates(Type type, size_t n, Order order = Order::ascending) {
+inline std::vector<std::string> candidates(Type type, size_t n, Order order = Order::ascending,
+                                           Purpose purpose = Purpose::sort) {
   return detail::collect([&](jitsort_write_fn write, void* user) {
-    return jitsort_list_candidates(n, static_cast<jitsort_type>(type),
-                                   static_cast<jitsort_flags>(order), write, user);
+    return jitsort_list_candidates(
+        n, static_cast<jitsort_type>(type),
+        static_cast<jitsort_flags>(order) | static_cast<jitsort_flags>(purpose), write, user);
   });
 }
 

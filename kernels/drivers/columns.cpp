@@ -1,0 +1,97 @@
+#include <memory>
+#include <new>
+#include <span>
+
+#include "kernels/drivers/batches.hpp"
+#include "kernels/drivers/scalar_introsort.hpp"
+#include "kernels/drivers/strided.hpp"
+#include "kernels/portable/shape.hpp"
+#include "kernels/schedule/across_lanes.hpp"
+
+namespace jitsort {
+namespace {
+
+constexpr size_t kStackWindowBytes = size_t{8} << 10;
+constexpr size_t kHeapWindowBytes = size_t{512} << 10;
+
+// Copies as many columns at a time as fit the window, up to two cache lines of each row.
+template <class Rec>
+void sort_through(std::span<Rec> window, const Matrix& matrix, const Kernel& single) {
+  const size_t n = matrix.rows;
+  const size_t stride = matrix.stride;
+  const size_t together = std::min(window.size() / n, 128 / sizeof(Rec));
+  for (size_t first = 0; first < matrix.columns; first += together) {
+    const size_t count = std::min(together, matrix.columns - first);
+    const auto for_each_item = [&](auto visit) {
+      // Tiles of a few rows keep both sides of the copy in the first-level cache.
+      constexpr size_t kTileRows = 8;
+      for (size_t top = 0; top < n; top += kTileRows) {
+        const size_t rows = std::min(kTileRows, n - top);
+        for (size_t column = 0; column < count; ++column) {
+          Rec* const in_matrix = static_cast<Rec*>(matrix.data) + top * stride + first + column;
+          Rec* const in_window = &window[column * n + top];
+          for (size_t row = 0; row < rows; ++row) visit(in_matrix[row * stride], in_window[row]);
+        }
+      }
+    };
+    for_each_item([](const Rec& in_matrix, Rec& in_window) { in_window = in_matrix; });
+    for (size_t column = 0; column < count; ++column) single.sort(&window[column * n], n);
+    for_each_item([](Rec& in_matrix, const Rec& in_window) { in_matrix = in_window; });
+  }
+}
+
+template <class S>
+int sort_column_by_column(void* data, size_t columns, void* context) {
+  using Rec = typename S::Rec;
+  const auto& job = *static_cast<const ColumnsJob*>(context);
+  std::array<Rec, kStackWindowBytes / sizeof(Rec)> window;
+  sort_through<Rec>(window, {data, job.length, columns, job.row_bytes / sizeof(Rec)}, *job.single);
+  return 0;
+}
+
+// A column longer than the window is partitioned where it lies, until its pieces fit.
+template <class S>
+void sort_long_columns(const Matrix& matrix, KernelSource& source) {
+  using Rec = typename S::Rec;
+  const Kernel& single = source.kernel_for(Operation::sort, matrix.rows);
+  std::array<Rec, kStackWindowBytes / sizeof(Rec)> on_stack;
+  const size_t wanted = std::min({matrix.rows * matrix.columns, matrix.rows * (128 / sizeof(Rec)),
+                                  kHeapWindowBytes / sizeof(Rec)});
+  const std::unique_ptr<Rec[]> on_heap(wanted > on_stack.size() ? new (std::nothrow) Rec[wanted]
+                                                                : nullptr);
+  const std::span<Rec> window = on_heap ? std::span(on_heap.get(), wanted) : on_stack;
+  if (matrix.rows <= window.size()) return sort_through(window, matrix, single);
+
+  const auto finish = [&](Strided<Rec> top, size_t n) {
+    sort_through(window, {&*top, n, 1, matrix.stride}, source.kernel_for(Operation::sort, n));
+  };
+  for (size_t column = 0; column < matrix.columns; ++column) {
+    scalar_introsort(Strided(static_cast<Rec*>(matrix.data) + column, ptrdiff_t(matrix.stride)),
+                     matrix.rows, S(single.rank), window.size(), finish);
+  }
+}
+
+}  // namespace
+
+Entry column_by_column_entry(Item item) {
+  return visit_shape(item, []<class S>() -> Entry { return sort_column_by_column<S>; });
+}
+
+void sort_each_column(const Matrix& matrix, KernelSource& source) {
+  const size_t n = matrix.rows;
+  if (n < 2 || matrix.columns == 0) return;
+  if (matrix.stride == 1) {
+    source.kernel_for(Operation::sort, n).sort(matrix.data, n);
+  } else if (n > kMaxLaneItems) {
+    visit_shape(source.item, [&]<class S>() { sort_long_columns<S>(matrix, source); });
+  } else {
+    const Kernel& kernel = source.kernel_for(Operation::columns, n);
+    ColumnsJob job{matrix.stride * layout_of(source.item).bytes,
+                   &source.kernel_for(Operation::sort, n), n};
+    const Entry entry =
+        matrix.columns >= kernel.lanes ? kernel.entry : column_by_column_entry(source.item);
+    entry(matrix.data, matrix.columns, &job);
+  }
+}
+
+}  // namespace jitsort

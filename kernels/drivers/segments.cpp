@@ -1,0 +1,108 @@
+// Segments wait in a queue for their length, and a queue is sorted when it fills. One kernel thus
+// runs many times in a row, and short segments share lanes. All queues are emptied at the end of a
+// window, so that nothing waits until its data has left the cache.
+#include <algorithm>
+#include <bit>
+#include <cstdint>
+#include <utility>
+
+#include "kernels/drivers/batches.hpp"
+#include "kernels/schedule/across_lanes.hpp"
+
+namespace jitsort {
+namespace {
+
+constexpr size_t kWindowBytes = size_t{256} << 10;
+constexpr size_t kWindowSegments = size_t{1} << 16;
+constexpr size_t kQueueLength = 2 * kMaxLanes;
+
+// Longer segments are queued in steps of 16 items, which is about where their kernels change.
+constexpr size_t kLongStep = 16;
+constexpr size_t kLongestQueuedApart = 288;
+constexpr size_t kQueues = kMaxLaneItems + (kLongestQueuedApart - kMaxLaneItems) / kLongStep + 1;
+constexpr auto kQueueOfLength = [] {
+  std::array<uint8_t, kLongestQueuedApart + 1> queues{};
+  for (size_t n = 0; n < queues.size(); ++n) {
+    queues[n] = static_cast<uint8_t>(
+        n <= kMaxLaneItems ? n : kMaxLaneItems + (n - kMaxLaneItems - 1) / kLongStep + 1);
+  }
+  return queues;
+}();
+
+template <class Offset>
+class SegmentSorter {
+ public:
+  SegmentSorter(void* data, KernelSource& source)
+      : data_(static_cast<std::byte*>(data)),
+        source_(source),
+        item_bytes_(layout_of(source.item).bytes) {}
+
+  void sort_window(const Offset* offsets, size_t segments) {
+    offsets_ = offsets;
+    std::array<uint32_t, kQueues> waiting{};
+    for (size_t segment = 0; segment < segments; ++segment) {
+      const size_t length = offsets[segment + 1] - offsets[segment];
+      const size_t queue = kQueueOfLength[std::min(length, kLongestQueuedApart)];
+      queues_[queue][waiting[queue]] = static_cast<uint16_t>(segment);
+      if (++waiting[queue] == kQueueLength) sort_queue(queue, std::exchange(waiting[queue], 0));
+    }
+    for (size_t queue = 0; queue < kQueues; ++queue) {
+      if (waiting[queue] != 0) sort_queue(queue, waiting[queue]);
+    }
+  }
+
+ private:
+  // Returns how many of the queued segments it sorted.
+  size_t sort_in_lanes(size_t length, size_t count) {
+    const Kernel& kernel = source_.kernel_for(Operation::rows, length);
+    const size_t lanes = kernel.lanes;
+    if (lanes == 0) return 0;
+    size_t blocks = count >> std::countr_zero(lanes);
+    if (is_worth_a_block(count - blocks * lanes, lanes)) ++blocks;
+    if (blocks == 0) return 0;
+
+    std::array<size_t, kQueueLength> starts;
+    const int word_shift = has_payload(source_.item) ? 1 : 0;
+    for (size_t i = 0; i < count; ++i)
+      starts[i] = size_t{offsets_[queues_[length][i]]} << word_shift;
+    for (size_t i = count; i < blocks * lanes; ++i) starts[i] = starts[count - 1];
+    RowsJob job{starts.data(), lanes * sizeof starts[0], 0, nullptr, length};
+    kernel.entry(data_, blocks, &job);
+    return blocks * lanes;
+  }
+
+  [[gnu::noinline]] void sort_queue(size_t queue, size_t count) {
+    if (queue < 2) return;
+    for (size_t i = queue <= kMaxLaneItems ? sort_in_lanes(queue, count) : 0; i < count; ++i) {
+      const Offset* const bounds = offsets_ + queues_[queue][i];
+      const size_t length = bounds[1] - bounds[0];
+      source_.kernel_for(Operation::sort, length).sort(data_ + bounds[0] * item_bytes_, length);
+    }
+  }
+
+  std::byte* data_;
+  KernelSource& source_;
+  size_t item_bytes_;
+  const Offset* offsets_ = nullptr;
+  std::array<std::array<uint16_t, kQueueLength>, kQueues> queues_;
+};
+
+}  // namespace
+
+template <class Offset>
+void sort_each_segment(void* data, const Offset* offsets, size_t segments, KernelSource& source) {
+  SegmentSorter<Offset> sorter(data, source);
+  const size_t window_items = kWindowBytes / layout_of(source.item).bytes;
+  for (const Offset* const end = offsets + segments; offsets != end;) {
+    const Offset* const limit = offsets + std::min<size_t>(kWindowSegments, end - offsets);
+    const Offset* const next =
+        std::lower_bound(offsets + 1, limit, size_t{*offsets} + window_items);
+    sorter.sort_window(offsets, next - offsets);
+    offsets = next;
+  }
+}
+
+template void sort_each_segment(void*, const uint32_t*, size_t, KernelSource&);
+template void sort_each_segment(void*, const uint64_t*, size_t, KernelSource&);
+
+}  // namespace jitsort

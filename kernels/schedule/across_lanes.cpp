@@ -1,0 +1,77 @@
+#include "kernels/schedule/across_lanes.hpp"
+
+#include <tuple>
+
+#include "kernels/schedule/loops.hpp"
+#include "kernels/schedule/transpose.hpp"
+
+namespace jitsort {
+namespace {
+
+using Op = ScalarStep::Op;
+
+void run_network(RowOps& rows, const Network& network, std::vector<Row>& wires) {
+  for (size_t count = 0; const auto [low, high] : network.comparators) {
+    rows.program.note("comparator ", ++count, ": items ", low, " and ", high, " of every array");
+    std::tie(wires[low], wires[high]) =
+        rows.exchange(wires[low], wires[high], all_lanes(rows.lanes()));
+  }
+}
+
+}  // namespace
+
+void schedule_row_lanes(RowOps& rows, const Network& network) {
+  enum : Reg { kStarts = kFirstFreeReg, kStart };
+  VectorProgram& program = rows.program;
+  const auto advance_by_field = [&](Reg reg, size_t field) {
+    load_field(program, kStart, field);
+    set_address(program, reg, reg, kStart, 1);
+  };
+  const ArrayAddress address_of = [&](unsigned lane) {
+    program.step({.op = Op::load, .dst = kStart, .a = kStarts, .value = 8 * lane});
+    return Address{kDataReg, kStart};
+  };
+  const unsigned words = rows.carries_payload() ? 2 : 1;
+
+  load_field(program, kStarts, offsetof(RowsJob, starts));
+  repeat_count_times(program, [&] {
+    program.note("load and transpose ", rows.lanes(), " arrays");
+    std::vector<Value> columns = load_transposed(rows.ops, words * network.wires, address_of);
+    std::vector<Row> wires;
+    for (size_t i = 0; i < columns.size(); i += words) {
+      wires.push_back({rows.encode(columns[i]), words == 2 ? columns[i + 1] : kNoValue});
+    }
+    run_network(rows, network, wires);
+    program.note("transpose back and store");
+    for (size_t i = 0; i < wires.size(); ++i) {
+      columns[words * i] = rows.decode(wires[i].key);
+      if (words == 2) columns[2 * i + 1] = wires[i].payload;
+    }
+    store_transposed(rows.ops, columns, address_of);
+    program.note("advance");
+    advance_by_field(kStarts, offsetof(RowsJob, starts_step));
+    advance_by_field(kDataReg, offsetof(RowsJob, data_step));
+  });
+}
+
+void schedule_column_lanes(RowOps& rows, const Network& network) {
+  enum : Reg { kRowBytes = kNextIndexReg + 1, kRow };
+  VectorProgram& program = rows.program;
+  const auto row_at = [&](unsigned wire) {
+    set_address(program, kRow, wire == 0 ? Reg{kWindowReg} : Reg{kRow},
+                wire == 0 ? kNoReg : Reg{kRowBytes}, 1);
+    return Address{kRow};
+  };
+
+  load_field(program, kRowBytes, offsetof(ColumnsJob, row_bytes));
+  for_each_window(program, rows.item_bytes(), rows.lanes(), rows.lanes(), [&] {
+    program.note("load ", rows.lanes(), " columns");
+    std::vector<Row> wires;
+    for (unsigned wire = 0; wire < network.wires; ++wire) wires.push_back(rows.load(row_at(wire)));
+    run_network(rows, network, wires);
+    program.note("store");
+    for (unsigned wire = 0; wire < network.wires; ++wire) rows.store(wires[wire], row_at(wire));
+  });
+}
+
+}  // namespace jitsort

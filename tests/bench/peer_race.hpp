@@ -1,0 +1,42 @@
+#pragma once
+
+#include <optional>
+
+#include "tests/bench/suites.hpp"
+#include "tests/bench/timing.hpp"
+
+namespace jitsort::bench {
+
+// One row of a table: our time, the fastest peer's, and every sorter's.
+template <class T>
+Json race_peers(const Sorter<T>& ours, const Workload& workload) {
+  std::vector<Sorter<T>> sorters{ours};
+  for (const auto& peers : {vector_peers<T>(), scalar_peers<T>()}) {
+    sorters.insert(sorters.end(), peers.begin(), peers.end());
+  }
+  // Quadratic, and long beaten.
+  if (workload.max_n > 4096)
+    std::erase_if(sorters, [](auto& one) { return one.name == "insertion"; });
+  const bool is_one_size = !workload.cold && workload.min_n == workload.max_n;
+  const std::vector<double> ns = time_sorters(sorters, workload, is_one_size ? 4 : 9);
+  const size_t fastest = std::min_element(ns.begin() + 1, ns.end()) - ns.begin();
+  Json all;
+  for (size_t i = 0; i < ns.size(); ++i) all[sorters[i].name] = ns[i];
+  return {{"type", name(type_of<T>)},      {"keys", kKeysNames[static_cast<size_t>(workload.keys)]},
+          {"n", workload.max_n},           {"jitsort_ns", ns[0]},
+          {"peer", sorters[fastest].name}, {"peer_ns", ns[fastest]},
+          {"ratio", ns[fastest] / ns[0]},  {"all_ns", all}};
+}
+
+inline bool has_speed_targets(Type type) {
+  return type == Type::kv64 || (type >= Type::u32 && type <= Type::f64);
+}
+
+// Without the vector sorters a ratio says nothing of a target.
+inline void expect_ratio(Report& report, const std::string& what, double ratio, double target) {
+  const auto is_installed = [](const PeerVersion& peer) { return !peer.version.empty(); };
+  if (std::ranges::all_of(vector_peer_versions(), is_installed))
+    report.expect_at_least(what, ratio, target);
+}
+
+}  // namespace jitsort::bench
