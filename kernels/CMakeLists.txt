@@ -18,6 +18,7 @@ jitsort_add_layer(jitsort_kernels
   families/tagged_sort.cpp
   families/vector_networks.cpp
   networks/bitonic.cpp
+  networks/construct.cpp
   networks/proof.cpp
   portable/by_rank.cpp
   portable/classifier.cpp
@@ -28,6 +29,7 @@ jitsort_add_layer(jitsort_kernels
   schedule/bitonic_kernels.cpp
   schedule/bitonic_rows.cpp
   schedule/classifier.cpp
+  schedule/deinterleave.cpp
   schedule/lane_networks.cpp
   schedule/order_scan.cpp
   schedule/pattern.cpp

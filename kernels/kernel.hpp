@@ -16,6 +16,7 @@ struct Kernel {
   Entry entry = nullptr;
   const Kernel* const* parts = nullptr;  // the kernels that it calls, as its family lists them
   uintptr_t alignment = 1;               // of the items
+  uint32_t code_bytes = 0;               // if generated
 
   // For the C++ drivers.
   KeyRank rank{};

@@ -47,6 +47,7 @@ void KernelStore::build(std::span<const KernelSpec> specs, const KernelStore* do
     regions_.splice(regions_.end(), region);
     for (const auto [built, offset, size] : placements) {
       built->code = {base + offset, size};
+      built->kernel.code_bytes = static_cast<uint32_t>(size);
       built->kernel.entry = reinterpret_cast<Entry>(base + offset);
     }
   }

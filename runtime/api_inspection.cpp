@@ -72,7 +72,7 @@ jitsort_status jitsort_list_candidates(size_t n, jitsort_type type, jitsort_flag
     const Problem problem = checked_problem(n, type, flags);
     const Isa level = RuntimeLock().runtime().machine().level;
     for (const KernelSpec& spec :
-         candidates_for(problem, slot_of(n), level, TuningEffort::thorough)) {
+         candidates_for(problem, slot_of(n, problem.operation), level, TuningEffort::thorough)) {
       const std::string name = spec.name();
       write(name.c_str(), name.size(), user);
     }

@@ -104,8 +104,10 @@ Trial Runtime::trial_of(Problem problem, SizeRange slot) {
 
 void Runtime::tune_at_level(const TuningRequest& request) {
   const Isa level = machine_.level;
-  const std::vector<SizeRange> slots = request.only_size ? std::vector{slot_of(*request.only_size)}
-                                                         : all_slots(request.problems[0].operation);
+  const Operation operation = request.problems[0].operation;
+  const std::vector<SizeRange> slots = request.only_size
+                                           ? std::vector{slot_of(*request.only_size, operation)}
+                                           : all_slots(operation);
   // A first call takes whatever the profile has, because it is in a hurry.
   const TuningEffort least = request.only_size ? TuningEffort::estimate : request.effort;
   std::vector<std::vector<Decision>> saved(request.problems.size());

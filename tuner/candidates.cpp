@@ -146,7 +146,9 @@ std::vector<KernelSpec> batch_candidates(Problem problem, SizeRange slot, Isa le
   for (Isa isa = level; has_vectors(isa); isa = traits_of(isa).below) {
     const unsigned widest = 8 * traits_of(isa).vector_bytes;
     for (unsigned bits = widest; bits >= 128; bits /= 2) {
-      if (effort != TuningEffort::thorough && (isa != level || 2 * bits < widest)) continue;
+      if (effort != TuningEffort::thorough &&
+          (isa != level || bits < (slot.max <= 16 ? widest / 2 : widest)))
+        continue;
       list.push_back({.item = problem.item,
                       .direction = problem.direction,
                       .sizes = slot,

@@ -6,8 +6,8 @@
 
 namespace jitsort {
 
-SizeRange slot_of(size_t n) {
-  if (n <= kMaxListedWires) return {n, n};
+SizeRange slot_of(size_t n, Operation operation) {
+  if (n <= kMaxListedWires || operation != Operation::sort) return {n, n};
   if (n > kMaxTabledSize) return {kMaxTabledSize + 1, kUnbounded};
   const size_t step = std::bit_floor(n - 1) / 4;
   const size_t below = (n - 1) / step * step;
@@ -15,9 +15,9 @@ SizeRange slot_of(size_t n) {
 }
 
 std::vector<SizeRange> all_slots(Operation operation) {
-  std::vector<SizeRange> slots{slot_of(2)};
+  std::vector<SizeRange> slots{slot_of(2, operation)};
   while (slots.back().max != (operation == Operation::sort ? kUnbounded : kMaxLaneItems)) {
-    slots.push_back(slot_of(slots.back().max + 1));
+    slots.push_back(slot_of(slots.back().max + 1, operation));
   }
   return slots;
 }

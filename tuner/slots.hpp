@@ -11,9 +11,9 @@ namespace jitsort {
 inline constexpr size_t kMaxTabledSize = 1024;
 
 // n >= 2. Each size to 32, then four slots per doubling.
-SizeRange slot_of(size_t n);
+// Rows and columns have a slot for each size at which arrays can share vectors, and no others.
+SizeRange slot_of(size_t n, Operation operation);
 
-// Rows and columns have kernels of their own only while arrays can share vectors.
 std::vector<SizeRange> all_slots(Operation operation = Operation::sort);
 
 // The size at which a slot is timed.

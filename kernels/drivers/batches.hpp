@@ -9,7 +9,7 @@
 namespace jitsort {
 
 // Arrays up to this length may share vectors.
-inline constexpr size_t kMaxLaneItems = kMaxListedWires;
+inline constexpr size_t kMaxLaneItems = 48;
 
 // Whether these arrays, too few to fill a block, are still sorted sooner in one.
 constexpr bool is_worth_a_block(size_t arrays, size_t lanes) {

@@ -41,7 +41,8 @@ void sort_each_row(const Matrix& matrix, KernelSource& source) {
     const auto sort_blocks = [&](size_t blocks, size_t rows_in_block) {
       for (size_t lane = 0; lane < lanes; ++lane)
         starts[lane] = std::min(lane, rows_in_block - 1) * row_words;
-      RowsJob job{starts.data(), 0, lanes * row_bytes, &single, n};
+      RowsJob job{starts.data(), 0, lanes * row_bytes, matrix.stride == n && rows_in_block == lanes,
+                  &single,       n};
       kernel.entry(next, blocks, &job);
       next += blocks * rows_in_block * row_bytes;
       rest -= blocks * rows_in_block;

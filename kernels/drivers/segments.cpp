@@ -1,6 +1,6 @@
 // Segments wait in a queue for their length, and a queue is sorted when it fills. One kernel thus
 // runs many times in a row, and short segments share lanes. All queues are emptied at the end of a
-// window, so that nothing waits until its data has left the cache.
+// window, so that nothing waits until its data has left the caches.
 #include <algorithm>
 #include <bit>
 #include <cstdint>
@@ -12,13 +12,15 @@
 namespace jitsort {
 namespace {
 
-constexpr size_t kWindowBytes = size_t{256} << 10;
+constexpr size_t kWindowBytes = size_t{2} << 20;
 constexpr size_t kWindowSegments = size_t{1} << 16;
-constexpr size_t kQueueLength = 2 * kMaxLanes;
+constexpr size_t kQueueLength = 4 * kMaxLanes;
+
+constexpr size_t kCodeBytesPerBlock = 3072;
 
 // Longer segments are queued in steps of 16 items, which is about where their kernels change.
 constexpr size_t kLongStep = 16;
-constexpr size_t kLongestQueuedApart = 288;
+constexpr size_t kLongestQueuedApart = kMaxLaneItems + 16 * kLongStep;
 constexpr size_t kQueues = kMaxLaneItems + (kLongestQueuedApart - kMaxLaneItems) / kLongStep + 1;
 constexpr auto kQueueOfLength = [] {
   std::array<uint8_t, kLongestQueuedApart + 1> queues{};
@@ -28,6 +30,17 @@ constexpr auto kQueueOfLength = [] {
   }
   return queues;
 }();
+
+// Neither the code nor the data comes in an order that the hardware foresees: a call runs dozens of
+// kernels, each only briefly, on segments from all over the window.
+void prefetch(const void* first, size_t bytes) {
+  for (size_t offset = 0; offset < bytes; offset += 64)
+    __builtin_prefetch(static_cast<const std::byte*>(first) + offset, 0, 2);
+}
+
+void prefetch_code(const Kernel& kernel) {
+  prefetch(reinterpret_cast<const void*>(kernel.entry), kernel.code_bytes);
+}
 
 template <class Offset>
 class SegmentSorter {
@@ -59,24 +72,36 @@ class SegmentSorter {
     if (lanes == 0) return 0;
     size_t blocks = count >> std::countr_zero(lanes);
     if (is_worth_a_block(count - blocks * lanes, lanes)) ++blocks;
-    if (blocks == 0) return 0;
+    // A long kernel must run a few times to repay the fetching of its code.
+    if (blocks * kCodeBytesPerBlock < kernel.code_bytes) return 0;
+    prefetch_code(kernel);
 
     std::array<size_t, kQueueLength> starts;
     const int word_shift = has_payload(source_.item) ? 1 : 0;
     for (size_t i = 0; i < count; ++i)
       starts[i] = size_t{offsets_[queues_[length][i]]} << word_shift;
+    for (size_t i = 0; i < count; ++i)
+      prefetch(data_ + starts[i] * word_bytes(source_.item), length * item_bytes_);
     for (size_t i = count; i < blocks * lanes; ++i) starts[i] = starts[count - 1];
-    RowsJob job{starts.data(), lanes * sizeof starts[0], 0, nullptr, length};
+    RowsJob job{starts.data(), lanes * sizeof starts[0], 0, 0, nullptr, length};
     kernel.entry(data_, blocks, &job);
     return blocks * lanes;
   }
 
   [[gnu::noinline]] void sort_queue(size_t queue, size_t count) {
     if (queue < 2) return;
+    const Kernel* last = nullptr;
     for (size_t i = queue <= kMaxLaneItems ? sort_in_lanes(queue, count) : 0; i < count; ++i) {
       const Offset* const bounds = offsets_ + queues_[queue][i];
       const size_t length = bounds[1] - bounds[0];
-      source_.kernel_for(Operation::sort, length).sort(data_ + bounds[0] * item_bytes_, length);
+      const Kernel& kernel = source_.kernel_for(Operation::sort, length);
+      if (last == nullptr) prefetch_code(*(last = &kernel));
+      if (i + 1 < count) {
+        const Offset* const next = offsets_ + queues_[queue][i + 1];
+        prefetch(data_ + next[0] * item_bytes_,
+                 std::min<size_t>((next[1] - next[0]) * item_bytes_, 2048));
+      }
+      kernel.sort(data_ + bounds[0] * item_bytes_, length);
     }
   }
 

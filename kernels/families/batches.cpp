@@ -11,7 +11,7 @@ namespace {
 const char* refuse_lanes(const KernelSpec& spec) {
   return spec.sizes.is_exact() && spec.sizes.max <= kMaxLaneItems
              ? nullptr
-             : "this family takes one size from 2 to 32";
+             : "this family takes one size from 2 to 48";
 }
 
 const char* refuse_singles(const KernelSpec& spec) {
@@ -22,7 +22,7 @@ Network network_for(const KernelSpec& spec) {
   constexpr unsigned kSpareRegisters = 3;
   const unsigned slots =
       (traits_of(spec.isa).vector_registers - kSpareRegisters) / (has_payload(spec.item) ? 2 : 1);
-  const Network network = make_network(NetworkKind::best, spec.sizes.min);
+  const Network network = make_small_network(spec.sizes.min);
   return network.wires > slots ? reorder_for_locality(network, slots) : network;
 }
 

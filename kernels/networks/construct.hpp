@@ -92,6 +92,9 @@ inline Network make_network(NetworkKind kind, unsigned wires) {
   return {wires, comparators_of<std::vector<Comparator>>(kind, wires)};
 }
 
+// For up to twice kMaxListedWires: the smallest known networks on both halves, then a merge.
+Network make_small_network(unsigned wires);
+
 // Puts each comparator in the earliest layer that its wires allow.
 inline std::vector<Layer> layers_of(const Network& network) {
   std::vector<Layer> layers;

@@ -2,6 +2,7 @@
 
 #include <tuple>
 
+#include "kernels/schedule/deinterleave.hpp"
 #include "kernels/schedule/loops.hpp"
 #include "kernels/schedule/transpose.hpp"
 
@@ -18,9 +19,37 @@ void run_network(RowOps& rows, const Network& network, std::vector<Row>& wires) 
   }
 }
 
-}  // namespace
+// Each vector holds one word of every array.
+void sort_transposed(RowOps& rows, const Network& network, std::vector<Value>& columns) {
+  const size_t words = columns.size() / network.wires;
+  std::vector<Row> wires;
+  for (size_t i = 0; i < columns.size(); i += words) {
+    wires.push_back({rows.encode(columns[i]), words == 2 ? columns[i + 1] : kNoValue});
+  }
+  run_network(rows, network, wires);
+  rows.program.note("transpose back and store");
+  for (size_t i = 0; i < wires.size(); ++i) {
+    columns[words * i] = rows.decode(wires[i].key);
+    if (words == 2) columns[2 * i + 1] = wires[i].payload;
+  }
+}
 
-void schedule_row_lanes(RowOps& rows, const Network& network) {
+void sort_packed_rows(RowOps& rows, const Network& network, unsigned words) {
+  VectorProgram& program = rows.program;
+  const unsigned bytes = program.vector_bytes;
+  repeat_count_times(program, [&] {
+    program.note("load and transpose ", rows.lanes(), " arrays that lie back to back");
+    std::vector<Value> vectors(words);
+    for (unsigned i = 0; i < words; ++i) vectors[i] = program.load(Address{} + i * bytes, bytes);
+    vectors = deinterleave(rows.ops, vectors);
+    sort_transposed(rows, network, vectors);
+    vectors = interleave(rows.ops, vectors);
+    for (unsigned i = 0; i < words; ++i) program.store(vectors[i], Address{} + i * bytes, bytes);
+    advance(program, kDataReg, words * bytes);
+  });
+}
+
+void sort_listed_rows(RowOps& rows, const Network& network, unsigned words) {
   enum : Reg { kStarts = kFirstFreeReg, kStart };
   VectorProgram& program = rows.program;
   const auto advance_by_field = [&](Reg reg, size_t field) {
@@ -31,27 +60,36 @@ void schedule_row_lanes(RowOps& rows, const Network& network) {
     program.step({.op = Op::load, .dst = kStart, .a = kStarts, .value = 8 * lane});
     return Address{kDataReg, kStart};
   };
-  const unsigned words = rows.carries_payload() ? 2 : 1;
 
   load_field(program, kStarts, offsetof(RowsJob, starts));
   repeat_count_times(program, [&] {
     program.note("load and transpose ", rows.lanes(), " arrays");
-    std::vector<Value> columns = load_transposed(rows.ops, words * network.wires, address_of);
-    std::vector<Row> wires;
-    for (size_t i = 0; i < columns.size(); i += words) {
-      wires.push_back({rows.encode(columns[i]), words == 2 ? columns[i + 1] : kNoValue});
-    }
-    run_network(rows, network, wires);
-    program.note("transpose back and store");
-    for (size_t i = 0; i < wires.size(); ++i) {
-      columns[words * i] = rows.decode(wires[i].key);
-      if (words == 2) columns[2 * i + 1] = wires[i].payload;
-    }
+    std::vector<Value> columns = load_transposed(rows.ops, words, address_of);
+    sort_transposed(rows, network, columns);
     store_transposed(rows.ops, columns, address_of);
     program.note("advance");
     advance_by_field(kStarts, offsetof(RowsJob, starts_step));
     advance_by_field(kDataReg, offsetof(RowsJob, data_step));
   });
+}
+
+}  // namespace
+
+void schedule_row_lanes(RowOps& rows, const Network& network) {
+  VectorProgram& program = rows.program;
+  const unsigned words = network.wires * (rows.carries_payload() ? 2 : 1);
+  if (!deinterleaving_pays(words, rows.lanes())) return sort_listed_rows(rows, network, words);
+
+  const int64_t packed = program.scalar.new_label();
+  const int64_t done = program.scalar.new_label();
+  load_field(program, kFirstFreeReg, offsetof(RowsJob, is_packed));
+  program.step({.op = Op::compare, .a = kFirstFreeReg});
+  program.step({.op = Op::jump_if, .condition = Condition::not_equal, .value = packed});
+  sort_listed_rows(rows, network, words);
+  program.step({.op = Op::jump, .value = done});
+  program.step({.op = Op::label, .value = packed});
+  sort_packed_rows(rows, network, words);
+  program.step({.op = Op::label, .value = done});
 }
 
 void schedule_column_lanes(RowOps& rows, const Network& network) {

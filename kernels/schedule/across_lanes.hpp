@@ -16,6 +16,7 @@ struct RowsJob {
   const size_t* starts;  // of a block's arrays, in words from `data`
   size_t starts_step;    // bytes from one block's list to the next
   size_t data_step;      // bytes that `data` moves after each block
+  size_t is_packed;      // non-zero: all arrays of all blocks lie back to back
 
   // For the kernel that calls `single` on each array.
   const Kernel* single;

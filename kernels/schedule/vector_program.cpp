@@ -30,19 +30,23 @@ VectorProgram::Loop VectorProgram::begin_loop() {
 }
 
 void VectorProgram::repeat_if(Condition condition, const Loop& loop) {
-  // A long loop has better uses for the registers, and loads to spare.
-  const bool hoists = values_.size() - loop.first_value < 64;
+  // Each hoisted constant costs a register for the whole loop, so only the first few get one.
+  size_t hoists_left = values_.size() - loop.first_value < 96 ? 5 : 0;
   step({.op = ScalarStep::Op::jump_if, .condition = condition, .value = loop.label});
   std::vector<VectorInstruction> locks;
   for (size_t i = loop.first_instruction; i < instructions.size(); ++i) {
     for (const Value source : instructions[i].sources) {
-      if (source == kNoValue || !(is_constant(source) ? hoists : source < loop.first_value))
+      const auto is_locked = [&](const VectorInstruction& lock) {
+        return lock.sources[0] == source;
+      };
+      if (source == kNoValue ||
+          (is_constant(source) ? hoists_left == 0 : source >= loop.first_value) ||
+          std::ranges::any_of(locks, is_locked)) {
         continue;
-      if (std::ranges::none_of(locks,
-                               [&](const auto& lock) { return lock.sources[0] == source; })) {
-        locks.push_back({.kind = VectorInstruction::Kind::lock,
-                         .sources = {source, kNoValue, kNoValue, kNoValue}});
       }
+      if (is_constant(source)) --hoists_left;
+      locks.push_back({.kind = VectorInstruction::Kind::lock,
+                       .sources = {source, kNoValue, kNoValue, kNoValue}});
     }
   }
   instructions.insert(instructions.begin() + ptrdiff_t(loop.first_instruction), locks.begin(),

@@ -86,7 +86,7 @@ class VectorProgram {
 
   // The allocator sees straight-line code, so a value may be live at a label only if a jump to it
   // passes no vector instruction, or by way of a loop. Values made before a loop and read in it
-  // keep their registers throughout, and so do its constants if the loop is short.
+  // keep their registers throughout, and so do a short loop's first few constants.
   struct Loop {
     int64_t label;
     size_t first_instruction;

@@ -37,7 +37,7 @@ void race_rows(const Plan& plan, Json& rows, Json& summaries, Report& report) {
   double over_loop = std::numeric_limits<double>::infinity();
   for (const size_t n : plan.sizes) {
     if (n > 1024) continue;
-    Json row = race_peers(our_rows<T>(), {n, n});
+    Json row = race_peers(our_rows<T>(), {n, n}, 15);
     const std::vector<double> ns = time_sorters<T>({our_rows<T>(), our_sorter<T>()}, {n, n}, 15);
     row["over_sort_loop"] = ns[1] / ns[0];
     over_loop = std::min(over_loop, ns[1] / ns[0]);
@@ -135,8 +135,8 @@ void run_segments(const Plan& plan, Report& report) {
       if (degrees.empty()) continue;
       Json row{{"graph", graph}};
       const Workload workload{0, std::ranges::max(degrees), Keys::random, false, degrees};
-      BenchItems::visit(type,
-                        [&]<class T>() { row.update(race_peers(our_segments<T>(), workload)); });
+      BenchItems::visit(
+          type, [&]<class T>() { row.update(race_peers(our_segments<T>(), workload, 41)); });
       rows.push_back(row);
       if (plan.level == "avx512" && (type == Type::u32 || type == Type::kv64)) {
         expect_ratio(report, std::string(name(type)) + " segments, " + graph, row["ratio"], 2.5);

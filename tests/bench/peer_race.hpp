@@ -9,7 +9,7 @@ namespace jitsort::bench {
 
 // One row of a table: our time, the fastest peer's, and every sorter's.
 template <class T>
-Json race_peers(const Sorter<T>& ours, const Workload& workload) {
+Json race_peers(const Sorter<T>& ours, const Workload& workload, int rounds) {
   std::vector<Sorter<T>> sorters{ours};
   for (const auto& peers : {vector_peers<T>(), scalar_peers<T>()}) {
     sorters.insert(sorters.end(), peers.begin(), peers.end());
@@ -17,8 +17,7 @@ Json race_peers(const Sorter<T>& ours, const Workload& workload) {
   // Quadratic, and long beaten.
   if (workload.max_n > 4096)
     std::erase_if(sorters, [](auto& one) { return one.name == "insertion"; });
-  const bool is_one_size = !workload.cold && workload.min_n == workload.max_n;
-  const std::vector<double> ns = time_sorters(sorters, workload, is_one_size ? 4 : 9);
+  const std::vector<double> ns = time_sorters(sorters, workload, rounds);
   const size_t fastest = std::min_element(ns.begin() + 1, ns.end()) - ns.begin();
   Json all;
   for (size_t i = 0; i < ns.size(); ++i) all[sorters[i].name] = ns[i];

@@ -14,8 +14,9 @@ constexpr std::array<Band, 4> kBands{
     {{"2-32", 2, 32}, {"33-256", 33, 256}, {"257-1024", 257, 1024}, {"larger", 1025, SIZE_MAX}}};
 
 Json race(Type type, const Workload& workload) {
+  const int rounds = workload.cold ? 9 : workload.min_n == workload.max_n ? 4 : 25;
   Json row;
-  BenchItems::visit(type, [&]<class T>() { row = race_peers(our_sorter<T>(), workload); });
+  BenchItems::visit(type, [&]<class T>() { row = race_peers(our_sorter<T>(), workload, rounds); });
   return row;
 }
 

@@ -132,7 +132,7 @@ TEST(MachineCode, EveryPartKeepsTheCallersRegisters) {
 TEST(MachineCode, EveryLaneKernelKeepsTheCallersRegisters) {
   std::vector<uint64_t> data(1 << 13);
   const std::array<size_t, kMaxLanes> starts{};
-  const RowsJob rows_job{starts.data(), 0, 0, nullptr, 0};
+  const RowsJob rows_job{starts.data(), 0, 0, 0, nullptr, 0};
   const ColumnsJob columns_job{1024, nullptr, 0};
   for (const Item item : {Item::u16, Item::f64, Item::kv64}) {
     auto specs = kernels_and_parts(item, Direction::ascending, detect_cpu().level);

@@ -45,6 +45,12 @@ TEST(Networks, EveryListedNetworkSorts) {
   }
 }
 
+TEST(Networks, TheMergedOnesSort) {
+  for (unsigned wires = kMaxListedWires + 1; wires <= 2 * kMaxListedWires; ++wires) {
+    EXPECT_TRUE(sorts_every_input(make_small_network(wires))) << wires;
+  }
+}
+
 TEST(Networks, HaveThePublishedSizesAndDepths) {
   struct Record {
     unsigned wires;

@@ -67,10 +67,10 @@ class BatchesOfType : public Batches, public testing::WithParamInterface<jitsort
 TEST_P(BatchesOfType, EveryCandidateSorts) {
   for (const Purpose purpose : {Purpose::rows, Purpose::columns}) {
     for (const jitsort_flags flags : {JITSORT_ASCENDING, JITSORT_DESCENDING}) {
-      for (size_t n = 2; n <= 32; ++n) {
+      for (size_t n = 2; n <= 48; ++n) {
         // More than a block of the most lanes, with and without gaps between the rows.
         const size_t arrays = 33 + (n + GetParam()) % 31;
-        const size_t gap = (n + flags + GetParam()) % 2 * 3;
+        const size_t gap = (n + flags) % 2 * 3;
         const Shape shape =
             purpose == Purpose::rows ? Shape{arrays, n, n + gap} : Shape{n, arrays, arrays + gap};
         const auto sorts_matrix = matrix_test(GetParam(), flags, purpose, shape);
