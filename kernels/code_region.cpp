@@ -2,6 +2,7 @@
 #include "kernels/code_region.hpp"
 
 #include <sys/mman.h>
+#include <sys/resource.h>
 
 #include <algorithm>
 #include <new>
@@ -18,13 +19,17 @@ int executable() { return PROT_READ | PROT_EXEC | backend::code_protection(); }
 // PR_SET_MDWE (systemd's MemoryDenyWriteExecute) forbids making memory executable, but lets a file
 // be mapped so.
 void* map_as_file(std::span<const uint8_t> code) {
+  // Writing past the limit would raise SIGXFSZ.
+  if (rlimit limit{}; getrlimit(RLIMIT_FSIZE, &limit) == 0 && limit.rlim_cur < code.size()) {
+    throw Unsupported("the process may not map executable memory, nor write a file of code");
+  }
   const FileDescriptor file(memfd_create("jitsort", MFD_CLOEXEC));
   void* memory = MAP_FAILED;
   if (file.is_open() && file.write_all(code.data(), code.size())) {
     memory = mmap(nullptr, code.size(), executable(), MAP_PRIVATE, file.get(), 0);
   }
   if (memory != MAP_FAILED) return memory;
-  if (errno == ENOMEM || errno == EMFILE || errno == ENFILE) throw std::bad_alloc();
+  if (errno == ENOMEM) throw std::bad_alloc();
   throw Unsupported(concat("the process may not map executable memory: ", errno_text()));
 }
 

@@ -30,11 +30,13 @@ std::string full_listing(const KernelSpec& spec) {
   return text;
 }
 
-[[noreturn]] void refuse(const KernelSpec& spec, std::string_view cause) {
+template <class HasForm>
+[[noreturn]] void refuse(const KernelSpec& spec, std::string_view cause, HasForm has_form) {
   const std::vector<KernelSpec> all = with_all_parts({&spec, 1});
-  throw Unsupported(concat(spec.name(), cause,
-                           all.size() > 1 ? "; ask for a kernel that it calls, such as " : "",
-                           all.size() > 1 ? all.back().name() : ""));
+  const auto other = std::find_if(all.rbegin(), all.rend(), has_form);
+  throw Unsupported(concat(
+      spec.name(), cause,
+      other == all.rend() ? "" : "; ask for a kernel that it calls, such as " + other->name()));
 }
 
 std::string bytes_of(const MachineCode& code) { return {code.bytes.begin(), code.bytes.end()}; }
@@ -46,14 +48,16 @@ std::string dump_kernel(const KernelSpec& spec, jitsort_dump_format format) {
     case JITSORT_DUMP_ASSEMBLY: return full_listing(spec);
     case JITSORT_DUMP_BYTES:
       if (const auto code = generate_code(spec)) return bytes_of(*code);
-      refuse(spec, " is compiled C++, not generated code");
+      refuse(spec, " is compiled C++, not generated code",
+             [](const KernelSpec& other) { return bind_kernel(other).entry == nullptr; });
     case JITSORT_DUMP_NETWORK_TEXT:
     case JITSORT_DUMP_NETWORK_SVG:
       if (const auto network_of = family_of(spec).network) {
         const auto draw = format == JITSORT_DUMP_NETWORK_SVG ? svg_diagram : text_diagram;
         return draw(network_of(spec), spec.name());
       }
-      refuse(spec, " is not a single network");
+      refuse(spec, " is not a single network",
+             [](const KernelSpec& other) { return family_of(other).network != nullptr; });
     default: throw BadArgument(concat("unknown dump format ", format));
   }
 }

@@ -36,6 +36,8 @@ void Log::configure(LogLevel level, jitsort_log_fn callback, void* user) {
       sink = std::make_shared<spdlog::sinks::stderr_sink_st>();
     }
     logger_ = std::make_shared<spdlog::logger>("jitsort", std::move(sink));
+    // spdlog would report a callback's exception on standard error.
+    logger_->set_error_handler([](const std::string&) {});
     logger_->set_level(spdlog::level::trace);
   }
   level_ = level;

@@ -1,5 +1,7 @@
 #include "runtime/profile_source.hpp"
 
+#include <filesystem>
+
 #include "tuner/text_file.hpp"
 
 namespace jitsort {
@@ -19,12 +21,29 @@ std::string default_path(const Settings& settings, const Machine& machine) {
   return concat(settings.cache_folder, '/', name, traits_of(machine.level).name, ".profile");
 }
 
+// A damaged profile is kept beside the new one: it may be someone's edit with one slip in it.
+Profile profile_to_extend(const std::string& path, const Machine& machine) {
+  const std::string text = read_text_file(path).value_or("");
+  try {
+    if (!trim(text).empty()) return {text, machine};
+  } catch (const ForeignProfile& error) {
+    throw FileError(concat(error.what(), "; remove it first, or name another file"));
+  } catch (const ProfileError&) {
+    replace_file(path + ".damaged", text, Durability::on_disk);
+  }
+  return {};
+}
+
 }  // namespace
 
 ProfileSource ProfileSource::load(const Settings& settings, const Machine& machine,
                                   const Log& log) {
   ProfileSource source{settings.profile.value_or(default_path(settings, machine)), "not used", {}};
   if (source.path.empty()) return source;
+  // The program may change its folder before it saves.
+  std::error_code no_folder;
+  if (const auto absolute = std::filesystem::absolute(source.path, no_folder); !no_folder)
+    source.path = absolute;
   LogLevel level = LogLevel::info;
   try {
     if (std::optional<std::string> text = read_text_file(source.path)) {
@@ -45,12 +64,13 @@ ProfileSource ProfileSource::load(const Settings& settings, const Machine& machi
   return source;
 }
 
-void save_profile_to(const std::string& path, const Profile& profile, const Machine& machine) {
+size_t save_decisions(const std::string& path, const std::vector<std::vector<Decision>>& decisions,
+                      const Machine& machine) {
   try {
-    if (const auto old = read_text_file(path); old && !Profile::may_replace(*old)) {
-      throw FileError("it holds something other than a profile of this format; remove it first");
-    }
+    Profile profile = profile_to_extend(path, machine);
+    for (const std::vector<Decision>& of_one_problem : decisions) profile.update(of_one_problem);
     replace_file(path, profile.text(machine), Durability::on_disk);
+    return profile.size();
   } catch (const FileError& error) {
     throw FileError(concat("cannot save the profile to ", path, ": ", error.what()));
   }

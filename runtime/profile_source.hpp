@@ -18,7 +18,9 @@ struct ProfileSource {
   static ProfileSource load(const Settings& settings, const Machine& machine, const Log& log);
 };
 
-// Throws FileError rather than destroy a file that is no profile, or a newer release's.
-void save_profile_to(const std::string& path, const Profile& profile, const Machine& machine);
+// Adds the decisions, listed by problem, to what the file holds now, and returns the number of its
+// entries. Throws FileError rather than destroy another machine's profile or some other file.
+size_t save_decisions(const std::string& path, const std::vector<std::vector<Decision>>& decisions,
+                      const Machine& machine);
 
 }  // namespace jitsort

@@ -43,7 +43,7 @@ void Runtime::configure(const jitsort_options& options) {
 }
 
 void Runtime::apply(Settings settings, bool reload_profile) {
-  if (settings.dump_folder != settings_.dump_folder) dumped_.clear();
+  const bool has_new_dump_folder = settings.dump_folder != settings_.dump_folder;
   settings_ = std::move(settings);
   log_.configure(settings_.log_level, settings_.log_callback, settings_.log_user);
 
@@ -54,6 +54,12 @@ void Runtime::apply(Settings settings, bool reload_profile) {
     log_(LogLevel::info, cpu_.model, " at level ", traits_of(machine_.level).name, ": ",
          level_reason_);
     profile_ = ProfileSource::load(settings_, machine_, log_);
+  }
+  if (!has_new_dump_folder) return;
+  dumped_.clear();
+  for (size_t index = 0; index < kProblems; ++index) {
+    for (const Selection* selection : selections_.all(problem_at(index)))
+      dump_if_asked(selection->decision.kernel);
   }
 }
 
@@ -112,7 +118,10 @@ void Runtime::tune_at_level(const TuningRequest& request) {
   const TuningEffort least = request.only_size ? TuningEffort::estimate : request.effort;
   std::vector<std::vector<Decision>> saved(request.problems.size());
   for (size_t i = 0; !request.retune && i < saved.size(); ++i) {
-    saved[i] = profile_.profile.decisions(request.problems[i], level);
+    saved[i] =
+        profile_.profile.decisions(request.problems[i], level, [&](const std::string& cause) {
+          log_(LogLevel::warning, "profile ", profile_.path, ": skipping an entry: ", cause);
+        });
   }
 
   Tuner tuner(store_, level, [this](const auto& spec, auto ns) { report_time(spec, ns); });
@@ -149,14 +158,17 @@ void Runtime::force(const KernelSpec& spec) {
   if (family_of(spec).is_part()) {
     throw BadArgument(concat(spec.name(), " is a part of other kernels, and sorts nothing alone"));
   }
-  if (spec.sizes.max > kMaxTabledSize && !spec.sizes.covers({kMaxTabledSize + 1, kUnbounded})) {
+  SizeRange sizes = spec.sizes;
+  if (!sizes.covers({kMaxTabledSize + 1, kUnbounded}))
+    sizes.max = std::min(sizes.max, kMaxTabledSize);
+  if (sizes.min > sizes.max) {
     throw BadArgument(concat(spec.name(), ": all sizes above 1024 share a kernel; write 1025-up"));
   }
   if (!includes(machine_.level, spec.isa)) {
     throw Unsupported(concat(spec.name(), " cannot run at level ", traits_of(machine_.level).name,
                              " (", level_reason_, ')'));
   }
-  publish(std::array{Selection{{spec, spec.sizes}, Origin::forced}}, nullptr, false);
+  publish(std::array{Selection{{spec, sizes}, Origin::forced}}, nullptr, false);
 }
 
 void Runtime::publish(std::span<const Selection> chosen, const KernelStore* donor,
@@ -201,17 +213,20 @@ void Runtime::save_profile(const char* path) {
   if (target.empty()) {
     throw BadArgument("there is nowhere to save the profile: name a file, or set JITSORT_PROFILE");
   }
-  Profile merged = profile_.profile;
-  for (size_t problem = 0; problem < kProblems; ++problem) {
-    std::vector<Decision> tuned;
-    for (const Selection* selection : selections_.all(problem_at(problem))) {
-      if (selection->origin != Origin::forced) tuned.push_back(selection->decision);
+  // Another file also receives what was loaded. The file that was loaded may have newer entries.
+  const bool is_loaded_file = target == profile_.path;
+  std::vector<std::vector<Decision>> decisions;
+  for (size_t index = 0; index < kProblems; ++index) {
+    if (!is_loaded_file)
+      decisions.push_back(profile_.profile.decisions(problem_at(index), machine_.level));
+    decisions.emplace_back();
+    for (const Selection* selection : selections_.all(problem_at(index))) {
+      if (selection->origin == Origin::tuned) decisions.back().push_back(selection->decision);
     }
-    merged.update(tuned);
   }
-  save_profile_to(target, merged, machine_);
-  log_(LogLevel::info, "saved ", merged.size(), " choices to ", target);
-  if (target == profile_.path) profile_ = ProfileSource::load(settings_, machine_, log_);
+  const size_t entries = save_decisions(target, decisions, machine_);
+  log_(LogLevel::info, "saved ", entries, " choices to ", target);
+  if (is_loaded_file) profile_ = ProfileSource::load(settings_, machine_, log_);
 }
 
 }  // namespace jitsort

@@ -70,11 +70,11 @@ void read_format(Lines& lines) {
   std::string_view first = lines.next();
   if (first.empty()) throw ProfileError("it is empty");
   if (!equal_ignoring_case(take_word(first), kMagic)) {
-    throw ProfileError("it is not a jitsort profile");
+    throw ForeignProfile("it is not a jitsort profile");
   }
   const auto format = lines.number<unsigned>(first);
   if (format != kProfileFormat) {
-    throw ProfileError(
+    throw ForeignProfile(
         concat("its format is ", format, ", and this release reads ", kProfileFormat));
   }
 }
@@ -82,7 +82,7 @@ void read_format(Lines& lines) {
 void expect(Lines& lines, std::string_view key, std::string_view wanted) {
   const std::string_view found = lines.value_of(key);
   if (!equal_ignoring_case(found, wanted)) {
-    throw ProfileError(
+    throw ForeignProfile(
         concat("it was tuned for ", key, ' ', quote(found), ", not ", quote(wanted)));
   }
 }
@@ -136,24 +136,14 @@ Profile::Profile(std::string text, const Machine& machine) {
   entries_ = std::move(text.erase(end).erase(0, first));
 }
 
-bool Profile::may_replace(std::string_view text) {
-  if (trim(text).empty()) return true;
-  try {
-    Lines lines(text);
-    read_format(lines);
-    return true;
-  } catch (const ProfileError&) {
-    return false;
-  }
-}
-
 std::string Profile::text(const Machine& machine) const {
   return concat(kMagic, ' ', kProfileFormat, "\ngenerator ", kGeneratorVersion, "\ncpu ",
                 machine.cpu, "\nfeatures ", machine.features, "\nlevel ",
                 traits_of(machine.level).name, '\n', entries_, "end\n");
 }
 
-std::vector<Decision> Profile::decisions(Problem problem, Isa level) const {
+std::vector<Decision> Profile::decisions(
+    Problem problem, Isa level, const std::function<void(const std::string&)>& skipped) const {
   const std::string prefix = problem.name_prefix();
   std::vector<Decision> result;
   Lines lines(entries_);
@@ -164,9 +154,11 @@ std::vector<Decision> Profile::decisions(Problem problem, Isa level) const {
       const KernelSpec spec = KernelSpec::parse(entry.kernel);
       if (includes(level, spec.isa) && spec.sizes.covers(entry.sizes)) {
         result.push_back({spec, entry.sizes, entry.effort, entry.ns});
+      } else {
+        skipped(concat(spec.name(), " cannot serve ", entry.sizes.name(), " items at this level"));
       }
-    } catch (const BadArgument&) {
-      continue;  // another release's kernel: these sizes are tuned again
+    } catch (const BadArgument& error) {
+      skipped(error.what());
     }
   }
   return result;

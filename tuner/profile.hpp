@@ -19,6 +19,11 @@ struct ProfileError : std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+// The text is not broken: it is another machine's profile, a newer one, or no profile at all.
+struct ForeignProfile : ProfileError {
+  using ProfileError::ProfileError;
+};
+
 struct Machine {
   std::string cpu;
   std::string features;
@@ -32,15 +37,15 @@ class Profile {
   // Throws ProfileError, with the cause, unless the text is a whole profile for this machine.
   Profile(std::string text, const Machine& machine);
 
-  // Whether this release may write over the text: it is empty, or a profile that is not newer.
-  static bool may_replace(std::string_view text);
-
   [[nodiscard]] std::string text(const Machine& machine) const;
   [[nodiscard]] size_t size() const { return size_; }
   [[nodiscard]] unsigned generator_version() const { return generator_version_; }
 
   // The entries for this problem that name a kernel that exists and runs at `level`.
-  [[nodiscard]] std::vector<Decision> decisions(Problem problem, Isa level) const;
+  // `skipped` hears why each other one was left out.
+  [[nodiscard]] std::vector<Decision> decisions(
+      Problem problem, Isa level,
+      const std::function<void(const std::string&)>& skipped = [](const std::string&) {}) const;
 
   // Adds these decisions, all for one problem, in place of those for the same sizes.
   void update(std::span<const Decision> decisions);

@@ -48,9 +48,13 @@ std::optional<std::string> read_text_file(const std::string& path) {
 
 void replace_file(const std::string& path, std::string_view content, Durability durability) {
   namespace fs = std::filesystem;
-  // Resolved, so that a symbolic link keeps pointing at the file.
+  // Followed, so that a symbolic link keeps pointing at the file, even one that is yet to be made.
   std::error_code error;
-  const fs::path target = fs::weakly_canonical(path, error);
+  fs::path target = path;
+  for (int hops = 0; hops < 40 && fs::is_symlink(target, error); ++hops) {
+    target = target.parent_path() / fs::read_symlink(target, error);
+  }
+  error.clear();
   if (!error && target.has_parent_path()) fs::create_directories(target.parent_path(), error);
   if (error) throw FileError(error.message());
 
@@ -59,6 +63,7 @@ void replace_file(const std::string& path, std::string_view content, Durability 
     const FileDescriptor file(open(draft.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666));
     if (!file.is_open() && errno == EEXIST) continue;
     if (!file.is_open()) throw FileError(errno_text());
+    if (struct stat old{}; stat(target.c_str(), &old) == 0) fchmod(file.get(), old.st_mode & 0777);
     if (file.write_all(content.data(), content.size()) &&
         (durability == Durability::cached || fsync(file.get()) == 0) &&
         std::rename(draft.c_str(), target.c_str()) == 0) {

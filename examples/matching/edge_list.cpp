@@ -1,6 +1,7 @@
 #include "edge_list.hpp"
 
 #include <algorithm>
+#include <cctype>
 #include <charconv>
 #include <cmath>
 #include <fstream>
@@ -8,6 +9,7 @@
 #include <stdexcept>
 #include <string_view>
 #include <system_error>
+#include <utility>
 
 namespace {
 
@@ -67,7 +69,10 @@ std::vector<std::string_view> fields_of(std::string_view line) {
   std::vector<std::string_view> fields;
   while (!line.empty()) {
     const size_t end = std::min(line.find_first_of(separators), line.size());
-    fields.push_back(trim(line.substr(0, end)));
+    std::string_view field = trim(line.substr(0, end));
+    if (field.size() >= 2 && field.front() == '"' && field.back() == '"')
+      field = field.substr(1, field.size() - 2);
+    fields.push_back(field);
     line = trim(line.substr(std::min(end + 1, line.size())));
   }
   while (!fields.empty() && fields.back().empty()) fields.pop_back();
@@ -77,11 +82,18 @@ std::vector<std::string_view> fields_of(std::string_view line) {
 template <class Number>
 Number parse(std::string_view field, const char* what) {
   Number number{};
+  if (field.size() > 1 && field[0] == '+' && field[1] != '-') field.remove_prefix(1);
   const auto [end, error] = std::from_chars(field.data(), field.data() + field.size(), number);
   if (error != std::errc{} || end != field.data() + field.size() || !std::isfinite(number)) {
     throw std::runtime_error('\'' + std::string(field.substr(0, 40)) + "' is not " + what);
   }
   return number;
+}
+
+bool are_column_names(const std::vector<std::string_view>& fields) {
+  return fields.size() > 1 && std::ranges::all_of(fields, [](std::string_view field) {
+           return !field.empty() && std::isalpha(static_cast<unsigned char>(field[0])) != 0;
+         });
 }
 
 Edge parse_edge(const std::vector<std::string_view>& fields) {
@@ -101,9 +113,23 @@ std::vector<Edge> read_edge_list(const std::string& path) {
   LineReader reader(path);
   std::vector<Edge> edges;
   size_t number = 1;
+  size_t columns = 0;
+  bool awaits_size_line = false;
   try {
     for (std::string line; reader.next(line); ++number) {
-      if (const auto fields = fields_of(line); !fields.empty()) edges.push_back(parse_edge(fields));
+      if (number == 1) awaits_size_line = line.starts_with("%%MatrixMarket");
+      const std::vector<std::string_view> fields = fields_of(line);
+      if (fields.empty() || std::exchange(awaits_size_line, false)) continue;
+      if (columns == 0 && are_column_names(fields)) {
+        columns = fields.size();
+        continue;
+      }
+      edges.push_back(parse_edge(fields));
+      if (columns != 0 && fields.size() != columns) {
+        throw std::runtime_error(fields.size() == 2 ? "the weight is missing"
+                                                    : "earlier lines have no weight");
+      }
+      columns = fields.size();
     }
   } catch (const std::runtime_error& error) {
     throw std::runtime_error(path + ", line " + std::to_string(number) + ": " + error.what());

@@ -10,8 +10,9 @@ struct Edge {
   double weight;
 };
 
-// One edge a line: two vertex numbers and, optionally, a weight, set apart by blanks, commas or
-// semicolons. '#' and '%' start a comment. An edge without a weight gets one from its two ends.
+// One edge a line: two vertex numbers and, on all lines or none, a weight, set apart by blanks,
+// commas or semicolons. '#' and '%' start a comment. A header of column names, or a Matrix Market
+// size line, is skipped. Without weights, each edge gets a pseudo-random one from its two ends.
 // Throws std::runtime_error, naming the line, for anything else.
 std::vector<Edge> read_edge_list(const std::string& path);
 

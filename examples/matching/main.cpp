@@ -112,11 +112,13 @@ int main(int argc, char** argv) try {
   if (argc > 2 || (argc == 2 && argv[1][0] == '-')) {
     const bool asked = argv[1] == std::string("--help") || argv[1] == std::string("-h");
     (asked ? std::cout : std::cerr) << "usage: heavy_edge_matching [EDGE_LIST]\n"
-                                       "Each line is FROM TO [WEIGHT]; '#' starts a comment. With "
-                                       "no file, a graph is generated.\n";
+                                       "Each line is FROM TO [WEIGHT]; '#' starts a comment. "
+                                       "Without weights, pseudo-random ones are used.\n"
+                                       "With no file, a graph is generated.\n";
     return asked ? 0 : 2;
   }
   run(argc == 2 ? read_edge_list(argv[1]) : generate_edge_list());
+  if (!std::cout.flush()) throw std::runtime_error("cannot write the result");
 } catch (const std::exception& error) {
   std::cerr << "heavy_edge_matching: " << error.what() << '\n';
   return 1;

@@ -3,6 +3,7 @@
 #include <limits>
 #include <nlohmann/json.hpp>
 #include <random>
+#include <sstream>
 
 #include "runtime/cli/commands.hpp"
 #include "runtime/cli/item_types.hpp"
@@ -56,26 +57,45 @@ Json race(size_t n, Order order) {
           {"kernel", kernel}};
 }
 
+// What the command line leaves open is taken from where the kernel now serves.
+void force_and_narrow(Arguments& plan) {
+  force(plan.kernel);
+  // A dump's first line is the name as the library spells it: "; sort.type.order.sizes...".
+  std::istringstream name_fields(dump(plan.kernel).substr(2));
+  std::array<std::string, 4> fields;
+  for (std::string& field : fields) std::getline(name_fields, field, '.');
+  const std::vector<Type> all = every_type();
+  const Type type =
+      *std::ranges::find_if(all, [&](Type known) { return fields[1] == name(known); });
+  const Order order = fields[2] == name_of(Order::ascending) ? Order::ascending : Order::descending;
+  if (plan.types.empty()) plan.types = {type};
+  if (plan.sizes.empty()) plan.sizes = {std::stoul(fields[3])};
+  if (!plan.order) plan.order = order;
+
+  const auto is_served = [&](size_t n) {
+    return std::string_view(choice(type, n, order).origin) == "forced";
+  };
+  if (std::ranges::count(plan.types, type) == 0 || plan.order != order ||
+      std::ranges::none_of(plan.sizes, is_served)) {
+    throw std::invalid_argument(plan.kernel + " serves none of these sorts");
+  }
+}
+
 }  // namespace
 
 void run_bench(const Arguments& arguments) {
-  std::vector<Type> types = arguments.types;
-  std::vector<size_t> sizes = arguments.sizes;
-  if (types.empty()) types = {Type::u32, Type::f64, Type::kv64};
-  if (sizes.empty()) sizes = {2, 4, 8, 12, 16, 24, 32, 64, 100, 256, 1000, 10000};
-  if (!arguments.kernel.empty()) force(arguments.kernel);
+  Arguments plan = arguments;
+  if (!plan.kernel.empty()) force_and_narrow(plan);
+  if (plan.types.empty()) plan.types = {Type::u32, Type::f64, Type::kv64};
+  if (plan.sizes.empty()) plan.sizes = {2, 4, 8, 12, 16, 24, 32, 64, 100, 256, 1000, 10000};
 
   Json rows = Json::array();
-  bool used_forced = false;
-  for (const Type type : types) {
-    for (const size_t n : sizes) {
-      const Order order = arguments.order.value_or(Order::ascending);
-      used_forced = used_forced || std::string_view(choice(type, n, order).origin) == "forced";
-      AllItems::visit(type, [&]<class T>() { rows.push_back(race<T>(n, order)); });
+  for (const Type type : plan.types) {
+    for (const size_t n : plan.sizes) {
+      AllItems::visit(type, [&]<class T>() {
+        rows.push_back(race<T>(n, plan.order.value_or(Order::ascending)));
+      });
     }
-  }
-  if (!arguments.kernel.empty() && !used_forced) {
-    throw std::invalid_argument(arguments.kernel + " serves none of these types, sizes and orders");
   }
   if (arguments.json) return print_json(rows, std::cout);
   print_table(rows, {"type", "n", "jitsort_ns", "std_sort_ns", "speedup", "kernel"}, std::cout);

@@ -28,8 +28,7 @@ CLI::Option* add_named(CLI::App& command, const std::string& flags, const std::s
     for (const auto& [known, value] : names) {
       if (known == CLI::detail::to_lower(text)) return store(value);
     }
-    throw CLI::ValidationError(flags.substr(flags.find("--")),
-                               "unknown name '" + text + "'; choose from " + list_of(names));
+    throw CLI::ValidationError("unknown name '" + text + "'; choose from " + list_of(names));
   };
   return command.add_option(flags)
       ->description(help + ": " + list_of(names))
@@ -94,11 +93,15 @@ class CommandLine {
       return app_.exit(error) == 0 ? 0 : kBadUsage;
     }
     if (command_ == nullptr || app_.remaining_size() != 0) {
-      if (argc > 1) std::cerr << "jitsort: unknown command '" << app_.remaining().at(0) << "'\n\n";
+      if (argc > 1)
+        std::cerr << "jitsort: the command comes first, and '" << argv[1] << "' is not one\n\n";
       app_.clear();
       std::cerr << app_.help();
       return kBadUsage;
     }
+    // `info` prints what would be warned of, and `tune` is the cure for it.
+    if (std::getenv("JITSORT_LOG") == nullptr)
+      settings_.log_level = command_ == run_info || command_ == run_tune ? "error" : "warning";
     configure(settings_);
     if (const Info facts = info(); facts.ignored_settings[0] != '\0') {
       throw std::invalid_argument(facts.ignored_settings);
@@ -150,8 +153,8 @@ class CommandLine {
       size_t n = 0;
       const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), n);
       if (error != std::errc{} || *end != '\0' || n < 2 || n > largest) {
-        throw CLI::ValidationError(
-            "--size", "'" + text + "' is not a whole number from 2 to " + std::to_string(largest));
+        throw CLI::ValidationError("'" + text + "' is not a whole number from 2 to " +
+                                   std::to_string(largest));
       }
       arguments_.sizes.push_back(n);
     };

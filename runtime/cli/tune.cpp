@@ -37,14 +37,6 @@ Json choices_of(Type type, Order order, Purpose purpose) {
           {"choices", rows}};
 }
 
-// The columns already give the operation, type, order and sizes.
-void drop_name_prefix(Json& kernel) {
-  if (kernel.is_null()) return;
-  auto text = kernel.get<std::string>();
-  for (int field = 0; field < 4; ++field) text.erase(0, text.find('.') + 1);
-  kernel = text;
-}
-
 void print_choices(Json table) {
   std::cout << '\n'
             << table["operation"].get<std::string>() << ' ' << table["type"].get<std::string>()
@@ -53,8 +45,6 @@ void print_choices(Json table) {
   for (Json& row : table["choices"]) {
     const std::string last = row["max_n"].is_null() ? "up" : row["max_n"].dump();
     row["sizes"] = row["min_n"].dump() + (row["min_n"] == row["max_n"] ? "" : '-' + last);
-    drop_name_prefix(row["kernel"]);
-    drop_name_prefix(row["runner_up"]);
   }
   print_table(table["choices"],
               {"sizes", "timed_n", "kernel", "ns", "code_bytes", "runner_up", "runner_up_ns"},
@@ -83,6 +73,8 @@ void run_tune(const Arguments& arguments) {
   Json tables = Json::array();
   for (const Type type : arguments.types.empty() ? every_type() : arguments.types) {
     tune_with_progress(type, arguments);
+    // Type by type and before any table, so that neither an interrupt nor a closed pipe loses it.
+    if (!arguments.no_save) save_profile();
     for (const Purpose purpose : {Purpose::sort, Purpose::rows, Purpose::columns}) {
       tables.push_back(choices_of(type, arguments.order.value_or(Order::ascending), purpose));
       // The descending table mostly repeats the ascending one, so people are spared it.
@@ -90,15 +82,12 @@ void run_tune(const Arguments& arguments) {
         tables.push_back(choices_of(type, Order::descending, purpose));
     }
   }
+  if (!arguments.no_save) std::cerr << "saved " << info().profile_path << '\n';
   if (arguments.json) {
     print_json(tables, std::cout);
   } else {
     for (const Json& table : tables) print_choices(table);
   }
-  if (arguments.no_save) return;
-  std::cout.flush();
-  save_profile();
-  std::cerr << "saved " << info().profile_path << '\n';
 }
 
 }  // namespace jitsort::cli

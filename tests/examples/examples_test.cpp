@@ -24,8 +24,10 @@ TEST(Matching, TakesTheHeaviestFreeEdgeHoweverTheFileIsSaved) {
   std::string utf16 = "\xff\xfe";
   for (const char c : clean) utf16 += {c, '\0'};
   for (const std::string& text :
-       {clean, utf16, "\xef\xbb\xbf" + clean, "# graph\r\n\r\n% too\n" + clean + "\n\n",
-        std::string("1\t2\t1\r1,3,5\r 2; 3; 9;\r2  900 5e-1 # light\r,,\r3 1 4\r2 2 8")}) {
+       {clean, utf16, "from,to,weight\n" + clean, "%%MatrixMarket matrix\n900 900 6\n" + clean,
+        "\xef\xbb\xbf" + clean, "# graph\r\n\r\n% too\n" + clean + "\n\n",
+        std::string(
+            "1\t2\t1\r\"1\",\"3\",\"+5\"\r 2; 3; 9;\r2  900 5e-1 # light\r,,\r3 1 4\r2 2 8")}) {
     EXPECT_THAT(match(text).out,
                 StartsWith("graph      4 vertices, 4 edges\nmatching   2 pairs, weight 5.5\n"))
         << text;
@@ -33,9 +35,9 @@ TEST(Matching, TakesTheHeaviestFreeEdgeHoweverTheFileIsSaved) {
 }
 
 TEST(Matching, NamesAMalformedLine) {
-  for (const std::string& line :
-       std::vector<std::string>{"7", "1 x", "-1 2", "1 2 nan", "1 2 0,5", "1 2 3 4", "1,,2",
-                                "1 99999999999999999999", std::string(70000, '1')}) {
+  for (const std::string& line : std::vector<std::string>{
+           "7", "1 x", "-1 2", "1 2 nan", "1 2 0,5", "1 2 3 4", "1,,2", "1 2 0.5", "from to",
+           "1 99999999999999999999", std::string(70000, '1')}) {
     const Outcome outcome = match("# graph\r\n\r\n1 2\r\n" + line + "\r\n");
     EXPECT_EQ(outcome.exit_code, 1);
     EXPECT_THAT(outcome.err, HasSubstr("graph, line 4: ")) << line.substr(0, 30);

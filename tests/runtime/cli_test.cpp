@@ -97,6 +97,9 @@ TEST_F(Command, TuneSavesAProfileThatLaterRunsUse) {
   EXPECT_THAT(dumped.out, StartsWith("; " + eight["kernel"].get<std::string>()));
   EXPECT_THAT(dumped.err, HasSubstr("(profile)"));
 
+  run("tune -t f32 -e estimate | true");
+  EXPECT_THAT(run("dump -t f32 -n 8", "JITSORT_LOG=info").err, HasSubstr("(profile)"));
+
   const std::string path = json_of("info")["profile"];
   EXPECT_THAT(json_of("info --isa portable", "JITSORT_PROFILE=" + path)["profile_status"],
               HasSubstr("tuned for level"));
@@ -144,15 +147,13 @@ TEST_F(Command, ShowsTheKernelsForRowsAndColumns) {
 
 TEST_F(Command, TheDumpVariableCapturesWhatAProgramSelects) {
   const std::string kernel = "sort.u32.asc.4.scalar.network.BN-R.4Cm";
-  EXPECT_EQ(json_of("bench -t u32 -n 4 -k " + kernel, "JITSORT_DUMP=out/kernels")[0]["kernel"],
-            kernel);
+  EXPECT_EQ(json_of("bench -k " + kernel, "JITSORT_DUMP=out/kernels")[0]["kernel"], kernel);
   EXPECT_EQ(folder.read("out/kernels/" + kernel + ".bin"), output_of("dump -f bytes -k " + kernel));
   EXPECT_THAT(folder.read("out/kernels/" + kernel + ".svg"), StartsWith("<svg"));
   EXPECT_THAT(folder.read("out/kernels/sort.u32.asc.2.scalar.network.BN-R.4Cm.asm"),
               HasSubstr("comparator 1"));
   folder.write("file", "");
-  EXPECT_THAT(run("bench -t u32 -n 4", "JITSORT_DUMP=file JITSORT_LOG=error").err,
-              HasSubstr("cannot dump to file"));
+  EXPECT_THAT(run("bench -t u32 -n 4", "JITSORT_DUMP=file").err, HasSubstr("cannot dump to file"));
 }
 
 TEST_F(Command, ListsCandidatesAndBenchesEveryPairAsked) {

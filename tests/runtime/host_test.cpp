@@ -4,6 +4,7 @@
 #include <pthread.h>
 #include <sys/mman.h>
 #include <sys/prctl.h>
+#include <sys/resource.h>
 #include <sys/syscall.h>
 #include <sys/wait.h>
 
@@ -79,11 +80,25 @@ TEST_F(Host, NoPageIsWritableAndExecutable) {
   EXPECT_GT(executable, 0);
 }
 
+bool deny_write_execute() {
+  constexpr int kSetMdwe = 65;
+  return prctl(kSetMdwe, 1L, 0L, 0L, 0L) == 0;
+}
+
+TEST_F(Host, AFileSizeLimitUnderMemoryDenyWriteExecuteRaisesNoSignal) {
+  const int code = exit_code_in_child([] {
+    const rlimit none{0, 0};
+    if (!deny_write_execute() || setrlimit(RLIMIT_FSIZE, &none) != 0) return kUnavailable;
+    return sorts_a_few_sizes(Type::kvi32_64) && info().isa == std::string("portable") ? 0 : 1;
+  });
+  if (code == kUnavailable) GTEST_SKIP() << "this kernel has no PR_SET_MDWE";
+  EXPECT_EQ(code, 0);
+}
+
 TEST_F(Host, GeneratedCodeRunsUnderMemoryDenyWriteExecute) {
   const std::string level = info().isa;
   const int code = exit_code_in_child([&] {
-    constexpr int kSetMdwe = 65;
-    if (prctl(kSetMdwe, 1L, 0L, 0L, 0L) != 0) return kUnavailable;
+    if (!deny_write_execute()) return kUnavailable;
     // A kernel that no other test has built.
     force("sort.i16.asc.77.scalar.rss.o2.b4.BN-P.6Cm");
     return sorts(Type::i16, 77) && sorts_a_few_sizes(Type::i16) && info().isa == level ? 0 : 1;

@@ -94,6 +94,8 @@ TEST_F(Api, ForceRefusesWhatCannotServe) {
   EXPECT_THAT([] { force("part.u32.asc.scalar.classify.b1"); }, fails_with("sorts nothing alone"));
   EXPECT_THAT([] { force("sort.u32.asc.2000-3000.portable.introsort.t64"); },
               fails_with("1025-up"));
+  force("sort.u32.asc.900-3000.portable.introsort.t64");
+  EXPECT_EQ(choice(Type::u32, 1000).max_n, 1024);
   configure({.isa = "portable"});
   EXPECT_THAT([] { force("sort.u32.asc.8.scalar.network.Best.4Cm"); },
               fails_with("at level portable"));
@@ -169,9 +171,47 @@ TEST_F(Logged, ABrokenProfileIsLoggedAndIgnored) {
   EXPECT_TRUE(sorts(Type::u32, 20));
 }
 
+TEST_F(Api, SavingKeepsWhatAnotherProcessSavedMeanwhile) {
+  const ScratchFolder folder;
+  init({.types = {Type::u32}, .effort = Effort::estimate, .profile = folder.path("p")});
+  save_profile();
+  std::string text = folder.read("p");
+  folder.write(
+      "p", text.insert(text.rfind("end"), "2 sort.f64.asc.2.portable.network.Best.Tie quick 1\n"));
+  choice(Type::i16, 2);
+  save_profile();
+  EXPECT_THAT(folder.read("p"),
+              testing::AllOf(HasSubstr("sort.f64"), HasSubstr("sort.i16"), HasSubstr("sort.u32")));
+}
+
+TEST_F(Logged, AMistypedEntryIsReportedAndADamagedProfileKept) {
+  const ScratchFolder folder;
+  save_profile(folder.path("p"));
+  std::string text = folder.read("p");
+  configure({.profile = folder.write(
+                 "p", text.insert(text.rfind("end"),
+                                  "2 sort.f64.asc.2.scalar.network.Bset.4Cm quick 1\n"))});
+  listen("warning");
+  EXPECT_TRUE(sorts(Type::f64, 2));
+  EXPECT_THAT(lines, testing::ElementsAre(HasSubstr("unknown network 'Bset'")));
+
+  text.erase(text.rfind("end"));
+  save_profile(folder.write("p", text));
+  EXPECT_EQ(folder.read("p.damaged"), text);
+  EXPECT_THAT(folder.read("p"), testing::EndsWith("end\n"));
+}
+
+TEST_F(Api, ADumpFolderSetLaterReceivesTheChoicesSoFar) {
+  const ScratchFolder folder;
+  const std::string kernel = choice(Type::u32, 6).kernel;
+  configure({.dump_folder = folder.path("")});
+  EXPECT_THAT(folder.read(kernel + ".asm"), HasSubstr(kernel));
+}
+
 TEST_F(Api, SavingNeverDestroysAnotherFile) {
   const ScratchFolder folder;
-  for (const char* content : {"my thesis\n", "jitsort-profile 2\n"}) {
+  for (const char* content :
+       {"my thesis\n", "jitsort-profile 2\n", "jitsort-profile 1\ngenerator 1\ncpu Other\n"}) {
     EXPECT_THAT([&] { save_profile(folder.write("p", content)); }, fails_with("remove it first"));
     EXPECT_EQ(folder.read("p"), content);
   }

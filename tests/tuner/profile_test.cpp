@@ -120,10 +120,13 @@ TEST(TextFile, RefusesWhatWouldBlockOrNeverEnd) {
 
 TEST(TextFile, ReplacingKeepsALinkAndLeavesNoDraft) {
   const ScratchFolder folder;
-  replace_file(folder.path("a/b/file"), "old", Durability::on_disk);
-  std::filesystem::create_symlink(folder.path("a/b/file"), folder.path("link"));
+  std::filesystem::create_symlink("a/b/file", folder.path("link"));
+  replace_file(folder.path("link"), "old", Durability::on_disk);
+  chmod(folder.path("link").c_str(), 0600);
   replace_file(folder.path("link"), "new", Durability::on_disk);
   EXPECT_EQ(folder.read("a/b/file"), "new");
+  EXPECT_EQ(std::filesystem::status(folder.path("link")).permissions(),
+            std::filesystem::perms{0600});
   EXPECT_THROW(replace_file(folder.path("a/b"), "x", Durability::cached), FileError);
   const std::filesystem::recursive_directory_iterator entries(folder.path("a"));
   EXPECT_EQ(std::distance(begin(entries), end(entries)), 2);

@@ -121,7 +121,7 @@ typedef struct jitsort_options {
   jitsort_orders orders;
   jitsort_effort effort;
   int batches; /* non-zero: the kernels for rows, columns and segments too */
-  int retune;  /* non-zero: disregard the profile and all earlier choices, forced ones too */
+  int retune;  /* non-zero: for these, disregard the profile and earlier choices, forced ones too */
   jitsort_progress_fn progress;
   void* progress_user;
 } jitsort_options;
@@ -137,7 +137,7 @@ JITSORT_API jitsort_status jitsort_init(const jitsort_options* options);
 /* Applies the settings and tunes nothing. A change of level discards all choices. */
 JITSORT_API jitsort_status jitsort_configure(const jitsort_options* options);
 
-/* Writes the choices made so far, with the rest of the profile in use, atomically.
+/* Adds the choices made so far to a profile, atomically.
  * NULL writes to the profile that the library reads. */
 JITSORT_API jitsort_status jitsort_save_profile(const char* path);
 
