@@ -32,6 +32,7 @@ jitsort_add_layer(jitsort_kernels
   schedule/deinterleave.cpp
   schedule/lane_networks.cpp
   schedule/order_scan.cpp
+  schedule/partition.cpp
   schedule/pattern.cpp
   schedule/register_allocator.cpp
   schedule/rows.cpp

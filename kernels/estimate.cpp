@@ -105,14 +105,18 @@ KernelSpec estimate_kernel(Item item, Direction direction, SizeRange sizes, Isa 
   }
   spec = estimate_any_size_kernel(item, direction, sizes, level);
   if (refusal(spec) == nullptr) return spec;
-  return {.item = item,
-          .direction = direction,
-          .sizes = sizes,
-          .isa = level,
-          .family = Family::introsort,
-          .base_limit = static_cast<uint16_t>(has_vectors(level) ? max_blocks_items(item) /
-                                                                       (has_payload(item) ? 1 : 2)
-                                                                 : kMaxRssItems / 2)};
+  spec = {item, direction, sizes, level, Family::introsort};
+  spec.base_limit = kMaxRssItems / 2;
+  if (!has_vectors(level)) return spec;
+  spec.family = Family::quicksort;
+  spec.vector_bits =
+      static_cast<uint16_t>(word_bytes(item) == 2 ? 128 : 8 * traits_of(level).vector_bytes);
+  spec.rows = 8;
+  // A merge of blocks costs more with each doubling than a partition does.
+  const size_t lanes = traits_of(level).vector_bytes / word_bytes(item);
+  spec.base_limit = static_cast<uint16_t>(
+      prefers_tags(item, level) ? 1024 : (word_bytes(item) == 2 ? 128 : 64) * lanes);
+  return spec;
 }
 
 }  // namespace jitsort

@@ -9,12 +9,13 @@ namespace jitsort {
 namespace {
 
 constexpr std::array kFamilies{
-    &kNetworkFamily,      &kOneVectorFamily,      &kTwoVectorsFamily, &kBitonicFamily,
-    &kFloatBitonicFamily, &kBlocksFamily,         &kTaggedFamily,     &kRssFamily,
-    &kVectorRssFamily,    &kIntrosortFamily,      &kRowLanesFamily,   &kRowByRowFamily,
-    &kColumnLanesFamily,  &kColumnByColumnFamily, &kClassifyFamily,   &kPackFamily,
-    &kUnpackFamily,       &kSortBlockFamily,      &kCleanBlockFamily, &kFlipFamily,
-    &kHalveFamily,        &kScanFamily,           &kKeyRangeFamily,   &kMakeTagsFamily,
+    &kNetworkFamily,      &kOneVectorFamily,   &kTwoVectorsFamily,     &kBitonicFamily,
+    &kFloatBitonicFamily, &kBlocksFamily,      &kTaggedFamily,         &kRssFamily,
+    &kVectorRssFamily,    &kIntrosortFamily,   &kQuicksortFamily,      &kRowLanesFamily,
+    &kRowByRowFamily,     &kColumnLanesFamily, &kColumnByColumnFamily, &kClassifyFamily,
+    &kPackFamily,         &kUnpackFamily,      &kSortBlockFamily,      &kCleanBlockFamily,
+    &kFlipFamily,         &kHalveFamily,       &kScanFamily,           &kKeyRangeFamily,
+    &kMakeTagsFamily,     &kPartitionFamily,
 };
 
 }  // namespace

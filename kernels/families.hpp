@@ -19,6 +19,7 @@ enum Parameter : unsigned {
   kBaseLimit = 16,
   kNetwork = 32,
   kSwap = 64,
+  kToMemory = 128,
 };
 
 // Indexed as the caller expects. A part that the kernel's sizes never reach is left empty.

@@ -14,11 +14,12 @@ struct NumberField {
   uint16_t KernelSpec::*value;
 };
 
-constexpr std::array<NumberField, 5> kNumberFields{{
+constexpr std::array<NumberField, 6> kNumberFields{{
     {kVectorBits, 'v', &KernelSpec::vector_bits},
     {kRows, 'r', &KernelSpec::rows},
     {kOversampling, 'o', &KernelSpec::oversampling},
     {kBlock, 'b', &KernelSpec::block},
+    {kToMemory, 'm', &KernelSpec::to_memory},
     {kBaseLimit, 't', &KernelSpec::base_limit},
 }};
 

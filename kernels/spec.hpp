@@ -41,6 +41,7 @@ enum class Family : uint8_t {
   rss,
   vector_rss,
   introsort,
+  quicksort,
   row_lanes,
   row_by_row,
   column_lanes,
@@ -56,6 +57,7 @@ enum class Family : uint8_t {
   scan,
   key_range,
   make_tags,
+  partition,
 };
 
 // The paper's conditional swaps.
@@ -95,6 +97,7 @@ struct KernelSpec {
   uint16_t oversampling = 0;
   uint16_t block = 0;       // items that the RSS classifier takes at a time
   uint16_t base_limit = 0;  // where the base case starts
+  uint16_t to_memory = 0;   // 1: a partition compresses straight to memory
 
   bool operator==(const KernelSpec&) const = default;
 

@@ -4,6 +4,7 @@ add_library(jitsort SHARED
   api_sort.cpp
   api_start_up.cpp
   api_support.cpp
+  api_threads.cpp
   diagram.cpp
   dump.cpp
   log.cpp
@@ -13,6 +14,7 @@ add_library(jitsort SHARED
   selections.cpp
   settings.cpp
   table_source.cpp
+  workers.cpp
 )
 add_library(jitsort::jitsort ALIAS jitsort)
 set_target_properties(jitsort PROPERTIES

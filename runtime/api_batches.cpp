@@ -4,15 +4,37 @@
 
 #include "runtime/api_support.hpp"
 #include "runtime/table_source.hpp"
+#include "runtime/workers.hpp"
 
 using namespace jitsort;
 
 namespace {
 
-template <void (*kSort)(const Matrix&, KernelSource&)>
-jitsort_status sort_matrix(const Matrix& matrix, jitsort_type type, jitsort_flags flags) {
+// Several shares for each thread, so that one that is held up does not hold up the call.
+constexpr size_t kSharesPerThread = 4;
+
+// Where share i of `shares` starts among `total` things.
+size_t share_start(size_t i, size_t shares, size_t total) {
+  return total / shares * i + std::min(i, total % shares);
+}
+
+// Calls sort(source, first, end) for shares of `total` things.
+template <class Sort>
+void share_out(const TableSource& source, const Workers& workers, size_t items, size_t total,
+               Sort sort) {
+  const size_t threads = workers.count_for(items * layout_of(source.item).bytes);
+  const size_t shares = threads == 1 ? 1 : std::min(total, kSharesPerThread * threads);
+  workers.run(shares, threads, [&](size_t i) {
+    TableSource own = source;
+    sort(own, share_start(i, shares, total), share_start(i + 1, shares, total));
+  });
+}
+
+jitsort_status sort_matrix(Operation operation, const Matrix& matrix, jitsort_type type,
+                           jitsort_flags flags, const jitsort_threads* threads) {
   return guarded([&] {
-    TableSource source(checked_item(type), checked_direction(flags));
+    const TableSource source(checked_item(type), checked_direction(flags));
+    const Workers workers(threads);
     if (matrix.stride < matrix.columns) {
       throw BadArgument(
           concat("the stride, ", matrix.stride, ", is less than the row length, ", matrix.columns));
@@ -24,7 +46,15 @@ jitsort_status sort_matrix(const Matrix& matrix, jitsort_type type, jitsort_flag
       extent = SIZE_MAX;
     }
     check_array(matrix.data, extent, source.item);
-    kSort(matrix, source);
+    const bool by_rows = operation == Operation::rows;
+    const size_t step = (by_rows ? matrix.stride : 1) * layout_of(source.item).bytes;
+    share_out(source, workers, matrix.rows * matrix.columns, by_rows ? matrix.rows : matrix.columns,
+              [&](TableSource& own, size_t first, size_t end) {
+                Matrix share = matrix;
+                share.data = static_cast<std::byte*>(matrix.data) + first * step;
+                (by_rows ? share.rows : share.columns) = end - first;
+                by_rows ? sort_each_row(share, own) : sort_each_column(share, own);
+              });
   });
 }
 
@@ -49,34 +79,43 @@ void check_offsets(const Offset* offsets, size_t segments, size_t data_size) {
 
 template <class Offset>
 void sort_segments(void* data, size_t data_size, const void* untyped, size_t segments,
-                   TableSource& source) {
+                   const TableSource& source, const Workers& workers) {
   const auto* const offsets = static_cast<const Offset*>(checked_pointer(untyped, "offsets"));
   check_array(offsets, std::max(segments, segments + 1),
               sizeof(Offset) == 4 ? Item::u32 : Item::u64, "offsets");
   check_offsets(offsets, segments, data_size);
   if (offsets[segments] == offsets[0]) return;
   check_array(data, static_cast<size_t>(offsets[segments]), source.item);
-  sort_each_segment(data, static_cast<const std::make_unsigned_t<Offset>*>(untyped), segments,
-                    source);
+  // Shares are of items; a segment goes to the share in which it starts.
+  const auto* const bounds = static_cast<const std::make_unsigned_t<Offset>*>(untyped);
+  const size_t items = bounds[segments] - bounds[0];
+  share_out(source, workers, items, items, [&](TableSource& own, size_t first, size_t end) {
+    const auto* const from = std::lower_bound(bounds, bounds + segments, bounds[0] + first);
+    const auto* const to = std::lower_bound(from, bounds + segments, bounds[0] + end);
+    sort_each_segment(data, from, to - from, own);
+  });
 }
 
 }  // namespace
 
 jitsort_status jitsort_sort_rows(void* data, size_t rows, size_t columns, size_t stride,
-                                 jitsort_type type, jitsort_flags flags) {
-  return sort_matrix<sort_each_row>({data, rows, columns, stride}, type, flags);
+                                 jitsort_type type, jitsort_flags flags,
+                                 const jitsort_threads* threads) {
+  return sort_matrix(Operation::rows, {data, rows, columns, stride}, type, flags, threads);
 }
 
 jitsort_status jitsort_sort_columns(void* data, size_t rows, size_t columns, size_t stride,
-                                    jitsort_type type, jitsort_flags flags) {
-  return sort_matrix<sort_each_column>({data, rows, columns, stride}, type, flags);
+                                    jitsort_type type, jitsort_flags flags,
+                                    const jitsort_threads* threads) {
+  return sort_matrix(Operation::columns, {data, rows, columns, stride}, type, flags, threads);
 }
 
 jitsort_status jitsort_sort_segments(void* data, size_t data_size, const void* offsets,
                                      jitsort_type offset_type, size_t segments, jitsort_type type,
-                                     jitsort_flags flags) {
+                                     jitsort_flags flags, const jitsort_threads* threads) {
   return guarded([&] {
     TableSource source(checked_item(type), checked_direction(flags));
+    const Workers workers(threads);
     if (offset_type < JITSORT_U32 || offset_type > JITSORT_I64) {
       throw BadArgument(
           concat("offset type ", offset_type, " is not JITSORT_U32, _I32, _U64 or _I64"));
@@ -84,6 +123,6 @@ jitsort_status jitsort_sort_segments(void* data, size_t data_size, const void* o
     if (segments == 0 && offsets == nullptr) return;
     constexpr std::array kByOffsetType{sort_segments<uint32_t>, sort_segments<int32_t>,
                                        sort_segments<uint64_t>, sort_segments<int64_t>};
-    kByOffsetType[offset_type - JITSORT_U32](data, data_size, offsets, segments, source);
+    kByOffsetType[offset_type - JITSORT_U32](data, data_size, offsets, segments, source, workers);
   });
 }

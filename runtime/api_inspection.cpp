@@ -54,7 +54,7 @@ jitsort_status jitsort_get_choice(size_t n, jitsort_type type, jitsort_flags fla
 
     out.min_n = sizes.min;
     out.max_n = sizes.max;
-    out.timed_n = decision.ns != 0 ? typical_size(decision.sizes) : 0;
+    out.timed_n = decision.ns != 0 ? typical_size(decision.sizes, problem.item) : 0;
     copy_text(out.kernel, decision.kernel.name());
     copy_text(out.runner_up, decision.runner_up ? decision.runner_up->name() : "");
     copy_text(out.origin, selection.origin_name());

@@ -38,6 +38,7 @@ jitsort_add_tests(api_tests jitsort::jitsort
   runtime/host_test.cpp
   runtime/sort_test.cpp
   runtime/start_up_test.cpp
+  runtime/threads_test.cpp
 )
 if(JITSORT_BUILD_EXAMPLES)
   target_sources(api_tests PRIVATE examples/examples_test.cpp)

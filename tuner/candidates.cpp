@@ -101,11 +101,28 @@ class CandidateList {
     });
   }
 
+  // A quick tuning varies one parameter of the estimate at a time.
+  void add_quicksorts() {
+    const KernelSpec usual = list.front();
+    for (const int shift : {-1, 0, 1, -2}) {
+      for (const uint16_t unroll : {8, 4}) {
+        for (const uint16_t to_memory : {0, 1}) {
+          KernelSpec spec = usual;
+          spec.base_limit = static_cast<uint16_t>(usual.base_limit * 4 >> (2 - shift));
+          spec.rows = unroll;
+          spec.to_memory = to_memory;
+          if (thorough_ || std::abs(shift) + (unroll != usual.rows ? 1 : 0) + to_memory == 1)
+            add(spec);
+        }
+      }
+    }
+  }
+
   void add_introsorts() {
     for (size_t limit = 128; limit < problem_.sizes.max && limit <= 8192; limit *= 2) {
       KernelSpec spec = of(Family::introsort, level_);
       spec.base_limit = static_cast<uint16_t>(limit);
-      if (thorough_ || !has_vectors(level_) || limit >= 1024) add(spec);
+      if (thorough_ || !has_vectors(level_)) add(spec);
     }
   }
 
@@ -183,6 +200,7 @@ std::vector<KernelSpec> candidates_for(Problem problem, SizeRange slot, Isa leve
   if (slot.max == kUnbounded || (rss_may_win && slot.min > kMaxRssItems)) {
     candidates.add_introsorts();
   }
+  if (slot.max == kUnbounded && has_vectors(level)) candidates.add_quicksorts();
   return candidates.list;
 }
 

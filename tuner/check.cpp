@@ -36,7 +36,7 @@ OutputCheck::OutputCheck(const Trial& trial, Random& random)
     const S shape(KeyRank(item, trial.problem.direction));
     for (const bool repeats : {false, true}) {
       Input input{repeats                   ? sizes.min
-                  : sizes.max == kUnbounded ? typical_size(sizes)
+                  : sizes.max == kUnbounded ? typical_size(sizes, item)
                                             : sizes.max,
                   {}};
       input.words.resize(2 * kMarginWords + (arrays_ * input.n * layout_of(item).bytes + 7) / 8);

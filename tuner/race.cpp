@@ -36,7 +36,7 @@ class Batch {
   Batch(const Trial& trial, size_t batch_bytes)
       : trial_(trial),
         layout_(layout_of(trial.problem.item)),
-        n_(typical_size(trial.sizes)),
+        n_(typical_size(trial.sizes, trial.problem.item)),
         array_bytes_(n_ * layout_.bytes),
         arrays_(count_arrays(batch_bytes)),
         input_((arrays_ * array_bytes_ + 7) / 8),

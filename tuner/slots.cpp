@@ -22,8 +22,11 @@ std::vector<SizeRange> all_slots(Operation operation) {
   return slots;
 }
 
-size_t typical_size(SizeRange slot) {
-  return slot.max == kUnbounded ? 5 * slot.min : (slot.min + slot.max + 1) / 2;
+size_t typical_size(SizeRange slot, Item item) {
+  // Several base cases, and still few pages for a first call to touch.
+  constexpr size_t kLargeBytes = 40 << 10;
+  return slot.max == kUnbounded ? kLargeBytes / layout_of(item).bytes
+                                : (slot.min + slot.max + 1) / 2;
 }
 
 }  // namespace jitsort

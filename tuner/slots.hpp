@@ -17,6 +17,6 @@ SizeRange slot_of(size_t n, Operation operation);
 std::vector<SizeRange> all_slots(Operation operation = Operation::sort);
 
 // The size at which a slot is timed.
-size_t typical_size(SizeRange slot);
+size_t typical_size(SizeRange slot, Item item);
 
 }  // namespace jitsort

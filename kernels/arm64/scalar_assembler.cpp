@@ -94,6 +94,7 @@ void ScalarAssembler::emit_constant(const a64::Gp& dst, uint64_t value) {
 
 void ScalarAssembler::emit_access(const ScalarStep& step) {
   const a64::Gp reg = gp(step.dst, step.bytes);
+  // Offsets here are small, or multiples of the width below 4096 of it, as one instruction allows.
   const a64::Mem memory = step.b == kNoReg ? a64::ptr(gp(step.a), static_cast<int32_t>(step.value))
                                            : a64::ptr(gp(step.a), gp(step.b), a64::lsl(3));
   if (step.op == Op::store) {
@@ -162,6 +163,7 @@ void ScalarAssembler::emit(const ScalarStep& step) {
       a.asr(reg(step.a), reg(step.dst), 8 * step.bytes - 1);
       a.eor(reg(step.dst), reg(step.dst), reg(step.a), a64::lsr(1));
       break;
+    case Op::shift_left: a.lsl(gp(step.dst), gp(step.dst), step.value); break;
     case Op::swap_halves: a.ror(gp(step.dst), gp(step.dst), 32); break;
     case Op::call_part: emit_call(step); break;
     case Op::leave_to_part: leave(true); break;

@@ -100,6 +100,10 @@ class VectorAssembler {
     if (in.form == kTest) {
       a_.fmov(kAddressScratch, vec(in.sources[0]).d());
       a_.cmp(kAddressScratch, 0);
+    } else if (in.form == kToBits) {
+      // Nothing else reads the source, so the sum may take its register.
+      a_.addv(vec(in.sources[0]).h(), lanes_of(in.sources[0], 2));
+      a_.fmov(ScalarAssembler::gp(static_cast<Reg>(in.immediate), 4), vec(in.sources[0]).s());
     } else if (in.form == kFromLane) {
       a_.emit(in.opcode, lanes_of(in.dst, in.bytes),
               one_lane(in.sources[0], in.bytes, in.immediate));

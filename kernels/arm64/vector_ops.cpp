@@ -61,6 +61,15 @@ Value NeonOps::flip_negative(Value a) {
   return bit_xor(a, emit(Inst::kIdUshr_v, bytes, sign, kNoValue, 1));
 }
 
+void NeonOps::mask_to_bits(Value mask, Reg dst) {
+  const Value bits = bit_and(mask, program.constant_of(program.lanes(), program.lane_bytes,
+                                                       [](unsigned lane) { return 1U << lane; }));
+  program.instructions.push_back(
+      {.form = kToBits, .sources = {bits, kNoValue, kNoValue, kNoValue}, .immediate = dst});
+}
+
+Value NeonOps::permute_by(Value a, Value indices) { return emit(Inst::kIdTbl_v, 1, a, indices); }
+
 Value NeonOps::rotate(Value a, const Window& window) {
   return emit(Inst::kIdTbl_v, 1, a,
               load_window(window, 1, [](unsigned byte) { return byte % 16; }));

@@ -16,6 +16,7 @@ enum NeonForm : uint8_t {
   kSelect,    // mask, then, otherwise: bsl, bif or bit, by which of them dst is
   kFromLane,  // dst, one lane of the source
   kTest,      // sets the flags from the source's low half
+  kToBits,    // the sum of the lanes, to the general-purpose register `immediate`
 };
 
 class NeonOps final : public VectorOps {
@@ -44,6 +45,9 @@ class NeonOps final : public VectorOps {
 
   Value emit(Id id, unsigned lane_bytes, Value a, Value b, int immediate = -1,
              NeonForm form = kPlain);
+
+  void mask_to_bits(Value mask, Reg dst) override;
+  Value permute_by(Value a, Value indices) override;
 
   // In shuffles.cpp.
   Value lower_permute(Value a, Value b, const Pattern& pattern) override;

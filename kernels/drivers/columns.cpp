@@ -3,7 +3,7 @@
 #include <span>
 
 #include "kernels/drivers/batches.hpp"
-#include "kernels/drivers/scalar_introsort.hpp"
+#include "kernels/drivers/introsort_loop.hpp"
 #include "kernels/drivers/strided.hpp"
 #include "kernels/portable/shape.hpp"
 #include "kernels/schedule/across_lanes.hpp"
@@ -62,12 +62,17 @@ void sort_long_columns(const Matrix& matrix, KernelSource& source) {
   const std::span<Rec> window = on_heap ? std::span(on_heap.get(), wanted) : on_stack;
   if (matrix.rows <= window.size()) return sort_through(window, matrix, single);
 
+  const S shape(single.rank);
+  const auto partition = [&](Strided<Rec> top, size_t n, typename S::Key limit) {
+    return partition_by_rank(top, n, limit, shape);
+  };
   const auto finish = [&](Strided<Rec> top, size_t n) {
     sort_through(window, {&*top, n, 1, matrix.stride}, source.kernel_for(Operation::sort, n));
   };
   for (size_t column = 0; column < matrix.columns; ++column) {
-    scalar_introsort(Strided(static_cast<Rec*>(matrix.data) + column, ptrdiff_t(matrix.stride)),
-                     matrix.rows, S(single.rank), window.size(), finish);
+    introsort_loop(Strided(static_cast<Rec*>(matrix.data) + column, ptrdiff_t(matrix.stride)),
+                   Piece::whole(matrix.rows, sizeof(typename S::Key)), shape, window.size(),
+                   partition, finish);
   }
 }
 

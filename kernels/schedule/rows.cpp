@@ -75,15 +75,20 @@ void RowOps::store(Row row, Address first_half, Address second_half) {
 }
 
 Value RowOps::load_keys(Address first) {
-  const unsigned bytes = program.vector_bytes;
-  const Value a = program.load(first, bytes);
-  if (!has_payload_ && !codec_.swap_halves) return encode_key(a);
-  // A 32-bit key fills both halves of its word.
-  const Pattern keys = Pattern::make(2 * lanes(), 4, [&](unsigned half) {
-    return half / 2 * (item_bytes_ / 4) + (codec_.swap_halves ? 0 : half % 2);
-  });
+  const Value a = program.load(first, program.vector_bytes);
+  if (!has_payload_) return key_in_each_lane(a);
+  const Pattern keys =
+      Pattern::make(2 * lanes(), 4, [&](unsigned half) { return half / 2 * 4 + key_half(half); });
   return encode_key(
-      ops.permute(a, has_payload_ ? program.load(first + bytes, bytes) : kNoValue, keys));
+      ops.permute(a, program.load(first + program.vector_bytes, program.vector_bytes), keys));
+}
+
+Value RowOps::key_in_each_lane(Value items) {
+  if (!has_payload_ && !codec_.swap_halves) return encode_key(items);
+  const unsigned per_item = item_bytes_ / 4;
+  const Pattern keys = Pattern::make(
+      2 * lanes(), 4, [&](unsigned half) { return half / per_item * per_item + key_half(half); });
+  return encode_key(ops.permute(items, kNoValue, keys));
 }
 
 Row RowOps::load_scratch(Address keys) {

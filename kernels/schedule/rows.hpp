@@ -44,6 +44,9 @@ class RowOps {
 
   // Encoded words that depend on the keys alone.
   Value load_keys(Address first);
+  // The same for a vector as it lies in memory: each lane gets the key of the item that it is part
+  // of.
+  Value key_in_each_lane(Value items);
 
   Row load_scratch(Address keys);
   void store_scratch(Row row, Address keys);
@@ -86,6 +89,8 @@ class RowOps {
   }
   [[nodiscard]] bool has_min_max() const { return codec_.compares_as_float || ops.has_min_max(); }
 
+  // A 32-bit key fills both halves of its word, so that the value does not count.
+  [[nodiscard]] unsigned key_half(unsigned half) const { return codec_.swap_halves ? 0 : half % 2; }
   Value greater_unsigned(Value a, Value b);
   Value swap_halves(Value word);
 

@@ -42,6 +42,7 @@ struct ScalarStep {
     add_constant,   // dst += value; may clobber a
     bit_xor,        // dst ^= a
     flip_negative,  // flips dst's lower bits if it is negative; clobbers a
+    shift_left,     // dst <<= value
     swap_halves,    // of dst
     call_part,      // sorts data + value with parts[a]; keeps only data and context
     leave_to_part,  // hands the unchanged arguments to parts[0], in place of returning

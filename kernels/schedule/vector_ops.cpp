@@ -1,5 +1,9 @@
 #include "kernels/schedule/vector_ops.hpp"
 
+#include <bit>
+
+#include "kernels/schedule/loops.hpp"
+
 namespace jitsort {
 
 Value VectorOps::extreme_in(LaneMask lanes, Extreme which, Value a, Value b, Value otherwise) {
@@ -11,6 +15,40 @@ Value VectorOps::blend(LaneMask lanes, Value then, Value otherwise) {
   return permute(otherwise, then, Pattern::make(count, program.lane_bytes, [&](unsigned lane) {
                    return lane + (lanes >> lane & 1) * count;
                  }));
+}
+
+void VectorOps::store_partitioned(Value items, Value goes_right, const PartitionEnds& ends) {
+  using Op = ScalarStep::Op;
+  const unsigned lanes = program.lanes();
+  const unsigned bytes = program.vector_bytes;
+  if (partition_indices_ == kNoValue) {
+    const unsigned per_lane = program.lane_bytes / index_bytes();
+    std::vector<uint8_t> table;
+    for (unsigned mask = 0; mask < 1U << lanes; ++mask) {
+      for (unsigned i = 0; i < 2 * lanes * per_lane; ++i) {
+        const unsigned index = i % (lanes * per_lane);
+        if ((mask >> (index / per_lane) & 1) != i / (lanes * per_lane)) continue;
+        table.push_back(static_cast<uint8_t>(index));
+        table.resize(table.size() + index_bytes() - 1);
+      }
+    }
+    partition_indices_ = program.constant(table);
+    left_counts_ = program.constant_of(std::max(1U << lanes, bytes / 2), 2,
+                                       [&](unsigned mask) { return lanes - std::popcount(mask); });
+  }
+  mask_to_bits(goes_right, ends.spare);
+  const Address counts = program.address_of(left_counts_);
+  set_address(program, ends.other_spare, kPoolReg, ends.spare, 2);
+  program.step({Op::load, ends.other_spare, ends.other_spare, kNoReg, 2, {}, counts.offset});
+  program.step({.op = Op::shift_left, .dst = ends.spare, .value = std::countr_zero(lanes)});
+  Address indices = program.address_of(partition_indices_);
+  indices.index = ends.spare;
+  const Value dealt = permute_by(items, program.load(indices, bytes));
+  advance(program, ends.right, -int64_t{bytes});
+  for (const Reg end : {ends.left, ends.right}) {
+    program.store(dealt, {end}, bytes);
+    set_address(program, end, end, ends.other_spare, program.lane_bytes);
+  }
 }
 
 Value VectorOps::lane_mask_vector(LaneMask lanes, unsigned lane_bytes) {

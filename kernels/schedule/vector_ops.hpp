@@ -24,6 +24,19 @@ struct Window {
   unsigned rows_below;
 };
 
+// Where a partition writes: `left` points past its items, and `right` at them.
+struct PartitionEnds {
+  Reg left;
+  Reg right;
+  Reg spare;
+  Reg other_spare;
+  bool compress_to_memory;
+  bool keeps_pairs;  // an item is two lanes
+};
+
+// A partition finds its permutation in a table with a row for each mask.
+inline constexpr unsigned kMaxTabledLanes = 8;
+
 class VectorOps {
  public:
   explicit VectorOps(VectorProgram& target) : program(target) {}
@@ -53,6 +66,10 @@ class VectorOps {
   virtual Value subtract(Value a, Value b) = 0;
   virtual Value shift_left(Value a, Value counts) = 0;  // of 64-bit lanes
   virtual Value flip_negative(Value a) = 0;
+
+  // Appends the lanes outside the mask on the left and those in it on the right, and moves both
+  // pointers. It may overwrite a vector's worth beyond each.
+  virtual void store_partitioned(Value items, Value goes_right, const PartitionEnds& ends);
 
   // Moves lane i + window to lane i, cyclically.
   virtual Value rotate(Value a, const Window& window) = 0;
@@ -87,6 +104,12 @@ class VectorOps {
   // The shortest sequence for a pattern that uses `a` and is no identity; `b` may be absent.
   virtual Value lower_permute(Value a, Value b, const Pattern& pattern) = 0;
 
+  // For store_partitioned: bit i of dst is lane i of the mask; and a permutation by a vector of
+  // indices, which count in units of index_bytes.
+  virtual void mask_to_bits(Value mask, Reg dst) = 0;
+  virtual Value permute_by(Value a, Value indices) = 0;
+  [[nodiscard]] unsigned index_bytes() const { return program.vector_bytes == 16 ? 1 : 4; }
+
   // The control of a byte shuffle within each 16 bytes. A lane that does not matter selects
   // nothing.
   Value byte_indices(const Pattern& pattern);
@@ -109,6 +132,8 @@ class VectorOps {
 
   std::unordered_map<Pattern, Recording, PatternHash> recordings_;
   std::vector<VectorInstruction> recorded_;
+  Value partition_indices_ = kNoValue;
+  Value left_counts_ = kNoValue;
 };
 
 }  // namespace jitsort

@@ -108,6 +108,7 @@ void ScalarAssembler::emit(const ScalarStep& step) {
       a.shr(reg(step.a), 1);
       a.xor_(reg(step.dst), reg(step.a));
       break;
+    case Op::shift_left: a.shl(gp(step.dst), step.value); break;
     case Op::swap_halves: a.rol(gp(step.dst), 32); break;
     case Op::call_part: emit_call(step); break;
     case Op::leave_to_part: leave(true); break;

@@ -74,8 +74,17 @@ class VectorAssembler {
                 : a_.emit(move_id, memory(in.address), vec(in.sources[0], in.bytes));
         break;
       case Kind::copy: a_.vmovaps(vec(in.dst, in.bytes), vec(in.sources[0], in.bytes)); break;
-      default: compute(in);
+      default: in.form == kToBits || in.form == kToCount ? move_mask(in) : compute(in);
     }
+  }
+
+  void move_mask(const VectorInstruction& in) {
+    const x86::Gp dst = ScalarAssembler::gp(static_cast<Reg>(in.immediate), 4);
+    const Value source = in.sources[0];
+    a_.emit(in.opcode, dst,
+            in.opcode == x86::Inst::kIdKmovd ? asmjit::Operand(mask(source))
+                                             : vec(source, program_.vector_bytes));
+    if (in.form == kToCount) a_.popcnt(dst, dst);
   }
 
   void compute(const VectorInstruction& in) {
@@ -93,6 +102,7 @@ class VectorAssembler {
       return is_mask ? asmjit::Operand(mask(number)) : vec(number, bytes);
     };
     if (in.dst != kNoValue) operands[count++] = reg(in.dst, in.bank == Bank::mask);
+    if (in.form == kToAddress) operands[count++] = memory(in.address);
     for (size_t s = 0; s < kMaskSource; ++s) {
       const Value source = in.sources[s];
       if (s == implied || source == kNoValue) continue;
@@ -101,6 +111,7 @@ class VectorAssembler {
     }
     if (in.immediate >= 0) operands[count++] = asmjit::Imm(in.immediate);
     if (in.sources[kMaskSource] != kNoValue) a_.k(mask(in.sources[kMaskSource]));
+    if (in.form == kZeroing) a_.z();
     a_.emitOpArray(id, operands.data(), count);
   }
 

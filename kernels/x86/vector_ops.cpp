@@ -4,6 +4,7 @@
 
 #include "kernels/backend.hpp"
 #include "kernels/key_order.hpp"
+#include "kernels/schedule/loops.hpp"
 
 namespace jitsort {
 
@@ -139,6 +140,63 @@ Value X86VectorOps::flip_negative(Value a) {
                       .overwrites = 1,
                       .foldable = 2,
                       .immediate = kFirstAndThirdXorSecond});
+}
+
+void X86VectorOps::mask_to_register(Value mask, Reg dst, X86Form form) {
+  if (!avx512_ && program.lane_bytes == 2)
+    mask = emit(Inst::kIdVpacksswb, mask, program.broadcast(0));
+  const Id id = avx512_ ? Inst::kIdKmovd
+                        : by_width(program.lane_bytes, Inst::kIdVpmovmskb, Inst::kIdVmovmskps,
+                                   Inst::kIdVmovmskpd);
+  program.instructions.push_back({.opcode = static_cast<uint16_t>(id),
+                                  .form = form,
+                                  .sources = {mask, kNoValue, kNoValue, kNoValue},
+                                  .immediate = dst});
+}
+
+Value X86VectorOps::permute_by(Value a, Value indices) {
+  return index_bytes() == 1 ? emit(Inst::kIdVpshufb, a, indices)
+                            : emit(Inst::kIdVpermd, indices, a);
+}
+
+void X86VectorOps::store_partitioned(Value items, Value goes_right, const PartitionEnds& ends) {
+  const unsigned lanes = program.lanes();
+  const unsigned bytes = program.vector_bytes;
+  if (!avx512_ || program.lane_bytes == 2)
+    return VectorOps::store_partitioned(items, goes_right, ends);
+
+  const Value goes_left =
+      program.add({.bank = Bank::mask,
+                   .opcode = Inst::kIdKxord,
+                   .form = kOnMasks,
+                   .sources = {goes_right, mask_constant(all_lanes(lanes)), kNoValue, kNoValue}});
+  const auto compression = [&](Value mask, X86Form form, Address to = {}) {
+    return VectorInstruction{
+        .opcode = static_cast<uint16_t>(program.lane_bytes == 4 ? Inst::kIdVpcompressd
+                                                                : Inst::kIdVpcompressq),
+        .form = form,
+        .sources = {items, kNoValue, kNoValue, mask},
+        .address = to};
+  };
+  mask_to_register(goes_left, ends.spare, kToCount);
+  advance(program, ends.right, -int64_t{bytes});
+  if (ends.compress_to_memory) {
+    program.instructions.push_back(compression(goes_left, kToAddress, {ends.left}));
+    program.instructions.push_back(compression(goes_right, kToAddress, {ends.right, ends.spare}));
+  } else {
+    // The left items fill the bottom of a vector whose top holds the right ones.
+    const Pattern mirror = Pattern::make(lanes, program.lane_bytes, [&](unsigned lane) {
+      return (lanes - 1 - lane) ^ (ends.keeps_pairs ? 1 : 0);
+    });
+    VectorInstruction merge = compression(goes_left, kMerging);
+    merge.sources = {permute(program.add(compression(goes_right, kZeroing)), kNoValue, mirror),
+                     items, kNoValue, goes_left};
+    merge.overwrites = 1;
+    const Value dealt = program.add(merge);
+    for (const Reg end : {ends.left, ends.right}) program.store(dealt, {end}, bytes);
+  }
+  for (const Reg end : {ends.left, ends.right})
+    set_address(program, end, end, ends.spare, program.lane_bytes);
 }
 
 Value X86VectorOps::rotate(Value a, const Window& by) {

@@ -16,6 +16,10 @@ enum X86Form : uint8_t {
   kMerging,    // dst is source 0, and is not repeated
   kTwoTables,  // table, index, table: vpermt2 if dst is source 0, or else vpermi2
   kOnMasks,    // as kPlain, with mask registers
+  kToBits,     // the mask, to the general-purpose register `immediate`
+  kToCount,    // the same, and then the number of its lanes that are set
+  kZeroing,    // as kPlain; lanes outside the mask become zero
+  kToAddress,  // the address, source 0
 };
 inline constexpr size_t kMaskSource = 3;
 
@@ -40,6 +44,7 @@ class X86VectorOps final : public VectorOps {
   Value shift_left(Value a, Value counts) override;
   Value flip_negative(Value a) override;
   Value rotate(Value a, const Window& window) override;
+  void store_partitioned(Value items, Value goes_right, const PartitionEnds& ends) override;
 
  private:
   using Id = asmjit::x86::Inst::Id;
@@ -57,6 +62,10 @@ class X86VectorOps final : public VectorOps {
   Value compare(Id id, Value a, Value b, int predicate);
   Value select_lanes(unsigned lane_bytes, Value mask, Value then, Value otherwise);
   Value mask_constant(LaneMask lanes);
+
+  void mask_to_register(Value mask, Reg dst, X86Form form);
+  void mask_to_bits(Value mask, Reg dst) override { mask_to_register(mask, dst, kToBits); }
+  Value permute_by(Value a, Value indices) override;
 
   // In shuffles.cpp.
   Value lower_permute(Value a, Value b, const Pattern& pattern) override;

@@ -11,9 +11,10 @@ namespace jitsort::bench {
 namespace {
 
 using Suite = void (*)(const Plan&, Report&);
-constexpr std::array<std::pair<const char*, Suite>, 8> kSuites{{{"sizes", run_sizes},
+constexpr std::array<std::pair<const char*, Suite>, 9> kSuites{{{"sizes", run_sizes},
                                                                 {"mixed", run_mixed},
                                                                 {"cold", run_cold},
+                                                                {"large", run_large},
                                                                 {"rows", run_rows},
                                                                 {"segments", run_segments},
                                                                 {"scalar", run_scalar},
@@ -68,7 +69,8 @@ int run(int argc, char** argv) {
   if (argc == 4 && argv[1] == kProbeFlag) return run_start_up_probe({argv + 2, 2});
 
   CLI::App app("Races jitsort against the other sorters that are installed.");
-  Plan plan{{}, default_sizes(), {}, "", "../shared/graphs"};
+  Plan plan{{}, default_sizes(),   {2000, 5000, 20'000, 100'000, 1'000'000, 16'000'000}, {},
+            "", "../shared/graphs"};
   std::vector<Suite> suites;
   std::string folder = "bench-results";
   std::vector<std::pair<std::string, Type>> types;
@@ -81,6 +83,9 @@ int run(int argc, char** argv) {
   add_choices(app, "--type", plan.types, types);
   add_choices(app, "--keys", plan.patterns, patterns);
   app.add_option("--size", plan.sizes, "Default: 2 to 64, and 38 more to 1024")
+      ->delimiter(',')
+      ->check(CLI::Range(2, 100'000'000));
+  app.add_option("--large-size", plan.large_sizes, "Default: six from 2000 to 16000000")
       ->delimiter(',')
       ->check(CLI::Range(2, 100'000'000));
   app.add_option("--isa", plan.level, "Highest level; avx2 holds the peers to AVX2 too");

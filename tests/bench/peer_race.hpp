@@ -14,9 +14,12 @@ Json race_peers(const Sorter<T>& ours, const Workload& workload, int rounds) {
   for (const auto& peers : {vector_peers<T>(), scalar_peers<T>()}) {
     sorters.insert(sorters.end(), peers.begin(), peers.end());
   }
-  // Quadratic, and long beaten.
-  if (workload.max_n > 4096)
+  // Insertion sort is quadratic, unless the keys are in order.
+  if (workload.max_n > 4096 && workload.keys != Keys::sorted)
     std::erase_if(sorters, [](auto& one) { return one.name == "insertion"; });
+  // Seconds a sort, and it never wins: pdqsort is the same algorithm, improved.
+  if (workload.max_n > 1'000'000 && sorters.size() > 3)
+    std::erase_if(sorters, [](auto& one) { return one.name == "std::sort"; });
   const std::vector<double> ns = time_sorters(sorters, workload, rounds);
   const size_t fastest = std::min_element(ns.begin() + 1, ns.end()) - ns.begin();
   Json all;

@@ -14,7 +14,10 @@ constexpr std::array<Band, 4> kBands{
     {{"2-32", 2, 32}, {"33-256", 33, 256}, {"257-1024", 257, 1024}, {"larger", 1025, SIZE_MAX}}};
 
 Json race(Type type, const Workload& workload) {
-  const int rounds = workload.cold ? 9 : workload.min_n == workload.max_n ? 4 : 25;
+  const int rounds = workload.cold                      ? 9
+                     : workload.max_n > 500'000         ? 1
+                     : workload.min_n == workload.max_n ? 4
+                                                        : 25;
   Json row;
   BenchItems::visit(type, [&]<class T>() { row = race_peers(our_sorter<T>(), workload, rounds); });
   return row;
@@ -59,7 +62,7 @@ Json sweep(Type type, const std::vector<size_t>& sizes, Keys keys, bool cold, Js
   };
   Json rows = Json::array();
   for (const size_t n : sizes) rows.push_back(race(type, {n, n, keys, cold}));
-  for (size_t i = 0; !cold && i < sizes.size(); ++i) {
+  for (size_t i = 0; !cold && i < sizes.size() && sizes[i] <= 1'000'000; ++i) {
     Json again = race(type, {sizes[i], sizes[i], keys});
     if (slowness(again) < slowness(rows[i])) rows[i] = std::move(again);
   }
@@ -77,6 +80,7 @@ void run_sizes(const Plan& plan, Report& report) {
     const std::string prefix = std::string(name(type)) + ' ';
     std::vector<double> other_patterns;
     for (const Keys keys : plan.patterns) {
+      if (static_cast<size_t>(keys) >= kPatternsAtEverySize) continue;
       const Json summary = sweep(type, plan.sizes, keys, false, rows);
       summaries.push_back(summary);
       for (size_t band = 0; band < kBands.size(); ++band) {
@@ -98,6 +102,54 @@ void run_sizes(const Plan& plan, Report& report) {
   report.add_table("speed-up over the fastest peer", summaries);
   report.add_table("sizes", rows,
                    plan.sizes.size() * plan.types.size() * plan.patterns.size() <= 120);
+}
+
+void run_large(const Plan& plan, Report& report) {
+  Json rows = Json::array();
+  Json summaries = Json::array();
+  Json threaded = Json::array();
+  for (const Type type : plan.types) {
+    std::cerr << "racing large " << name(type) << '\n';
+    const std::string prefix = std::string(name(type)) + " large";
+    std::vector<double> others;
+    for (const Keys keys : plan.patterns) {
+      const Json summary = sweep(type, plan.large_sizes, keys, false, rows);
+      summaries.push_back({{"type", name(type)},
+                           {"keys", summary["keys"]},
+                           {"all", summary["all"]},
+                           {"worst", summary["worst"]},
+                           {"at_n", summary["at_n"]},
+                           {"against", summary["against"]}});
+      if (keys != Keys::random) {
+        others.push_back(summary["all"]);
+      } else {
+        expect_ratio(report, prefix, summary["all"],
+                     plan.level != "avx512" ? 1
+                     : type == Type::kv64   ? 1.7
+                                            : 1.1);
+        expect_ratio(report, prefix + ", worst size", summary["worst"], 0.95);
+      }
+    }
+    if (!others.empty()) {
+      expect_ratio(report, prefix + ", other patterns", geometric_mean(others), 1.1);
+      expect_ratio(report, prefix + ", worst pattern", std::ranges::min(others), 0.8);
+    }
+    BenchItems::visit(type, [&]<class T>() {
+      constexpr auto kOnTwo = [](T* data, size_t n) { sort(data, n, Threads{2}); };
+      const size_t n = plan.large_sizes.back();
+      const std::vector<double> ns =
+          time_sorters<T>({our_sorter<T>(), {"two threads", sort_each<T, kOnTwo>}}, {n, n}, 2);
+      threaded.push_back({{"type", name(type)},
+                          {"n", n},
+                          {"one_ms", ns[0] / 1e6},
+                          {"two_ms", ns[1] / 1e6},
+                          {"ratio", ns[0] / ns[1]}});
+    });
+    report.expect_at_least(prefix + ", two threads", threaded.back()["ratio"], 1.6);
+  }
+  report.add_table("speed-up on large arrays", summaries);
+  report.add_table("two threads", threaded);
+  report.add_table("large sizes", rows, rows.size() <= 70);
 }
 
 void run_mixed(const Plan& plan, Report& report) {

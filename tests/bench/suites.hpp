@@ -9,6 +9,7 @@ namespace jitsort::bench {
 struct Plan {
   std::vector<Type> types;
   std::vector<size_t> sizes;
+  std::vector<size_t> large_sizes;
   std::vector<Keys> patterns;
   std::string level;
   std::string graph_folder;
@@ -18,6 +19,9 @@ struct Plan {
 void run_sizes(const Plan& plan, Report& report);
 void run_mixed(const Plan& plan, Report& report);
 void run_cold(const Plan& plan, Report& report);
+
+// From 2,000 to 16 million items, and with two threads.
+void run_large(const Plan& plan, Report& report);
 
 // One call for many arrays, against a loop over the peers.
 void run_rows(const Plan& plan, Report& report);

@@ -37,6 +37,13 @@ void draw_keys(std::span<uint64_t> keys, Keys pattern, int precision, Random& ra
       default: break;
     }
   }
+  const size_t n = keys.size();
+  const size_t tooth = n / 16 + 1;
+  for (size_t i = 0; pattern >= Keys::organ_pipe && i < n; ++i) {
+    keys[i] = pattern == Keys::organ_pipe
+                  ? std::min(2 * i, 2 * (n - i) - 1) * (UINT64_MAX / (n + 1))
+                  : i % tooth * (UINT64_MAX / tooth);
+  }
   if (pattern == Keys::sorted || pattern == Keys::reversed || pattern == Keys::nearly_sorted) {
     sort(keys, pattern == Keys::reversed ? Order::descending : Order::ascending);
   }

@@ -39,10 +39,14 @@ enum class Keys {
   reversed,
   nearly_sorted,    // sorted, then n / 50 + 1 random pairs swapped
   shared_top_bits,  // only the lowest 12 bits differ
+  organ_pipe,       // rising, then falling
+  sawtooth,         // 16 rising runs of the same values
 };
-inline constexpr std::array<std::string_view, 8> kKeysNames{
-    "random", "few-distinct", "zipf",          "mostly-one",
-    "sorted", "reversed",     "nearly-sorted", "shared-top-bits"};
+inline constexpr std::array<std::string_view, 10> kKeysNames{
+    "random",        "few-distinct",    "zipf",       "mostly-one", "sorted", "reversed",
+    "nearly-sorted", "shared-top-bits", "organ-pipe", "sawtooth"};
+
+inline constexpr size_t kPatternsAtEverySize = 8;
 
 // Sizes are uniform over [min_n, max_n], unless `sizes` lists them.
 struct Workload {

@@ -94,7 +94,8 @@ TEST_P(EveryType, KernelsWithRandomParametersSort) {
           pick(kRows, random() % 34),
           pick(kOversampling, random() % 7),
           pick(kBlock, random() % 7),
-          pick(kBaseLimit, random() % 600)};
+          pick(kBaseLimit, random() % 600),
+          pick(kToMemory, random() % 2)};
       if (refusal(spec) != nullptr) continue;
       ++built;
       ASSERT_NO_FATAL_FAILURE(

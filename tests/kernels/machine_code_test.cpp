@@ -7,6 +7,7 @@
 
 #include "kernels/families.hpp"
 #include "kernels/schedule/across_lanes.hpp"
+#include "kernels/schedule/partition.hpp"
 #include "kernels/store.hpp"
 #include "kernels/text.hpp"
 #include "tests/support/architecture.hpp"
@@ -117,6 +118,16 @@ TEST(MachineCode, EveryPartKeepsTheCallersRegisters) {
     KernelStore store;
     store.build(specs);
     for (const KernelSpec& spec : specs) {
+      if (spec.family == Family::partition) {
+        std::vector<std::byte> room(1 << 13);
+        PartitionJob job{
+            {}, room.data(), room.data() + 3 * spec.rows * spec.vector_bits / 8, &room[4096], 1};
+        EXPECT_EQ(count_clobbered_registers(room.data() + spec.rows * spec.vector_bits / 8, 1, &job,
+                                            store.at(spec).entry),
+                  0)
+            << spec.name();
+        continue;
+      }
       // Any context will do whose pointers all lead into spare memory.
       std::vector<uint64_t> data(1 << 13);
       std::vector<uint64_t> spare(1 << 13);

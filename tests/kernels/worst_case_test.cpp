@@ -6,8 +6,10 @@
 
 #include "kernels/drivers/introsort.hpp"
 #include "kernels/drivers/rss.hpp"
+#include "kernels/estimate.hpp"
 #include "kernels/schedule/classifier.hpp"
 #include "kernels/store.hpp"
+#include "tests/support/every_kernel.hpp"
 
 namespace jitsort {
 namespace {
@@ -72,6 +74,53 @@ TEST(SampleSort, GivesUpOnSamplesThatKeepFailing) {
       CountingSampleSort("sort.u64.asc.512.scalar.rss.o1.b1.Best.4Cm").classified_to_sort(keys);
   EXPECT_GT(classified, 9 * 450) << "the input no longer defeats the sample";
   EXPECT_LE(classified, 10 * 512);
+}
+
+// Plays the introsort on keys that are decided late, as McIlroy's adversary does: each sample gets
+// one of the smallest keys left. Then the real kernel gets those keys.
+TEST(Introsort, GivesUpOnPivotsThatKeepFailing) {
+  constexpr size_t kSize = 20'000;
+  constexpr uint64_t kUndecided = 1'000'000;
+  for (const Isa level : test::runnable_levels()) {
+    const KernelSpec spec =
+        estimate_kernel(Item::u64, Direction::ascending, {1025, kUnbounded}, level);
+    KernelStore store;
+    store.build({&spec, 1});
+    const Kernel& kernel = store.at(spec);
+
+    std::vector<uint64_t> input(kSize);
+    std::vector<uint64_t> played(kSize);
+    std::iota(played.begin(), played.end(), kUndecided);
+    std::ranges::copy(played, input.begin());
+    std::swap(input[0], input[kSize / 2]);  // so that it does not look sorted
+    played = input;
+    Piece piece = Piece::whole(kSize, 8);
+    for (uint64_t next = 0; piece.n > spec.base_limit;) {
+      for (size_t i = 0; i < kPivotSamples; ++i) {
+        uint64_t& key = played[piece.first + pivot_sample_position(i, piece.n)];
+        if (key >= kUndecided) key = *std::ranges::find(input, key) = next++;
+      }
+      piece = introsort_steps(Item::u64).split(played.data(), piece, kernel)[1];
+    }
+
+    // Counts the items that reach the base case; a heap sort takes the rest.
+    static size_t finished = 0;
+    static const Kernel* base_case = nullptr;
+    finished = 0;
+    base_case = kernel.parts[kBaseCase];
+    const Kernel counter{[](void* data, size_t n, void*) {
+      finished += n;
+      return base_case->sort(data, n);
+    }};
+    const std::array parts{&counter, kernel.parts[kIntrosortScan], kernel.parts[kPartition]};
+    Kernel watched = kernel;
+    watched.parts = parts.data();
+    std::vector<uint64_t> expected = input;
+    std::ranges::sort(expected);
+    watched.sort(input.data(), kSize);
+    EXPECT_EQ(input, expected) << spec.name();
+    EXPECT_LT(finished, kSize / 10) << spec.name();
+  }
 }
 
 }  // namespace

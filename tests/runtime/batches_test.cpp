@@ -31,7 +31,7 @@ class Batches : public Api {
     return [=] {
       return matrix.is_sorted_by([&](void* data) {
         const auto sort_matrix = by_rows ? jitsort_sort_rows : jitsort_sort_columns;
-        EXPECT_EQ(sort_matrix(data, shape.rows, shape.columns, shape.stride, type, flags),
+        EXPECT_EQ(sort_matrix(data, shape.rows, shape.columns, shape.stride, type, flags, nullptr),
                   JITSORT_OK);
       });
     };
@@ -50,7 +50,7 @@ class Batches : public Api {
     return segments.is_sorted_by([&](void* data) {
       EXPECT_EQ(jitsort_sort_segments(data, size, offsets.data(),
                                       static_cast<jitsort_type>(type_of<Offset>), lengths.size(),
-                                      type, flags),
+                                      type, flags, nullptr),
                 JITSORT_OK);
     });
   }
@@ -188,8 +188,9 @@ TEST_F(Batches, BadShapesAndOffsetsMoveNothing) {
   EXPECT_THAT([&] { sort_rows(data.data(), size_t{1} << 62, 4); }, fails_with("cannot fit"));
   EXPECT_THAT([&] { sort_columns(static_cast<int*>(nullptr), 2, 3); }, fails_with("data is NULL"));
   EXPECT_THAT([&] { sort_rows(data, 4); }, fails_with("whole rows of 4"));
-  EXPECT_EQ(jitsort_sort_segments(data.data(), 6, wild.data(), JITSORT_F64, 1, JITSORT_I32, 0),
-            JITSORT_ERROR_ARGUMENT);
+  EXPECT_EQ(
+      jitsort_sort_segments(data.data(), 6, wild.data(), JITSORT_F64, 1, JITSORT_I32, 0, nullptr),
+      JITSORT_ERROR_ARGUMENT);
   EXPECT_THAT(jitsort_last_error(), HasSubstr("offset type"));
   EXPECT_THAT(data, ElementsAre(6, 5, 4, 3, 2, 1));
 }

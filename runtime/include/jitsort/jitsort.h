@@ -61,13 +61,34 @@ enum { JITSORT_ASCENDING = 0, JITSORT_DESCENDING = 1 };
 JITSORT_API jitsort_status jitsort_sort(void* data, size_t n, jitsort_type type,
                                         jitsort_flags flags);
 
+/* Calls work(context, i) for each i below `workers`, at the same time where it can, and returns
+ * when all have returned. No call waits for another, so running them one by one is correct too. */
+typedef void (*jitsort_task_fn)(void* context, size_t index);
+typedef void (*jitsort_executor_fn)(size_t workers, jitsort_task_fn work, void* context,
+                                    void* user);
+
+/* Leave to use threads. Where a function takes NULL for it, the calling thread does all the work.
+ */
+typedef struct jitsort_threads {
+  size_t struct_size;
+  size_t count; /* at most this many, the caller's included; 0: one for each CPU that it may use */
+  jitsort_executor_fn executor; /* NULL: the call starts and ends its own threads */
+  void* executor_user;
+} jitsort_threads;
+
+JITSORT_API jitsort_status jitsort_sort_threaded(void* data, size_t n, jitsort_type type,
+                                                 jitsort_flags flags,
+                                                 const jitsort_threads* threads);
+
 /* Sort each row, or each column, of a row-major matrix. `stride` is the number of items from one
  * row's start to the next, at least `columns`. Items between rows are not touched. */
 JITSORT_API jitsort_status jitsort_sort_rows(void* data, size_t rows, size_t columns, size_t stride,
-                                             jitsort_type type, jitsort_flags flags);
+                                             jitsort_type type, jitsort_flags flags,
+                                             const jitsort_threads* threads);
 JITSORT_API jitsort_status jitsort_sort_columns(void* data, size_t rows, size_t columns,
                                                 size_t stride, jitsort_type type,
-                                                jitsort_flags flags);
+                                                jitsort_flags flags,
+                                                const jitsort_threads* threads);
 
 #define JITSORT_SIZE_UNKNOWN ((size_t)-1)
 
@@ -76,7 +97,8 @@ JITSORT_API jitsort_status jitsort_sort_columns(void* data, size_t rows, size_t 
  * number of items or JITSORT_SIZE_UNKNOWN, are refused. */
 JITSORT_API jitsort_status jitsort_sort_segments(void* data, size_t data_size, const void* offsets,
                                                  jitsort_type offset_type, size_t segments,
-                                                 jitsort_type type, jitsort_flags flags);
+                                                 jitsort_type type, jitsort_flags flags,
+                                                 const jitsort_threads* threads);
 
 /* The cause of this thread's latest failure. Valid until its next one. */
 JITSORT_API const char* jitsort_last_error(void);

@@ -175,6 +175,45 @@ void sort(Range&& range, Order order = Order::ascending) {
   jitsort::sort(std::ranges::data(range), std::ranges::size(range), order);
 }
 
+// ---- Threads ----
+
+// Leave to use threads; without it, no call starts one. The fields mean what jitsort_threads' do.
+struct Threads {
+  size_t count = 0;
+  std::function<void(size_t workers, const std::function<void(size_t index)>& work)> executor{};
+};
+
+namespace detail {
+
+// Calls a C function with these leading arguments, then the type, the order and the threads.
+template <Sortable T, class Function, class... Leading>
+void call_with(const Threads& threads, Order order, Function function, Leading... leading) {
+  const auto execute = [&](size_t workers, jitsort_task_fn work, void* context) {
+    threads.executor(workers, [=](size_t index) { work(context, index); });
+  };
+  Callback<decltype(execute)> executor{execute, {}};
+  jitsort_threads raw{sizeof raw, threads.count, nullptr, &executor};
+  if (threads.executor) {
+    raw.executor = [](size_t workers, jitsort_task_fn work, void* context, void* user) {
+      (*static_cast<decltype(executor)*>(user))(workers, work, context);
+    };
+  }
+  executor.finish(function(leading..., static_cast<jitsort_type>(type_of<T>),
+                           static_cast<jitsort_flags>(order), &raw));
+}
+
+}  // namespace detail
+
+template <Sortable T>
+void sort(T* data, size_t n, const Threads& threads, Order order = Order::ascending) {
+  detail::call_with<T>(threads, order, jitsort_sort_threaded, data, n);
+}
+
+template <SortableRange Range>
+void sort(Range&& range, const Threads& threads, Order order = Order::ascending) {
+  jitsort::sort(std::ranges::data(range), std::ranges::size(range), threads, order);
+}
+
 // ---- Many arrays in one call ----
 
 // Items from one row's start to the next.
@@ -182,65 +221,86 @@ struct Stride {
   size_t items;
 };
 
-template <Sortable T>
-void sort_rows(T* data, size_t rows, size_t n, Stride stride, Order order = Order::ascending) {
-  detail::check(jitsort_sort_rows(data, rows, n, stride.items,
-                                  static_cast<jitsort_type>(type_of<T>),
-                                  static_cast<jitsort_flags>(order)));
+// After its shape, each call takes Threads and an Order, and a matrix given by pointer a Stride
+// too. All are optional.
+namespace detail {
+
+struct How {
+  std::optional<Stride> stride{};
+  Threads threads{1};
+  Order order = Order::ascending;
+
+  void set(Stride given) { stride = given; }
+  void set(const Threads& given) { threads = given; }
+  void set(Order given) { order = given; }
+};
+
+template <class T>
+concept SegmentsOption = std::is_same_v<T, Threads> || std::is_same_v<T, Order>;
+template <class T>
+concept MatrixOption = SegmentsOption<T> || std::is_same_v<T, Stride>;
+
+template <class... Given>
+How how(const Given&... given) {
+  How result;
+  (result.set(given), ...);
+  return result;
 }
 
-template <Sortable T>
-void sort_rows(T* data, size_t rows, size_t n, Order order = Order::ascending) {
-  jitsort::sort_rows(data, rows, n, Stride{n}, order);
+template <Sortable T, class Function>
+void sort_matrix(Function function, T* data, size_t rows, size_t columns, const How& with) {
+  call_with<T>(with.threads, with.order, function, data, rows, columns,
+               with.stride.value_or(Stride{columns}).items);
 }
 
-template <SortableRange Range>
-void sort_rows(Range&& range, size_t n, Order order = Order::ascending) {
+template <Sortable T, class O>
+void sort_segments(T* data, size_t size, const O* offsets, size_t segments, const How& with) {
+  call_with<T>(with.threads, with.order, jitsort_sort_segments, data, size, offsets,
+               static_cast<jitsort_type>(type_of<O>), segments);
+}
+
+}  // namespace detail
+
+template <Sortable T, detail::MatrixOption... Given>
+void sort_rows(T* data, size_t rows, size_t n, const Given&... given) {
+  detail::sort_matrix(jitsort_sort_rows, data, rows, n, detail::how(given...));
+}
+
+template <SortableRange Range, detail::SegmentsOption... Given>
+void sort_rows(Range&& range, size_t n, const Given&... given) {
   jitsort::sort_rows(std::ranges::data(range), detail::rows_in(std::ranges::size(range), n), n,
-                     order);
+                     given...);
 }
 
-template <Sortable T>
-void sort_columns(T* data, size_t rows, size_t columns, Stride stride,
-                  Order order = Order::ascending) {
-  detail::check(jitsort_sort_columns(data, rows, columns, stride.items,
-                                     static_cast<jitsort_type>(type_of<T>),
-                                     static_cast<jitsort_flags>(order)));
+template <Sortable T, detail::MatrixOption... Given>
+void sort_columns(T* data, size_t rows, size_t columns, const Given&... given) {
+  detail::sort_matrix(jitsort_sort_columns, data, rows, columns, detail::how(given...));
 }
 
-template <Sortable T>
-void sort_columns(T* data, size_t rows, size_t columns, Order order = Order::ascending) {
-  jitsort::sort_columns(data, rows, columns, Stride{columns}, order);
-}
-
-template <SortableRange Range>
-void sort_columns(Range&& range, size_t columns, Order order = Order::ascending) {
+template <SortableRange Range, detail::SegmentsOption... Given>
+void sort_columns(Range&& range, size_t columns, const Given&... given) {
   jitsort::sort_columns(std::ranges::data(range),
-                        detail::rows_in(std::ranges::size(range), columns), columns, order);
+                        detail::rows_in(std::ranges::size(range), columns), columns, given...);
 }
 
 template <class T>
 concept Offset = std::is_integral_v<T> && detail::Word<T>;
 
 // There are segments + 1 offsets, as in a CSR matrix.
-template <Sortable T, Offset O>
-void sort_segments(T* data, const O* offsets, size_t segments, Order order = Order::ascending) {
-  detail::check(jitsort_sort_segments(
-      data, JITSORT_SIZE_UNKNOWN, offsets, static_cast<jitsort_type>(type_of<O>), segments,
-      static_cast<jitsort_type>(type_of<T>), static_cast<jitsort_flags>(order)));
+template <Sortable T, Offset O, detail::SegmentsOption... Given>
+void sort_segments(T* data, const O* offsets, size_t segments, const Given&... given) {
+  detail::sort_segments(data, JITSORT_SIZE_UNKNOWN, offsets, segments, detail::how(given...));
 }
 
 // This form also refuses offsets past the end of the data.
-template <SortableRange Range, std::ranges::contiguous_range Offsets>
+template <SortableRange Range, std::ranges::contiguous_range Offsets,
+          detail::SegmentsOption... Given>
 requires std::ranges::sized_range<Offsets> && Offset<std::ranges::range_value_t<Offsets>>
-void sort_segments(Range&& range, const Offsets& offsets, Order order = Order::ascending) {
+void sort_segments(Range&& range, const Offsets& offsets, const Given&... given) {
   if (std::ranges::empty(offsets)) return;
-  detail::check(jitsort_sort_segments(
-      std::ranges::data(range), std::ranges::size(range), std::ranges::data(offsets),
-      static_cast<jitsort_type>(type_of<std::ranges::range_value_t<Offsets>>),
-      std::ranges::size(offsets) - 1,
-      static_cast<jitsort_type>(type_of<std::ranges::range_value_t<Range>>),
-      static_cast<jitsort_flags>(order)));
+  detail::sort_segments(std::ranges::data(range), std::ranges::size(range),
+                        std::ranges::data(offsets), std::ranges::size(offsets) - 1,
+                        detail::how(given...));
 }
 
 // ---- Start-up ----

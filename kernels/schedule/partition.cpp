@@ -1,0 +1,70 @@
+#include "kernels/schedule/partition.hpp"
+
+#include "kernels/schedule/loops.hpp"
+
+namespace jitsort {
+
+void schedule_partition(RowOps& rows, unsigned unroll, bool compress_to_memory) {
+  using Op = ScalarStep::Op;
+  enum : Reg { kUnreadEnd = kFirstFreeReg, kLeftEnd, kRightStart, kSource, kSpare };
+  VectorProgram& program = rows.program;
+  const unsigned bytes = program.vector_bytes;
+  const int64_t block = int64_t{unroll} * bytes;
+  const auto load_pivots = [&] {
+    return rows.key_in_each_lane(
+        program.load(Address{kContextReg} + offsetof(PartitionJob, pivots), bytes));
+  };
+  const auto deal = [&](Value items, Value pivots) {
+    const Value goes_right = rows.sorts_after(rows.key_in_each_lane(items), pivots);
+    rows.ops.store_partitioned(
+        items, goes_right,
+        {kLeftEnd, kRightStart, kSource, kSpare, compress_to_memory, rows.carries_payload()});
+  };
+
+  load_field(program, kLeftEnd, offsetof(PartitionJob, left_end));
+  load_field(program, kRightStart, offsetof(PartitionJob, right_start));
+  set_address(program, kUnreadEnd, kRightStart, kNoReg, 1, -block);
+  const int64_t all_read = program.scalar.new_label();
+  program.step({.op = Op::compare, .a = kCountReg});
+  program.step({.op = Op::jump_unless, .condition = Condition::not_equal, .value = all_read});
+
+  Value pivots = load_pivots();
+  repeat_count_times(program, [&] {
+    program.note("take a block from the left if that side has less than a block of room");
+    set_address(program, kSpare, kLeftEnd, kNoReg, 1, block);
+    program.step({.op = Op::compare, .a = kDataReg, .b = kSpare});
+    set_address(program, kSpare, kUnreadEnd, kNoReg, 1, -block);
+    program.step({Op::select, kSource, kDataReg, kSpare});
+    program.step({Op::select, kSpare, kUnreadEnd, kSpare});
+    set_address(program, kUnreadEnd, kSpare, kNoReg, 1);
+    set_address(program, kSpare, kDataReg, kNoReg, 1, block);
+    program.step({Op::select, kDataReg, kSpare, kDataReg});
+    std::vector<Value> vectors(unroll);
+    for (unsigned i = 0; i < unroll; ++i)
+      vectors[i] = program.load(Address{kSource} + i * bytes, bytes);
+    for (const Value items : vectors) {
+      program.note("deal out a vector");
+      deal(items, pivots);
+    }
+  });
+
+  program.step({.op = Op::label, .value = all_read});
+  load_field(program, kDataReg, offsetof(PartitionJob, aside));
+  load_field(program, kCountReg, offsetof(PartitionJob, aside_vectors));
+  pivots = load_pivots();
+  repeat_count_times(program, [&] {
+    program.note("deal out a vector that was moved aside");
+    deal(program.load({}, bytes), pivots);
+    advance(program, kDataReg, bytes);
+  });
+  program.step({.op = Op::store,
+                .dst = kLeftEnd,
+                .a = kContextReg,
+                .value = offsetof(PartitionJob, left_end)});
+  program.step({.op = Op::store,
+                .dst = kRightStart,
+                .a = kContextReg,
+                .value = offsetof(PartitionJob, right_start)});
+}
+
+}  // namespace jitsort

@@ -1,0 +1,109 @@
+// Opt-in threads. ./run test also runs these under ThreadSanitizer.
+#include <thread>
+
+#include "tests/runtime/api_fixture.hpp"
+
+namespace jitsort::test {
+namespace {
+
+class Threaded : public Api {
+ protected:
+  // One thread for each worker, as a caller's own pool would give.
+  jitsort_threads own_executor(size_t count) {
+    return {sizeof(jitsort_threads), count,
+            [](size_t workers, jitsort_task_fn work, void* context, void* self) {
+              static_cast<Threaded*>(self)->most_workers =
+                  std::max(static_cast<Threaded*>(self)->most_workers, workers);
+              std::vector<std::jthread> pool;
+              for (size_t i = 0; i < workers; ++i) pool.emplace_back(work, context, i);
+            },
+            this};
+  }
+
+  static constexpr jitsort_threads kThree{sizeof(jitsort_threads), 3, nullptr, nullptr};
+  size_t most_workers = 0;
+};
+
+TEST_F(Threaded, OneArraySortsOnEveryPattern) {
+  const jitsort_threads executor = own_executor(3);
+  // ThreadSanitizer sees every access only in the portable kernels.
+  for (const char* level : {"portable", ""}) {
+    configure({.isa = level});
+    for (int keys = 0; keys < kKeysCount; ++keys) {
+      const jitsort_type type = keys % 2 == 0 ? JITSORT_KV64 : JITSORT_KVF32_64;
+      EXPECT_TRUE(
+          Case(type, keys % 3 == 0, 50'000, Keys(keys), 1).is_sorted_by([&](void* data, size_t n) {
+            EXPECT_EQ(jitsort_sort_threaded(data, n, type, keys % 3 == 0,
+                                            keys % 4 < 2 ? &kThree : &executor),
+                      JITSORT_OK);
+          }));
+    }
+  }
+  EXPECT_EQ(most_workers, 3);
+}
+
+TEST_F(Threaded, EqualKeysAndCountedKeysSort) {
+  std::vector<Pair<uint32_t, uint32_t>> pairs(200'000);
+  for (uint32_t i = 0; i < pairs.size(); ++i) pairs[i] = {7, i};
+  pairs[1234].key = 9;
+  sort(pairs, Threads{4});
+  EXPECT_EQ(pairs.back().value, 1234);
+  sort(pairs.data(), pairs.size() - 1, Threads{});
+  uint64_t sum = 0;
+  for (const auto& pair : pairs) sum += pair.value;
+  EXPECT_EQ(sum, uint64_t{200'000} * 199'999 / 2);
+
+  EXPECT_TRUE(sorts(Type::i16, 300'000, Keys::random, Order::descending));
+  EXPECT_TRUE(
+      Case(JITSORT_U16, false, 400'000, Keys::random, 1).is_sorted_by([](void* data, size_t n) {
+        jitsort_sort_threaded(data, n, JITSORT_U16, 0, &kThree);
+      }));
+}
+
+TEST_F(Threaded, RowsAndSegmentsAreSharedOut) {
+  const jitsort_threads executor = own_executor(4);
+  for (const char* level : {"portable", ""}) {
+    configure({.isa = level});
+    init({.types = {Type::kv64}, .effort = Effort::estimate, .batches = true});
+    Arrangement matrix(JITSORT_KV64, false, 2001 * 41);
+    for (size_t row = 0; row < 2001; ++row)
+      matrix.add(row * 41, 40, 1, Keys(row % kKeysCount), row);
+    EXPECT_TRUE(matrix.is_sorted_by([&](void* data) {
+      EXPECT_EQ(jitsort_sort_rows(data, 2001, 40, 41, JITSORT_KV64, 0, &executor), JITSORT_OK);
+    }));
+
+    std::vector<int32_t> offsets{5};
+    for (int i = 0; i < 1500; ++i) offsets.push_back(offsets.back() + (i == 700 ? 30'000 : i % 60));
+    Arrangement segments(JITSORT_KV64, true, offsets.back());
+    for (size_t i = 0; i < 1500; ++i)
+      segments.add(offsets[i], offsets[i + 1] - offsets[i], 1, Keys::random, i);
+    EXPECT_TRUE(segments.is_sorted_by([&](void* data) {
+      EXPECT_EQ(jitsort_sort_segments(data, offsets.back(), offsets.data(), JITSORT_I32, 1500,
+                                      JITSORT_KV64, 1, &kThree),
+                JITSORT_OK);
+    }));
+  }
+  EXPECT_EQ(most_workers, 4);
+}
+
+TEST_F(Threaded, SmallWorkStaysOnTheCallingThread) {
+  std::vector<int> values{3, 1, 2};
+  const Threads threads{8, [](size_t, const auto&) { FAIL() << "the executor was called"; }};
+  sort(values, threads, Order::descending);
+  sort_rows(values.data(), 1, 2, Stride{3}, threads);
+  EXPECT_THAT(values, testing::ElementsAre(2, 3, 1));
+  sort_segments(values, std::array{1, 3}, threads);
+  EXPECT_THAT(values, testing::ElementsAre(2, 1, 3));
+  EXPECT_THAT([&] { sort(values, Threads{SIZE_MAX}); }, fails_with("thread count"));
+}
+
+TEST_F(Threaded, AnExecutorThatThrowsStillLeavesTheArraySorted) {
+  std::vector<uint64_t> values(300'000);
+  std::ranges::generate(values, std::mt19937_64());
+  const Threads threads{2, [](size_t, const auto&) { throw std::range_error("no pool"); }};
+  EXPECT_THROW(sort(values, threads), std::range_error);
+  EXPECT_TRUE(std::ranges::is_sorted(values));
+}
+
+}  // namespace
+}  // namespace jitsort::test
