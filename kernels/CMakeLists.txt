@@ -3,6 +3,7 @@ jitsort_add_layer(jitsort_kernels
   code_region.cpp
   drivers/blocks.cpp
   drivers/columns.cpp
+  drivers/counting.cpp
   drivers/introsort.cpp
   drivers/rows.cpp
   drivers/rss.cpp

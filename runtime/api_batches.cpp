@@ -13,11 +13,6 @@ namespace {
 // Several shares for each thread, so that one that is held up does not hold up the call.
 constexpr size_t kSharesPerThread = 4;
 
-// Where share i of `shares` starts among `total` things.
-size_t share_start(size_t i, size_t shares, size_t total) {
-  return total / shares * i + std::min(i, total % shares);
-}
-
 // Calls sort(source, first, end) for shares of `total` things.
 template <class Sort>
 void share_out(const TableSource& source, const Workers& workers, size_t items, size_t total,

@@ -1,6 +1,8 @@
 // One array on several threads.
+#include <memory>
 #include <vector>
 
+#include "kernels/drivers/counting.hpp"
 #include "kernels/drivers/introsort.hpp"
 #include "runtime/api_support.hpp"
 #include "runtime/table_source.hpp"
@@ -10,12 +12,34 @@ using namespace jitsort;
 
 namespace {
 
+// Returns false, with nothing done, where sort_by_counting would.
+bool count_in_shares(uint16_t* keys, size_t n, KeyRank rank, const Workers& workers,
+                     size_t threads) {
+  if (!is_worth_counting(keys, n)) return false;
+  const size_t shares = std::min(threads, n / (2 * kKeys16));
+  const std::unique_ptr<KeyCounts[]> counts(new (std::nothrow) KeyCounts[shares]);
+  if (counts == nullptr) return false;
+  const auto start = [&](size_t i) { return share_start(i, shares, n); };
+  workers.run(shares, threads, [&](size_t i) {
+    counts[i].fill(0);
+    count_keys(keys + start(i), start(i + 1) - start(i), counts[i]);
+  });
+  for (size_t i = 1; i < shares; ++i)
+    std::ranges::transform(counts[0], counts[i], counts[0].begin(), std::plus{});
+  workers.run(shares, threads,
+              [&](size_t i) { write_counted_keys(keys, start(i), start(i + 1), counts[0], rank); });
+  return true;
+}
+
 // Splits level by level until the pieces are small enough to share out evenly, and then sorts them,
 // the largest first. Both lists have their capacity already, so nothing fails once items move.
 void sort_in_pieces(void* data, const Kernel& kernel, Item item, const Workers& workers,
                     size_t threads, std::vector<Piece>& pieces, std::vector<Piece>& halves) {
   const IntrosortSteps steps = introsort_steps(item);
   if (steps.sort_if_monotonic(data, pieces[0].n, kernel)) return;
+  if (layout_of(item).bytes == 2 &&
+      count_in_shares(static_cast<uint16_t*>(data), pieces[0].n, kernel.rank, workers, threads))
+    return;
   const size_t small_enough = pieces[0].n / (4 * threads);
   const auto is_large = [&](const Piece& piece) {
     return piece.n > small_enough && piece.levels_left != 0;

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "runtime/api_support.hpp"
+#include "runtime/runtime_lock.hpp"
 
 namespace jitsort {
 namespace {
@@ -34,6 +35,8 @@ Workers::Workers(const jitsort_threads* threads) {
 
 size_t Workers::count_for(size_t bytes) const {
   constexpr size_t kBytesPerThread = size_t{256} << 10;
+  // In a callback of the tuner, another thread would wait for the lock that this one holds.
+  if (RuntimeLock::is_held_by_this_thread()) return 1;
   return std::clamp<size_t>(bytes / kBytesPerThread, 1, threads_.count);
 }
 

@@ -3,9 +3,15 @@
 
 #include <jitsort/jitsort.h>
 
+#include <algorithm>
 #include <cstddef>
 
 namespace jitsort {
+
+// Where share i of `shares` starts among `total` things.
+constexpr size_t share_start(size_t i, size_t shares, size_t total) {
+  return total / shares * i + std::min(i, total % shares);
+}
 
 class Workers {
  public:

@@ -49,6 +49,26 @@ int sort_column_by_column(void* data, size_t columns, void* context) {
   return 0;
 }
 
+template <class S>
+struct ColumnPasses {
+  using Column = Strided<typename S::Rec>;
+
+  S shape;
+  std::span<typename S::Rec> window;
+  size_t stride;
+  KernelSource& source;
+
+  [[nodiscard]] size_t partition(Column top, size_t n, typename S::Key limit) const {
+    return partition_by_rank(top, n, limit, shape);
+  }
+  [[nodiscard]] bool is_sorted(Column top, size_t n) const {
+    return std::is_sorted(top, top + n, shape);
+  }
+  void finish(Column top, size_t n) const {
+    sort_through(window, {&*top, n, 1, stride}, source.kernel_for(Operation::sort, n));
+  }
+};
+
 // A column longer than the window is partitioned where it lies, until its pieces fit.
 template <class S>
 void sort_long_columns(const Matrix& matrix, KernelSource& source) {
@@ -62,17 +82,10 @@ void sort_long_columns(const Matrix& matrix, KernelSource& source) {
   const std::span<Rec> window = on_heap ? std::span(on_heap.get(), wanted) : on_stack;
   if (matrix.rows <= window.size()) return sort_through(window, matrix, single);
 
-  const S shape(single.rank);
-  const auto partition = [&](Strided<Rec> top, size_t n, typename S::Key limit) {
-    return partition_by_rank(top, n, limit, shape);
-  };
-  const auto finish = [&](Strided<Rec> top, size_t n) {
-    sort_through(window, {&*top, n, 1, matrix.stride}, source.kernel_for(Operation::sort, n));
-  };
+  const ColumnPasses<S> passes{S(single.rank), window, matrix.stride, source};
   for (size_t column = 0; column < matrix.columns; ++column) {
     introsort_loop(Strided(static_cast<Rec*>(matrix.data) + column, ptrdiff_t(matrix.stride)),
-                   Piece::whole(matrix.rows, sizeof(typename S::Key)), shape, window.size(),
-                   partition, finish);
+                   Piece::whole(matrix.rows, sizeof(typename S::Key)), window.size(), passes);
   }
 }
 

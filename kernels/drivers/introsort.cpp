@@ -1,9 +1,8 @@
 #include "kernels/drivers/introsort.hpp"
 
 #include <cstring>
-#include <memory>
-#include <new>
 
+#include "kernels/drivers/counting.hpp"
 #include "kernels/drivers/screen.hpp"
 #include "kernels/portable/shape.hpp"
 #include "kernels/schedule/partition.hpp"
@@ -19,11 +18,11 @@ template <class S>
   using Rec = typename S::Rec;
   const size_t vector = kernel.lanes / (sizeof(Rec) > 8 ? 2 : 1);
   const size_t block = vector * kernel.rows;
-  if (n < 3 * block) return partition_by_rank(items, n, limit, shape);
+  if (n < 4 * block) return partition_by_rank(items, n, limit, shape);
 
-  // The odd items go aside too, from the left, where more room than a block does no harm.
-  alignas(64) std::array<Rec, 3 * kMaxPartitionUnroll * 64 / sizeof(Rec)> aside;
-  const size_t blocks = (n >> std::countr_zero(block)) - 2;
+  // The odd items go aside too, from the left, where more room than two blocks does no harm.
+  alignas(64) std::array<Rec, 4 * kMaxPartitionUnroll * 64 / sizeof(Rec)> aside;
+  const size_t blocks = (n >> std::countr_zero(block)) - 3;
   const size_t from_left = n - (blocks + 1) * block;
   const size_t held = from_left + block;
   std::memcpy(aside.data(), items, from_left * sizeof(Rec));
@@ -50,37 +49,6 @@ template <class S>
   return left - items;
 }
 
-// Past this, counting 16-bit keys beats partitioning them. Repeats stall the counters, though, and
-// make partitioning quick.
-constexpr size_t kFewestItemsToCount = size_t{1} << 18;
-
-template <class S>
-bool sort_by_counting(typename S::Rec* items, size_t n, S shape) {
-  constexpr size_t kKeys = size_t{1} << 16;
-  if (n < kFewestItemsToCount) return false;
-  std::array<uint16_t, kPivotSamples> sample;
-  for (size_t i = 0; i < sample.size(); ++i) sample[i] = items[pivot_sample_position(i, n)].key;
-  std::ranges::sort(sample);
-  if (std::unique(sample.begin(), sample.end()) < sample.begin() + sample.size() / 2) return false;
-
-  const std::unique_ptr<size_t[]> counts(new (std::nothrow) size_t[kKeys]());
-  if (counts == nullptr) return false;
-  size_t* const count_of = counts.get();
-#pragma GCC unroll 4
-  for (size_t i = 0; i < n; ++i) ++count_of[items[i].key];
-  auto* next = reinterpret_cast<uint16_t*>(items);
-  for (size_t rank = 0; rank < kKeys; ++rank) {
-    const uint16_t key = shape.key_of(static_cast<uint16_t>(rank));
-    // A short run is written as a fixed one, whose excess the next runs overwrite.
-    constexpr size_t kFixedRun = 32;
-    const bool is_short = count_of[key] <= kFixedRun && n >= kFixedRun;
-    is_short ? std::fill_n(next, kFixedRun, key) : std::fill_n(next, count_of[key], key);
-    next += count_of[key];
-    n -= count_of[key];
-  }
-  return true;
-}
-
 // A kernel without any parts finishes by insertion.
 template <class S>
 struct Introsort {
@@ -90,13 +58,25 @@ struct Introsort {
     return self.parts != nullptr ? self.parts[which] : nullptr;
   }
 
-  static auto partitioner(const Kernel& self) {
-    return [kernel = part(self, kPartition), shape = S(self.rank)](Rec* items, size_t n,
-                                                                   typename S::Key limit) {
+  struct Passes {
+    const Kernel& self;
+    S shape{self.rank};
+
+    size_t partition(Rec* items, size_t n, typename S::Key limit) const {
+      const Kernel* const kernel = part(self, kPartition);
       return kernel != nullptr ? partition_with_vectors(items, n, limit, shape, *kernel)
                                : partition_by_rank(items, n, limit, shape);
-    };
-  }
+    }
+
+    bool is_sorted(Rec* items, size_t n) const {
+      return find_descent(items, 0, n, shape, part(self, kIntrosortScan)) == n;
+    }
+
+    void finish(Rec* items, size_t n) const {
+      if (self.parts == nullptr) return insertion_sort(items, n, shape);
+      self.parts[kBaseCase]->sort(items, n);
+    }
+  };
 
   static bool sort_if_monotonic(void* data, size_t n, const Kernel& self) {
     return n >= Screen<S>::kFewestItems && Screen(static_cast<Rec*>(data), n, S(self.rank))
@@ -104,22 +84,17 @@ struct Introsort {
   }
 
   static std::array<Piece, 2> split(void* data, Piece piece, const Kernel& self) {
-    return split_piece(static_cast<Rec*>(data), piece, S(self.rank), partitioner(self));
+    return split_piece(static_cast<Rec*>(data), piece, Passes{self});
   }
 
   static void finish(void* data, Piece piece, const Kernel& self) {
     auto* const items = static_cast<Rec*>(data);
-    const S shape(self.rank);
     if constexpr (sizeof(Rec) == 2) {
       if (self.parts != nullptr && !piece.is_done() &&
-          sort_by_counting(items + piece.first, piece.n, shape))
+          sort_by_counting(&items[piece.first].key, piece.n, self.rank))
         return;
     }
-    introsort_loop(items, piece, shape, self.base_limit, partitioner(self),
-                   [&](Rec* first, size_t n) {
-                     if (self.parts == nullptr) return insertion_sort(first, n, shape);
-                     self.parts[kBaseCase]->sort(first, n);
-                   });
+    introsort_loop(items, piece, self.base_limit, Passes{self});
   }
 
   static int sort(void* data, size_t n, void* context) {

@@ -1,4 +1,5 @@
-// Introsort on any random-access iterator. The caller supplies the partitioning and the base case.
+// Introsort on any random-access iterator. The caller supplies the passes over the items:
+//   shape; partition(items, n, limit), as partition_by_rank; is_sorted(items, n); finish(items, n).
 #pragma once
 
 #include <algorithm>
@@ -20,12 +21,19 @@ constexpr size_t pivot_sample_position(size_t sample, size_t n) {
   return sample * stride + (stride * fraction >> 16);
 }
 
-// The median of medians of medians of the samples. n >= kPivotSamples.
+struct Sample {
+  uint64_t lowest;
+  uint64_t pivot;  // the median of medians of medians
+  uint64_t highest;
+};
+
+// n >= kPivotSamples.
 template <class S, class Iterator>
-typename S::Key pivot_rank(Iterator items, size_t n, S shape) {
+Sample sample_ranks(Iterator items, size_t n, S shape) {
   std::array<typename S::Key, kPivotSamples> ranks;
   for (size_t i = 0; i < kPivotSamples; ++i)
     ranks[i] = shape.rank_of(items[pivot_sample_position(i, n)]);
+  const Sample ends{std::ranges::min(ranks), 0, std::ranges::max(ranks)};
   for (size_t third = kPivotSamples / 3; third != 0; third /= 3) {
     for (size_t i = 0; i < third; ++i) {
       const auto low = std::min(ranks[i], ranks[i + third]);
@@ -33,7 +41,7 @@ typename S::Key pivot_rank(Iterator items, size_t n, S shape) {
       ranks[i] = std::max(low, std::min(high, ranks[i + 2 * third]));
     }
   }
-  return ranks[0];
+  return {ends.lowest, ranks[0], ends.highest};
 }
 
 // Lomuto's scheme without a branch. Returns how many items rank at most `limit`.
@@ -64,27 +72,29 @@ struct Piece {
   [[nodiscard]] bool is_done() const { return n < 2 || lowest == highest; }
 };
 
-// partition(items, n, limit) is as partition_by_rank. A pivot that is the highest rank possible
-// goes right, where its copies then form a piece that is done.
-template <class S, class Iterator, class Partition>
-std::array<Piece, 2> split_piece(Iterator items, Piece piece, S shape, const Partition& partition) {
-  const uint64_t pivot = pivot_rank(items + piece.first, piece.n, shape);
-  const uint64_t limit = pivot == piece.highest ? pivot - 1 : pivot;
-  const size_t left = partition(items + piece.first, piece.n, static_cast<typename S::Key>(limit));
+// Copies of the pivot go left, unless nothing is likely to lie right of them.
+// Where they end up alone they are done: their bounds meet, or a scan finds them in order.
+template <class Iterator, class Passes>
+std::array<Piece, 2> split_piece(Iterator items, Piece piece, const Passes& passes) {
+  const auto [lowest, pivot, highest] = sample_ranks(items + piece.first, piece.n, passes.shape);
+  if (lowest == highest && passes.is_sorted(items + piece.first, piece.n)) return {};
+  const bool goes_right = pivot == piece.highest || (pivot == highest && lowest < pivot);
+  const uint64_t limit = goes_right ? pivot - 1 : pivot;
+  const size_t left = passes.partition(items + piece.first, piece.n,
+                                       static_cast<decltype(passes.shape.flip)>(limit));
   return {{{piece.first, left, piece.lowest, limit, piece.levels_left - 1},
            {piece.first + left, piece.n - left, limit + 1, piece.highest, piece.levels_left - 1}}};
 }
 
-// Calls finish(items, n) for pieces of 2 to base_limit >= kPivotSamples items.
-template <class S, class Iterator, class Partition, class Finish>
-void introsort_loop(Iterator items, Piece piece, S shape, size_t base_limit,
-                    const Partition& partition, const Finish& finish) {
+// Finishes pieces of 2 to base_limit >= kPivotSamples items.
+template <class Iterator, class Passes>
+void introsort_loop(Iterator items, Piece piece, size_t base_limit, const Passes& passes) {
   while (!piece.is_done()) {
-    if (piece.n <= base_limit) return finish(items + piece.first, piece.n);
-    if (piece.levels_left == 0) return heap_sort(items + piece.first, piece.n, shape);
-    auto [smaller, larger] = split_piece(items, piece, shape, partition);
+    if (piece.n <= base_limit) return passes.finish(items + piece.first, piece.n);
+    if (piece.levels_left == 0) return heap_sort(items + piece.first, piece.n, passes.shape);
+    auto [smaller, larger] = split_piece(items, piece, passes);
     if (larger.n < smaller.n) std::swap(smaller, larger);
-    introsort_loop(items, smaller, shape, base_limit, partition, finish);
+    introsort_loop(items, smaller, base_limit, passes);
     piece = larger;
   }
 }

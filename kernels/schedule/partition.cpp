@@ -6,15 +6,13 @@ namespace jitsort {
 
 void schedule_partition(RowOps& rows, unsigned unroll, bool compress_to_memory) {
   using Op = ScalarStep::Op;
-  enum : Reg { kUnreadEnd = kFirstFreeReg, kLeftEnd, kRightStart, kSource, kSpare };
+  enum : Reg { kUnreadEnd = kFirstFreeReg, kLeftEnd, kRightStart, kSource, kSpare, kNextSource };
   VectorProgram& program = rows.program;
   const unsigned bytes = program.vector_bytes;
   const int64_t block = int64_t{unroll} * bytes;
-  const auto load_pivots = [&] {
-    return rows.key_in_each_lane(
-        program.load(Address{kContextReg} + offsetof(PartitionJob, pivots), bytes));
-  };
-  const auto deal = [&](Value items, Value pivots) {
+  const Value pivots = rows.key_in_each_lane(
+      program.load(Address{kContextReg} + offsetof(PartitionJob, pivots), bytes));
+  const auto deal = [&](Value items) {
     const Value goes_right = rows.sorts_after(rows.key_in_each_lane(items), pivots);
     rows.ops.store_partitioned(
         items, goes_right,
@@ -23,18 +21,17 @@ void schedule_partition(RowOps& rows, unsigned unroll, bool compress_to_memory) 
 
   load_field(program, kLeftEnd, offsetof(PartitionJob, left_end));
   load_field(program, kRightStart, offsetof(PartitionJob, right_start));
-  set_address(program, kUnreadEnd, kRightStart, kNoReg, 1, -block);
-  const int64_t all_read = program.scalar.new_label();
-  program.step({.op = Op::compare, .a = kCountReg});
-  program.step({.op = Op::jump_unless, .condition = Condition::not_equal, .value = all_read});
+  set_address(program, kUnreadEnd, kRightStart, kNoReg, 1, -2 * block);
+  set_address(program, kNextSource, kUnreadEnd, kNoReg, 1);
 
-  Value pivots = load_pivots();
   repeat_count_times(program, [&] {
-    program.note("take a block from the left if that side has less than a block of room");
-    set_address(program, kSpare, kLeftEnd, kNoReg, 1, block);
+    // Choosing a block ahead keeps its loads from waiting for this block's comparisons.
+    program.note("take the next block from the left if that side has less than two blocks of room");
+    set_address(program, kSource, kNextSource, kNoReg, 1);
+    set_address(program, kSpare, kLeftEnd, kNoReg, 1, 2 * block);
     program.step({.op = Op::compare, .a = kDataReg, .b = kSpare});
     set_address(program, kSpare, kUnreadEnd, kNoReg, 1, -block);
-    program.step({Op::select, kSource, kDataReg, kSpare});
+    program.step({Op::select, kNextSource, kDataReg, kSpare});
     program.step({Op::select, kSpare, kUnreadEnd, kSpare});
     set_address(program, kUnreadEnd, kSpare, kNoReg, 1);
     set_address(program, kSpare, kDataReg, kNoReg, 1, block);
@@ -44,17 +41,15 @@ void schedule_partition(RowOps& rows, unsigned unroll, bool compress_to_memory) 
       vectors[i] = program.load(Address{kSource} + i * bytes, bytes);
     for (const Value items : vectors) {
       program.note("deal out a vector");
-      deal(items, pivots);
+      deal(items);
     }
   });
 
-  program.step({.op = Op::label, .value = all_read});
   load_field(program, kDataReg, offsetof(PartitionJob, aside));
   load_field(program, kCountReg, offsetof(PartitionJob, aside_vectors));
-  pivots = load_pivots();
   repeat_count_times(program, [&] {
     program.note("deal out a vector that was moved aside");
-    deal(program.load({}, bytes), pivots);
+    deal(program.load({}, bytes));
     advance(program, kDataReg, bytes);
   });
   program.step({.op = Op::store,

@@ -121,9 +121,9 @@ TEST(MachineCode, EveryPartKeepsTheCallersRegisters) {
       if (spec.family == Family::partition) {
         std::vector<std::byte> room(1 << 13);
         PartitionJob job{
-            {}, room.data(), room.data() + 3 * spec.rows * spec.vector_bits / 8, &room[4096], 1};
-        EXPECT_EQ(count_clobbered_registers(room.data() + spec.rows * spec.vector_bits / 8, 1, &job,
-                                            store.at(spec).entry),
+            {}, room.data(), room.data() + 4 * spec.rows * spec.vector_bits / 8, &room[4096], 1};
+        EXPECT_EQ(count_clobbered_registers(room.data() + 2 * spec.rows * spec.vector_bits / 8, 1,
+                                            &job, store.at(spec).entry),
                   0)
             << spec.name();
         continue;
