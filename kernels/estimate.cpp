@@ -112,10 +112,11 @@ KernelSpec estimate_kernel(Item item, Direction direction, SizeRange sizes, Isa 
   spec.vector_bits =
       static_cast<uint16_t>(word_bytes(item) == 2 ? 128 : 8 * traits_of(level).vector_bytes);
   spec.rows = 8;
-  // A merge of blocks costs more with each doubling than a partition does.
-  const size_t lanes = traits_of(level).vector_bytes / word_bytes(item);
-  spec.base_limit = static_cast<uint16_t>(
-      prefers_tags(item, level) ? 1024 : (word_bytes(item) == 2 ? 128 : 64) * lanes);
+  // Tags collide more in longer arrays, and narrow vectors make long merges dear.
+  const size_t most = max_blocks_items(item);
+  spec.base_limit = static_cast<uint16_t>(prefers_tags(item, level) ? 1024
+                                          : level == Isa::avx512    ? most
+                                                                    : most / 2);
   return spec;
 }
 

@@ -134,6 +134,7 @@ void ScalarAssembler::emit(const ScalarStep& step) {
     case Op::load:
     case Op::load_signed:
     case Op::store: emit_access(step); break;
+    case Op::prefetch: break;  // a hint, left out until it can be measured
     case Op::address:
       if (step.b != kNoReg)
         a.add(gp(step.dst), gp(step.a), gp(step.b), a64::lsl(std::countr_zero(step.bytes)));

@@ -33,15 +33,27 @@ Sample sample_ranks(Iterator items, size_t n, S shape) {
   std::array<typename S::Key, kPivotSamples> ranks;
   for (size_t i = 0; i < kPivotSamples; ++i)
     ranks[i] = shape.rank_of(items[pivot_sample_position(i, n)]);
-  const Sample ends{std::ranges::min(ranks), 0, std::ranges::max(ranks)};
+  // Arithmetic, because compilers turn chains of min and max into branches.
+  using Key = typename S::Key;
+  const auto order = [](Key& low, Key& high) {
+    const auto difference = static_cast<Key>((low ^ high) & -Key{high < low});
+    low ^= difference;
+    high ^= difference;
+  };
+  Key lowest = ranks[0];
+  Key highest = ranks[0];
   for (size_t third = kPivotSamples / 3; third != 0; third /= 3) {
     for (size_t i = 0; i < third; ++i) {
-      const auto low = std::min(ranks[i], ranks[i + third]);
-      const auto high = std::max(ranks[i], ranks[i + third]);
-      ranks[i] = std::max(low, std::min(high, ranks[i + 2 * third]));
+      Key low = ranks[i + third];
+      Key high = ranks[i + 2 * third];
+      order(low, high);
+      order(low, ranks[i]);
+      order(ranks[i], high);
+      order(lowest, low);
+      order(high, highest);
     }
   }
-  return {ends.lowest, ranks[0], ends.highest};
+  return {lowest, ranks[0], highest};
 }
 
 // Lomuto's scheme without a branch. Returns how many items rank at most `limit`.

@@ -6,7 +6,15 @@ namespace jitsort {
 
 void schedule_partition(RowOps& rows, unsigned unroll, bool compress_to_memory) {
   using Op = ScalarStep::Op;
-  enum : Reg { kUnreadEnd = kFirstFreeReg, kLeftEnd, kRightStart, kSource, kSpare, kNextSource };
+  enum : Reg {
+    kUnreadEnd = kFirstFreeReg,
+    kLeftEnd,
+    kRightStart,
+    kSource,
+    kSpare,
+    kNextSource,
+    kPrefetch
+  };
   VectorProgram& program = rows.program;
   const unsigned bytes = program.vector_bytes;
   const int64_t block = int64_t{unroll} * bytes;
@@ -36,6 +44,13 @@ void schedule_partition(RowOps& rows, unsigned unroll, bool compress_to_memory) 
     set_address(program, kUnreadEnd, kSpare, kNoReg, 1);
     set_address(program, kSpare, kDataReg, kNoReg, 1, block);
     program.step({Op::select, kDataReg, kSpare, kDataReg});
+    // The hardware does not foresee reads that hop between two ends.
+    constexpr int64_t kAhead = 2048;
+    set_address(program, kSpare, kNextSource, kNoReg, 1, -kAhead);
+    set_address(program, kPrefetch, kNextSource, kNoReg, 1, kAhead);
+    program.step({Op::select, kSpare, kPrefetch, kSpare});
+    for (int64_t line = 0; line < block; line += 64)
+      program.step({.op = Op::prefetch, .a = kSpare, .value = line});
     std::vector<Value> vectors(unroll);
     for (unsigned i = 0; i < unroll; ++i)
       vectors[i] = program.load(Address{kSource} + i * bytes, bytes);

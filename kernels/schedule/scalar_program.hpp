@@ -31,6 +31,7 @@ struct ScalarStep {
     load,  // dst = [a + 8 * b + value]; b may be absent
     load_signed,
     store,     // [a + 8 * b + value] = dst
+    prefetch,  // [a + value]
     address,   // dst = a + bytes * b + value; b may be absent, and is not dst
     constant,  // dst = value
     exchange,  // dst <-> a; may clobber b
