@@ -33,12 +33,14 @@ jitsort_add_tests(internal_tests jitsort_tuner
   tuner/race_test.cpp
 )
 
+# Apart, so that the ThreadSanitizer build can stop here.
+jitsort_add_tests(thread_tests jitsort::jitsort runtime/threads_test.cpp)
+
 jitsort_add_tests(api_tests jitsort::jitsort
   runtime/batches_test.cpp
   runtime/host_test.cpp
   runtime/sort_test.cpp
   runtime/start_up_test.cpp
-  runtime/threads_test.cpp
 )
 if(JITSORT_BUILD_EXAMPLES)
   target_sources(api_tests PRIVATE examples/examples_test.cpp)

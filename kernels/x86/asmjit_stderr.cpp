@@ -2,11 +2,9 @@
 // The link wraps that symbol (--wrap=stderr), and this hidden pointer takes its place.
 #include <cstdio>
 
-// NOLINTBEGIN(bugprone-reserved-identifier): the linker fixes these names.
 extern "C" {
 extern FILE* __real_stderr;
 [[gnu::visibility("hidden")]] FILE* __wrap_stderr = nullptr;
 }
 
 [[gnu::constructor(101)]] static void point_at_stderr() { __wrap_stderr = __real_stderr; }
-// NOLINTEND(bugprone-reserved-identifier)

@@ -8,10 +8,9 @@
 #include <sys/syscall.h>
 #include <sys/wait.h>
 
-#include <atomic>
 #include <cfenv>
 #include <fstream>
-#include <thread>
+#include <utility>
 
 #include "tests/runtime/api_fixture.hpp"
 
@@ -48,16 +47,6 @@ class Host : public Api {
     return sorts(type, 7) && sorts(type, 150) && sorts(type, 900) && sorts(type, 20000);
   }
 };
-
-TEST_F(Host, RacingFirstCallsAndAnInitAllSort) {
-  std::vector<std::jthread> threads;
-  threads.emplace_back([] { init({.types = {Type::u64}, .retune = true}); });
-  for (int i = 0; i < 3; ++i) {
-    threads.emplace_back([] {
-      for (size_t n = 2; n < 2000; n += 1 + n / 4) EXPECT_TRUE(sorts(Type::u64, n));
-    });
-  }
-}
 
 TEST_F(Host, AChildAndItsParentEachGenerateTheirOwnCode) {
   ASSERT_TRUE(sorts_a_few_sizes(Type::u32));
@@ -160,6 +149,24 @@ TEST_F(Host, AFirstCallSortsWhicheverAllocationFails) {
     ASSERT_TRUE(input.is_answer(data.data())) << failing;
   }
   EXPECT_GT(made, 10);
+}
+
+TEST_F(Host, LargeSortsNeedNoScratchThatTheyCannotGet) {
+  init({.types = {Type::u16}, .effort = Effort::estimate});
+  const Case input(JITSORT_U16, false, 600'000, Keys::random, 1);
+  for (const size_t threads : {1, 2}) {
+    for (size_t failing = 1; failing <= (threads == 1 ? 1 : 4); ++failing) {
+      std::vector<std::byte> data = input.input();
+      const jitsort_threads allowed{sizeof allowed, threads, nullptr, nullptr};
+      failing_allocation = allocations + failing;
+      const jitsort_status status =
+          jitsort_sort_threaded(data.data(), 600'000, JITSORT_U16, 0, &allowed);
+      const bool has_failed = allocations >= std::exchange(failing_allocation, 0);
+      ASSERT_EQ(status, JITSORT_OK);
+      EXPECT_TRUE(has_failed);
+      EXPECT_TRUE(input.is_answer(data.data())) << threads << ' ' << failing;
+    }
+  }
 }
 
 TEST_F(Host, TheFloatingPointStateAndErrnoSurviveTuning) {

@@ -24,6 +24,16 @@ class Threaded : public Api {
   size_t most_workers = 0;
 };
 
+TEST_F(Threaded, RacingFirstCallsAndAnInitAllSort) {
+  std::vector<std::jthread> threads;
+  threads.emplace_back([] { init({.types = {Type::u64}, .retune = true}); });
+  for (int i = 0; i < 3; ++i) {
+    threads.emplace_back([] {
+      for (size_t n = 2; n < 2000; n += 1 + n / 4) EXPECT_TRUE(sorts(Type::u64, n));
+    });
+  }
+}
+
 TEST_F(Threaded, OneArraySortsOnEveryPattern) {
   const jitsort_threads executor = own_executor(3);
   // ThreadSanitizer sees every access only in the portable kernels.
@@ -55,7 +65,7 @@ TEST_F(Threaded, EqualKeysAndCountedKeysSort) {
 
   EXPECT_TRUE(sorts(Type::i16, 300'000, Keys::random, Order::descending));
   EXPECT_TRUE(
-      Case(JITSORT_U16, false, 400'000, Keys::random, 1).is_sorted_by([](void* data, size_t n) {
+      Case(JITSORT_U16, false, 700'000, Keys::random, 1).is_sorted_by([](void* data, size_t n) {
         jitsort_sort_threaded(data, n, JITSORT_U16, 0, &kThree);
       }));
 }
