@@ -33,7 +33,10 @@ std::string respell_arm64(const std::string& line) {
                   line.substr(last_operand));
   }
   if (mnemonic == "tbl" || mnemonic == "tbx") {
-    return std::string(line).insert(line.rfind(','), "}").insert(line.find(',') + 2, "{");
+    const size_t table = line.find(',') + 2;
+    const size_t end = line.rfind(',');
+    return concat(line.substr(0, table), '{', line.substr(table, end - table), '}',
+                  line.substr(end));
   }
   return line;
 }
