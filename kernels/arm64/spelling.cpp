@@ -29,6 +29,7 @@ std::string respell_arm64(const std::string& line) {
   const bool is_scalar = line.find('.') == std::string::npos;
   if ((mnemonic == "movk" && operands == 3) ||
       (is_scalar && operands == 4 && (mnemonic == "add" || mnemonic == "eor"))) {
+    if (line.ends_with(", 0")) return line.substr(0, line.size() - 3);
     return concat(line.substr(0, last_operand), mnemonic == "eor" ? "lsr " : "lsl ",
                   line.substr(last_operand));
   }

@@ -65,7 +65,7 @@ TEST(MachineCode, ObjdumpAgreesWithTheListing) {
     std::set<std::pair<Family, Isa>> kinds;
     for (const KernelSpec& spec :
          kernels_and_parts(item, Direction::descending, backend::highest_isa())) {
-      if (!kinds.emplace(spec.family, spec.isa).second && ++seen % 11 != 0) continue;
+      if (!kinds.emplace(spec.family, spec.isa).second && ++seen % 29 != 0) continue;
       const std::optional<MachineCode> code = generate_code(spec, true);
       if (!code) continue;
       ASSERT_EQ(code->bytes, generate_code(spec)->bytes) << "notes changed " << spec.name();

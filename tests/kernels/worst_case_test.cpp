@@ -95,7 +95,7 @@ TEST(Introsort, GivesUpOnPivotsThatKeepFailing) {
     std::swap(input[0], input[kSize / 2]);  // so that it does not look sorted
     played = input;
     Piece piece = Piece::whole(kSize, 8);
-    for (uint64_t next = 0; piece.n > spec.base_limit;) {
+    for (uint64_t next = 0; piece.levels_left != 0;) {
       for (size_t i = 0; i < kPivotSamples; ++i) {
         uint64_t& key = played[piece.first + pivot_sample_position(i, piece.n)];
         if (key >= kUndecided) key = *std::ranges::find(input, key) = next++;
