@@ -48,6 +48,7 @@ KernelSpec shared_bitonic_kernel(const KernelSpec& problem, Isa isa, unsigned ve
                   .family = Family::bitonic,
                   .vector_bits = static_cast<uint16_t>(vector_bits),
                   .rows = static_cast<uint16_t>(rows)};
+  // Four rows also take the sizes of three, which cheapest_row_count pads to four.
   const size_t fewer_rows = rows == 1   ? 1
                             : rows == 4 ? 2
                                         : *(std::ranges::lower_bound(kUsefulRowCounts, rows) - 1);

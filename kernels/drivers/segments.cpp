@@ -78,10 +78,11 @@ class SegmentSorter {
 
     std::array<size_t, kQueueLength> starts;
     const int word_shift = has_payload(source_.item) ? 1 : 0;
-    for (size_t i = 0; i < count; ++i)
-      starts[i] = size_t{offsets_[queues_[length][i]]} << word_shift;
-    for (size_t i = 0; i < count; ++i)
-      prefetch(data_ + starts[i] * word_bytes(source_.item), length * item_bytes_);
+    for (size_t i = 0; i < count; ++i) {
+      const size_t first = offsets_[queues_[length][i]];
+      starts[i] = first << word_shift;
+      prefetch(data_ + first * item_bytes_, length * item_bytes_);
+    }
     for (size_t i = count; i < blocks * lanes; ++i) starts[i] = starts[count - 1];
     RowsJob job{starts.data(), lanes * sizeof starts[0], 0, 0, nullptr, length};
     kernel.entry(data_, blocks, &job);
@@ -90,12 +91,12 @@ class SegmentSorter {
 
   [[gnu::noinline]] void sort_queue(size_t queue, size_t count) {
     if (queue < 2) return;
-    const Kernel* last = nullptr;
-    for (size_t i = queue <= kMaxLaneItems ? sort_in_lanes(queue, count) : 0; i < count; ++i) {
+    const size_t sorted = queue <= kMaxLaneItems ? sort_in_lanes(queue, count) : 0;
+    for (size_t i = sorted; i < count; ++i) {
       const Offset* const bounds = offsets_ + queues_[queue][i];
       const size_t length = bounds[1] - bounds[0];
       const Kernel& kernel = source_.kernel_for(Operation::sort, length);
-      if (last == nullptr) prefetch_code(*(last = &kernel));
+      if (i == sorted) prefetch_code(kernel);
       if (i + 1 < count) {
         const Offset* const next = offsets_ + queues_[queue][i + 1];
         prefetch(data_ + next[0] * item_bytes_,
