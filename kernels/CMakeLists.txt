@@ -29,6 +29,7 @@ jitsort_add_layer(jitsort_kernels
   schedule/across_lanes.cpp
   schedule/bitonic_kernels.cpp
   schedule/bitonic_rows.cpp
+  schedule/census.cpp
   schedule/classifier.cpp
   schedule/deinterleave.cpp
   schedule/lane_networks.cpp

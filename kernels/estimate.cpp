@@ -110,8 +110,9 @@ KernelSpec estimate_kernel(Item item, Direction direction, SizeRange sizes, Isa 
   spec.base_limit = kMaxRssItems / 2;
   if (!has_vectors(level)) return spec;
   spec.family = Family::quicksort;
-  spec.vector_bits =
-      static_cast<uint16_t>(word_bytes(item) == 2 ? 128 : 8 * traits_of(level).vector_bytes);
+  spec.vector_bits = static_cast<uint16_t>(word_bytes(item) > 2 ? 8 * traits_of(level).vector_bytes
+                                           : level == Isa::avx512 ? 256
+                                                                  : 128);
   spec.rows = 8;
   // Tags collide more in longer arrays, and narrow vectors make long merges dear.
   const size_t most = max_blocks_items(item);

@@ -63,6 +63,8 @@ inline constexpr std::array<ItemLayout, 17> kItems{{
 
 constexpr const ItemLayout& layout_of(Item item) { return kItems[static_cast<size_t>(item)]; }
 
+constexpr bool is_pair(Item item) { return layout_of(item).bytes > layout_of(item).key_bytes; }
+
 // Generated code sees an item as a word that it compares and, in 16-byte items, a payload word.
 constexpr unsigned word_bytes(Item item) {
   return layout_of(item).bytes < 8 ? layout_of(item).bytes : 8;

@@ -4,7 +4,6 @@ add_library(jitsort SHARED
   api_sort.cpp
   api_start_up.cpp
   api_support.cpp
-  api_threads.cpp
   diagram.cpp
   dump.cpp
   log.cpp
@@ -14,6 +13,7 @@ add_library(jitsort SHARED
   selections.cpp
   settings.cpp
   table_source.cpp
+  threaded_sort.cpp
   workers.cpp
 )
 add_library(jitsort::jitsort ALIAS jitsort)

@@ -3,6 +3,7 @@
 
 #include "runtime/api_support.hpp"
 #include "runtime/table_source.hpp"
+#include "runtime/threaded_sort.hpp"
 
 namespace jitsort {
 namespace {
@@ -48,4 +49,16 @@ namespace {
     }
   }
   return sort_slowly(data, n, type, flags);
+}
+
+jitsort_status jitsort_sort_threaded(void* data, size_t n, jitsort_type type, jitsort_flags flags,
+                                     const jitsort_threads* threads) {
+  using namespace jitsort;
+  return guarded([&] {
+    TableSource source(checked_item(type), checked_direction(flags));
+    const Workers workers(threads);
+    check_array(data, n, source.item);
+    if (n > 1)
+      sort_on_threads(data, n, source.item, source.kernel_for(Operation::sort, n), workers);
+  });
 }

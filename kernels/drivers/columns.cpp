@@ -64,8 +64,10 @@ struct ColumnPasses {
   [[nodiscard]] bool is_sorted(Column top, size_t n) const {
     return std::is_sorted(top, top + n, shape);
   }
-  void finish(Column top, size_t n) const {
+  bool finish_unless_split_pays(Column top, size_t n) const {
+    if (n > window.size()) return false;
     sort_through(window, {&*top, n, 1, stride}, source.kernel_for(Operation::sort, n));
+    return true;
   }
 };
 
@@ -85,7 +87,7 @@ void sort_long_columns(const Matrix& matrix, KernelSource& source) {
   const ColumnPasses<S> passes{S(single.rank), window, matrix.stride, source};
   for (size_t column = 0; column < matrix.columns; ++column) {
     introsort_loop(Strided(static_cast<Rec*>(matrix.data) + column, ptrdiff_t(matrix.stride)),
-                   Piece::whole(matrix.rows, sizeof(typename S::Key)), window.size(), passes);
+                   Piece::whole(matrix.rows, sizeof(typename S::Key)), passes);
   }
 }
 

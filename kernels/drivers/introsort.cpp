@@ -1,53 +1,13 @@
 #include "kernels/drivers/introsort.hpp"
 
-#include <cstring>
-
 #include "kernels/drivers/counting.hpp"
+#include "kernels/drivers/few_keys.hpp"
 #include "kernels/drivers/screen.hpp"
+#include "kernels/drivers/vector_partition.hpp"
 #include "kernels/portable/shape.hpp"
-#include "kernels/schedule/partition.hpp"
 
 namespace jitsort {
 namespace {
-
-// Not inlined, so that its buffer is off the stack when the base case runs.
-template <class S>
-[[gnu::noinline]] size_t partition_with_vectors(typename S::Rec* items, size_t n,
-                                                typename S::Key limit, S shape,
-                                                const Kernel& kernel) {
-  using Rec = typename S::Rec;
-  const size_t vector = kernel.lanes / (sizeof(Rec) > 8 ? 2 : 1);
-  const size_t block = vector * kernel.rows;
-  if (n < 4 * block) return partition_by_rank(items, n, limit, shape);
-
-  // The odd items go aside too, from the left, where more room than two blocks does no harm.
-  alignas(64) std::array<Rec, 4 * kMaxPartitionUnroll * 64 / sizeof(Rec)> aside;
-  const size_t blocks = (n >> std::countr_zero(block)) - 3;
-  const size_t from_left = n - (blocks + 1) * block;
-  const size_t held = from_left + block;
-  std::memcpy(aside.data(), items, from_left * sizeof(Rec));
-  std::memcpy(&aside[from_left], items + n - block, block * sizeof(Rec));
-
-  PartitionJob job{{},
-                   reinterpret_cast<std::byte*>(items),
-                   reinterpret_cast<std::byte*>(items + n),
-                   reinterpret_cast<const std::byte*>(aside.data()),
-                   (held >> std::countr_zero(vector)) - 1};
-  Rec pivot{};
-  pivot.key = shape.key_of(limit);
-  std::fill_n(reinterpret_cast<Rec*>(job.pivots.data()), sizeof job.pivots / sizeof(Rec), pivot);
-  kernel.entry(items + from_left, blocks, &job);
-
-  auto* left = reinterpret_cast<Rec*>(job.left_end);
-  auto* right = reinterpret_cast<Rec*>(job.right_start);
-  for (size_t i = job.aside_vectors * vector; i < held; ++i) {
-    const size_t goes_left = shape.rank_of(aside[i]) <= limit ? 1 : 0;
-    *left = right[-1] = aside[i];
-    left += goes_left;
-    right -= 1 - goes_left;
-  }
-  return left - items;
-}
 
 // A kernel without any parts finishes by insertion.
 template <class S>
@@ -63,18 +23,29 @@ struct Introsort {
     S shape{self.rank};
 
     size_t partition(Rec* items, size_t n, typename S::Key limit) const {
-      const Kernel* const kernel = part(self, kPartition);
-      return kernel != nullptr ? partition_with_vectors(items, n, limit, shape, *kernel)
-                               : partition_by_rank(items, n, limit, shape);
+      return partition_with_vectors(items, n, limit, shape, part(self, kPartition));
     }
 
     bool is_sorted(Rec* items, size_t n) const {
       return find_descent(items, 0, n, shape, part(self, kIntrosortScan)) == n;
     }
 
-    void finish(Rec* items, size_t n) const {
-      if (self.parts == nullptr) return insertion_sort(items, n, shape);
-      self.parts[kBaseCase]->sort(items, n);
+    bool finish_unless_split_pays(Rec* items, size_t n) const {
+      if (n >= kFewestForFewKeys && part(self, kPartition) != nullptr) {
+        const Kernel* const counter = self.parts[kCensus];
+        const Repeats repeats = sample_repeats(items, n);
+        if (repeats.suggest_few_keys() && counter != nullptr &&
+            Census(*counter, *self.parts[kBaseCase], shape).sort(items, n))
+          return true;
+        if (repeats.are_many(counter != nullptr)) return false;
+      }
+      if (n > self.base_limit) return false;
+      if (self.parts == nullptr) {
+        insertion_sort(items, n, shape);
+      } else {
+        self.parts[kBaseCase]->sort(items, n);
+      }
+      return true;
     }
   };
 
@@ -83,8 +54,12 @@ struct Introsort {
                                                .sort_if_monotonic(part(self, kIntrosortScan));
   }
 
-  static std::array<Piece, 2> split(void* data, Piece piece, const Kernel& self) {
-    return split_piece(static_cast<Rec*>(data), piece, Passes{self});
+  static std::optional<uint64_t> limit_for(void* data, Piece piece, const Kernel& self) {
+    return choose_limit(static_cast<Rec*>(data), piece, Passes{self});
+  }
+
+  static size_t partition(void* items, size_t n, uint64_t limit, const Kernel& self) {
+    return Passes{self}.partition(static_cast<Rec*>(items), n, limit);
   }
 
   static void finish(void* data, Piece piece, const Kernel& self) {
@@ -94,7 +69,7 @@ struct Introsort {
           sort_by_counting(&items[piece.first].key, piece.n, self.rank))
         return;
     }
-    introsort_loop(items, piece, self.base_limit, Passes{self});
+    introsort_loop(items, piece, Passes{self});
   }
 
   static int sort(void* data, size_t n, void* context) {
@@ -113,8 +88,8 @@ Entry introsort_entry(Item item) {
 
 IntrosortSteps introsort_steps(Item item) {
   return visit_shape(item, []<class S>() {
-    return IntrosortSteps{Introsort<S>::sort_if_monotonic, Introsort<S>::split,
-                          Introsort<S>::finish};
+    return IntrosortSteps{Introsort<S>::sort_if_monotonic, Introsort<S>::limit_for,
+                          Introsort<S>::partition, Introsort<S>::finish};
   });
 }
 

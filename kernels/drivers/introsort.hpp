@@ -6,11 +6,10 @@
 
 namespace jitsort {
 
-// Without the last two, it scans and partitions with scalar code.
-enum IntrosortPart : unsigned { kBaseCase, kIntrosortScan, kPartition, kIntrosortParts };
+// With the base case alone, it scans and partitions with scalar code. Pairs have no census.
+enum IntrosortPart : unsigned { kBaseCase, kIntrosortScan, kPartition, kCensus, kIntrosortParts };
 
 inline constexpr unsigned kMinIntrosortBase = 32;
-inline constexpr unsigned kMaxPartitionUnroll = 8;
 
 Entry introsort_entry(Item item);
 
@@ -20,7 +19,8 @@ Kernel last_resort_kernel(Item item, Direction direction);
 // The steps of an introsort kernel, for callers that spread them over threads.
 struct IntrosortSteps {
   bool (*sort_if_monotonic)(void* data, size_t n, const Kernel& introsort);
-  std::array<Piece, 2> (*split)(void* data, Piece piece, const Kernel& introsort);
+  std::optional<uint64_t> (*choose_limit)(void* data, Piece piece, const Kernel& introsort);
+  size_t (*partition)(void* items, size_t n, uint64_t limit, const Kernel& introsort);
   void (*finish)(void* data, Piece piece, const Kernel& introsort);
 };
 IntrosortSteps introsort_steps(Item item);

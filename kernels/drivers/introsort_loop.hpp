@@ -1,11 +1,13 @@
 // Introsort on any random-access iterator. The caller supplies the passes over the items:
-//   shape; partition(items, n, limit), as partition_by_rank; is_sorted(items, n); finish(items, n).
+//   shape; partition(items, n, limit), as partition_by_rank; is_sorted(items, n);
+//   finish_unless_split_pays(items, n), which returns true for fewer than kPivotSamples items.
 #pragma once
 
 #include <algorithm>
 #include <array>
 #include <bit>
 #include <cstdint>
+#include <optional>
 
 #include "kernels/key_order.hpp"
 #include "kernels/portable/simple_sorts.hpp"
@@ -57,10 +59,12 @@ Sample sample_ranks(Iterator items, size_t n, S shape) {
 }
 
 // Lomuto's scheme without a branch. Returns how many items rank at most `limit`.
+// The first `known_right` are known not to.
 template <class S, class Iterator>
-size_t partition_by_rank(Iterator items, size_t n, typename S::Key limit, S shape) {
+size_t partition_by_rank(Iterator items, size_t n, typename S::Key limit, S shape,
+                         size_t known_right = 0) {
   size_t left = 0;
-  for (size_t i = 0; i < n; ++i) {
+  for (size_t i = known_right; i < n; ++i) {
     const auto item = items[i];
     items[i] = items[left];
     items[left] = item;
@@ -82,31 +86,36 @@ struct Piece {
     return {0, n, 0, all_ones(key_bytes), 2 * static_cast<unsigned>(std::bit_width(n))};
   }
   [[nodiscard]] bool is_done() const { return n < 2 || lowest == highest; }
+
+  // After a partition that put `left` items, those that rank at most `limit`, first.
+  [[nodiscard]] std::array<Piece, 2> split(uint64_t limit, size_t left) const {
+    return {{{first, left, lowest, limit, levels_left - 1},
+             {first + left, n - left, limit + 1, highest, levels_left - 1}}};
+  }
 };
 
 // Copies of the pivot go left, unless nothing is likely to lie right of them.
 // Where they end up alone they are done: their bounds meet, or a scan finds them in order.
+// Returns nothing for a piece that is in order.
 template <class Iterator, class Passes>
-std::array<Piece, 2> split_piece(Iterator items, Piece piece, const Passes& passes) {
+std::optional<uint64_t> choose_limit(Iterator items, Piece piece, const Passes& passes) {
   const auto [lowest, pivot, highest] = sample_ranks(items + piece.first, piece.n, passes.shape);
-  if (lowest == highest && passes.is_sorted(items + piece.first, piece.n)) return {};
+  if (lowest == highest && passes.is_sorted(items + piece.first, piece.n)) return std::nullopt;
   const bool goes_right = pivot == piece.highest || (pivot == highest && lowest < pivot);
-  const uint64_t limit = goes_right ? pivot - 1 : pivot;
-  const size_t left = passes.partition(items + piece.first, piece.n,
-                                       static_cast<decltype(passes.shape.flip)>(limit));
-  return {{{piece.first, left, piece.lowest, limit, piece.levels_left - 1},
-           {piece.first + left, piece.n - left, limit + 1, piece.highest, piece.levels_left - 1}}};
+  return goes_right ? pivot - 1 : pivot;
 }
 
-// Finishes pieces of 2 to base_limit >= kPivotSamples items.
 template <class Iterator, class Passes>
-void introsort_loop(Iterator items, Piece piece, size_t base_limit, const Passes& passes) {
+void introsort_loop(Iterator items, Piece piece, const Passes& passes) {
   while (!piece.is_done()) {
-    if (piece.n <= base_limit) return passes.finish(items + piece.first, piece.n);
-    if (piece.levels_left == 0) return heap_sort(items + piece.first, piece.n, passes.shape);
-    auto [smaller, larger] = split_piece(items, piece, passes);
+    const Iterator start = items + piece.first;
+    if (passes.finish_unless_split_pays(start, piece.n)) return;
+    if (piece.levels_left == 0) return heap_sort(start, piece.n, passes.shape);
+    const std::optional<uint64_t> limit = choose_limit(items, piece, passes);
+    if (!limit) return;
+    auto [smaller, larger] = piece.split(*limit, passes.partition(start, piece.n, *limit));
     if (larger.n < smaller.n) std::swap(smaller, larger);
-    introsort_loop(items, smaller, base_limit, passes);
+    introsort_loop(items, smaller, passes);
     piece = larger;
   }
 }

@@ -3,6 +3,7 @@
 #include "kernels/drivers/introsort.hpp"
 #include "kernels/estimate.hpp"
 #include "kernels/families/definitions.hpp"
+#include "kernels/schedule/census.hpp"
 #include "kernels/schedule/partition.hpp"
 
 namespace jitsort {
@@ -21,7 +22,8 @@ const char* refuse_partition(const KernelSpec& spec) {
   if (spec.rows > kMaxPartitionUnroll || !std::has_single_bit(spec.rows))
     return "the unrolling is r1, r2, r4 or r8";
   const bool compresses = spec.isa == Isa::avx512 && word_bytes(spec.item) >= 4;
-  if (spec.lanes() > kMaxTabledLanes && !compresses) return "16-bit keys are partitioned with v128";
+  if (spec.lanes() > (spec.isa == Isa::avx512 ? 16 : kMaxTabledLanes))
+    return "16-bit keys are partitioned with v128 or, for avx512, v256";
   if (spec.to_memory > (compresses ? 1 : 0)) return "m is 0 or, for avx512 and 32 bits or more, 1";
   return nullptr;
 }
@@ -34,6 +36,11 @@ Parts parts(const KernelSpec& spec) {
     result[kPartition] = vector_part(spec, Family::partition);
     result[kPartition]->rows = spec.rows;
     result[kPartition]->to_memory = spec.to_memory;
+    if (!is_pair(spec.item)) {
+      result[kCensus] = vector_part(base, Family::census);
+      result[kCensus]->item = canonical_item(spec.item);
+      result[kCensus]->direction = Direction::ascending;
+    }
   }
   return result;
 }
@@ -63,6 +70,9 @@ constinit const FamilyTraits kQuicksortFamily{
     .parts = parts,
     .bind = bind,
 };
+
+constinit const FamilyTraits kCensusFamily =
+    vector_part_family<schedule_census>("census", "counts the copies of four keys");
 
 constinit const FamilyTraits kPartitionFamily{
     .name = "partition",

@@ -18,8 +18,10 @@ void schedule_partition(RowOps& rows, unsigned unroll, bool compress_to_memory) 
   VectorProgram& program = rows.program;
   const unsigned bytes = program.vector_bytes;
   const int64_t block = int64_t{unroll} * bytes;
-  const Value pivots = rows.key_in_each_lane(
-      program.load(Address{kContextReg} + offsetof(PartitionJob, pivots), bytes));
+  const auto load_pivots = [&] {
+    return rows.key_in_each_lane(rows.broadcast_field(offsetof(PartitionJob, pivot)));
+  };
+  Value pivots = kNoValue;
   const auto deal = [&](Value items) {
     const Value goes_right = rows.sorts_after(rows.key_in_each_lane(items), pivots);
     rows.ops.store_partitioned(
@@ -32,6 +34,10 @@ void schedule_partition(RowOps& rows, unsigned unroll, bool compress_to_memory) 
   set_address(program, kUnreadEnd, kRightStart, kNoReg, 1, -2 * block);
   set_address(program, kNextSource, kUnreadEnd, kNoReg, 1);
 
+  const int64_t blocks_done = program.scalar.new_label();
+  program.step({.op = Op::compare, .a = kCountReg});
+  program.step({.op = Op::jump_unless, .condition = Condition::not_equal, .value = blocks_done});
+  pivots = load_pivots();
   repeat_count_times(program, [&] {
     // Choosing a block ahead keeps its loads from waiting for this block's comparisons.
     program.note("take the next block from the left if that side has less than two blocks of room");
@@ -60,6 +66,8 @@ void schedule_partition(RowOps& rows, unsigned unroll, bool compress_to_memory) 
     }
   });
 
+  program.step({.op = Op::label, .value = blocks_done});
+  pivots = load_pivots();
   load_field(program, kDataReg, offsetof(PartitionJob, aside));
   load_field(program, kCountReg, offsetof(PartitionJob, aside_vectors));
   repeat_count_times(program, [&] {
@@ -71,10 +79,6 @@ void schedule_partition(RowOps& rows, unsigned unroll, bool compress_to_memory) 
                 .dst = kLeftEnd,
                 .a = kContextReg,
                 .value = offsetof(PartitionJob, left_end)});
-  program.step({.op = Op::store,
-                .dst = kRightStart,
-                .a = kContextReg,
-                .value = offsetof(PartitionJob, right_start)});
 }
 
 }  // namespace jitsort

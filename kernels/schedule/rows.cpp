@@ -91,6 +91,11 @@ Value RowOps::key_in_each_lane(Value items) {
   return encode_key(ops.permute(items, kNoValue, keys));
 }
 
+Value RowOps::broadcast_field(size_t offset) {
+  const Value word = program.load(Address{kContextReg} + int64_t(offset), 8);
+  return ops.permute(word, kNoValue, pattern([](unsigned) { return 0; }));
+}
+
 Row RowOps::load_scratch(Address keys) {
   Row row{program.load(keys, program.vector_bytes)};
   keys.offset += kPayloadPlaneOffset;

@@ -48,6 +48,19 @@ class RowOps {
   // of.
   Value key_in_each_lane(Value items);
 
+  // The word at this offset in the context, in every lane.
+  Value broadcast_field(size_t offset);
+
+  // Leaves the combination of all lanes in each.
+  template <class Combine>
+  Value reduce(Value words, Combine combine) {
+    for (unsigned distance = lanes() / 2; distance != 0; distance /= 2) {
+      words = combine(words, ops.permute(words, kNoValue,
+                                         pattern([&](unsigned lane) { return lane ^ distance; })));
+    }
+    return words;
+  }
+
   Row load_scratch(Address keys);
   void store_scratch(Row row, Address keys);
 

@@ -7,11 +7,6 @@ namespace {
 
 constexpr Reg kOutputReg = kNextIndexReg + 1;
 
-Value load_broadcast(RowOps& rows, size_t field) {
-  const Value word = rows.program.load(Address{kContextReg} + int64_t(field), 8);
-  return rows.ops.permute(word, kNoValue, rows.pattern([](unsigned) { return 0; }));
-}
-
 }  // namespace
 
 void schedule_key_range(RowOps& rows) {
@@ -32,11 +27,8 @@ void schedule_key_range(RowOps& rows) {
     program.assign(last, rows.exchange_keys(last, keys).second);
   });
   program.note("reduce across the lanes");
-  for (unsigned distance = rows.lanes() / 2; distance != 0; distance /= 2) {
-    const Pattern partners = rows.pattern([&](unsigned lane) { return lane ^ distance; });
-    first = rows.exchange_keys(first, rows.ops.permute(first, kNoValue, partners)).first;
-    last = rows.exchange_keys(last, rows.ops.permute(last, kNoValue, partners)).second;
-  }
+  first = rows.reduce(first, [&](Value a, Value b) { return rows.exchange_keys(a, b).first; });
+  last = rows.reduce(last, [&](Value a, Value b) { return rows.exchange_keys(a, b).second; });
   program.store(first, Address{kContextReg} + offsetof(TagJob, first_word), 8);
   program.store(last, Address{kContextReg} + offsetof(TagJob, last_word), 8);
 }
@@ -51,9 +43,9 @@ void schedule_make_tags(RowOps& rows) {
   const Value first_indices = program.constant_of(2 * lanes, 4, [](unsigned half) { return half; });
 
   load_field(program, kOutputReg, offsetof(TagJob, tags));
-  const Value minus_first = load_broadcast(rows, offsetof(TagJob, minus_first));
-  const Value shift = load_broadcast(rows, offsetof(TagJob, shift));
-  const Value prefix_masks = load_broadcast(rows, offsetof(TagJob, prefix_masks));
+  const Value minus_first = rows.broadcast_field(offsetof(TagJob, minus_first));
+  const Value shift = rows.broadcast_field(offsetof(TagJob, shift));
+  const Value prefix_masks = rows.broadcast_field(offsetof(TagJob, prefix_masks));
   const Value indices = program.load(program.address_of(first_indices), program.vector_bytes);
   repeat_count_times(program, [&] {
     program.note("tag two rows");

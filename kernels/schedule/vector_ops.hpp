@@ -52,7 +52,8 @@ class VectorOps {
   // The extreme in `lanes`, and `otherwise` in the rest.
   virtual Value extreme_in(LaneMask lanes, Extreme which, Value a, Value b, Value otherwise);
 
-  // Comparisons give a mask, which the next three read. Without min and max, it is a vector.
+  // Comparisons give a mask, which select, either, test_any and add_where read. Without min and
+  // max, it is a vector.
   virtual Value greater(Value a, Value b, bool is_signed) = 0;
   virtual Value equal(Value a, Value b) = 0;
   virtual Value select(Value mask, Value then, Value otherwise) = 0;
@@ -61,6 +62,8 @@ class VectorOps {
   virtual void test_any(Value mask) = 0;
 
   virtual Value add(Value a, Value b) = 0;
+  // a + b in the lanes of the mask, and a in the rest.
+  virtual Value add_where(Value mask, Value a, Value b) { return add(a, bit_and(mask, b)); }
   virtual Value bit_xor(Value a, Value b) = 0;
   virtual Value bit_and(Value a, Value b) = 0;
   virtual Value subtract(Value a, Value b) = 0;

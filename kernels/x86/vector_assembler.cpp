@@ -74,7 +74,9 @@ class VectorAssembler {
                 : a_.emit(move_id, memory(in.address), vec(in.sources[0], in.bytes));
         break;
       case Kind::copy: a_.vmovaps(vec(in.dst, in.bytes), vec(in.sources[0], in.bytes)); break;
-      default: in.form == kToBits || in.form == kToCount ? move_mask(in) : compute(in);
+      default:
+        if (in.form == kWidened) return compute_widened(in);
+        in.form == kToBits || in.form == kToCount ? move_mask(in) : compute(in);
     }
   }
 
@@ -85,6 +87,13 @@ class VectorAssembler {
             in.opcode == x86::Inst::kIdKmovd ? asmjit::Operand(mask(source))
                                              : vec(source, program_.vector_bytes));
     if (in.form == kToCount) a_.popcnt(dst, dst);
+  }
+
+  void compute_widened(const VectorInstruction& in) {
+    const x86::Vec wide = vec(in.dst, 2 * program_.vector_bytes);
+    a_.vpmovzxwd(wide, vec(in.sources[0], program_.vector_bytes));
+    a_.k(mask(in.sources[kMaskSource])).z().emit(in.opcode, wide, wide);
+    a_.vpmovdw(vec(in.dst, program_.vector_bytes), wide);
   }
 
   void compute(const VectorInstruction& in) {

@@ -104,6 +104,16 @@ Value X86VectorOps::add(Value a, Value b) {
               b);
 }
 
+Value X86VectorOps::add_where(Value mask, Value a, Value b) {
+  if (!avx512_) return VectorOps::add_where(mask, a, b);
+  const Id id = by_width(program.lane_bytes, Inst::kIdVpaddw, Inst::kIdVpaddd, Inst::kIdVpaddq);
+  return program.add({.opcode = static_cast<uint16_t>(id),
+                      .form = kMerging,
+                      .sources = {a, a, b, mask},
+                      .overwrites = 1,
+                      .foldable = 2});
+}
+
 Value X86VectorOps::subtract(Value a, Value b) {
   return emit(by_width(program.lane_bytes, Inst::kIdVpsubw, Inst::kIdVpsubd, Inst::kIdVpsubq), a,
               b);
@@ -162,7 +172,7 @@ Value X86VectorOps::permute_by(Value a, Value indices) {
 void X86VectorOps::store_partitioned(Value items, Value goes_right, const PartitionEnds& ends) {
   const unsigned lanes = program.lanes();
   const unsigned bytes = program.vector_bytes;
-  if (!avx512_ || program.lane_bytes == 2)
+  if (!avx512_ || (program.lane_bytes == 2 && lanes <= kMaxTabledLanes))
     return VectorOps::store_partitioned(items, goes_right, ends);
 
   const Value goes_left =
@@ -172,7 +182,7 @@ void X86VectorOps::store_partitioned(Value items, Value goes_right, const Partit
                    .sources = {goes_right, mask_constant(all_lanes(lanes)), kNoValue, kNoValue}});
   const auto compression = [&](Value mask, X86Form form, Address to = {}) {
     return VectorInstruction{
-        .opcode = static_cast<uint16_t>(program.lane_bytes == 4 ? Inst::kIdVpcompressd
+        .opcode = static_cast<uint16_t>(program.lane_bytes <= 4 ? Inst::kIdVpcompressd
                                                                 : Inst::kIdVpcompressq),
         .form = form,
         .sources = {items, kNoValue, kNoValue, mask},
@@ -188,11 +198,15 @@ void X86VectorOps::store_partitioned(Value items, Value goes_right, const Partit
     const Pattern mirror = Pattern::make(lanes, program.lane_bytes, [&](unsigned lane) {
       return (lanes - 1 - lane) ^ (ends.keeps_pairs ? 1 : 0);
     });
+    // Compressing 16-bit lanes directly needs VBMI2, which the level does not promise.
+    const X86Form alone = program.lane_bytes == 2 ? kWidened : kZeroing;
+    const Value right = permute(program.add(compression(goes_right, alone)), kNoValue, mirror);
     VectorInstruction merge = compression(goes_left, kMerging);
-    merge.sources = {permute(program.add(compression(goes_right, kZeroing)), kNoValue, mirror),
-                     items, kNoValue, goes_left};
+    merge.sources = {right, items, kNoValue, goes_left};
     merge.overwrites = 1;
-    const Value dealt = program.add(merge);
+    const Value dealt = alone == kWidened
+                            ? bit_xor(right, program.add(compression(goes_left, alone)))
+                            : program.add(merge);
     for (const Reg end : {ends.left, ends.right}) program.store(dealt, {end}, bytes);
   }
   for (const Reg end : {ends.left, ends.right})

@@ -20,6 +20,7 @@ enum X86Form : uint8_t {
   kToCount,    // the same, and then the number of its lanes that are set
   kZeroing,    // as kPlain; lanes outside the mask become zero
   kToAddress,  // the address, source 0
+  kWidened,    // as kZeroing, on 16-bit lanes that are widened to 32 bits and narrowed again
 };
 inline constexpr size_t kMaskSource = 3;
 
@@ -38,6 +39,7 @@ class X86VectorOps final : public VectorOps {
   Value either(Value mask, Value other_mask) override;
   void test_any(Value mask) override;
   Value add(Value a, Value b) override;
+  Value add_where(Value mask, Value a, Value b) override;
   Value subtract(Value a, Value b) override;
   Value bit_xor(Value a, Value b) override;
   Value bit_and(Value a, Value b) override;

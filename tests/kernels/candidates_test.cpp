@@ -5,6 +5,7 @@
 #include <unordered_set>
 
 #include "kernels/drivers/introsort.hpp"
+#include "kernels/estimate.hpp"
 #include "kernels/families.hpp"
 #include "kernels/store.hpp"
 #include "tests/support/every_kernel.hpp"
@@ -100,6 +101,22 @@ TEST_P(EveryType, KernelsWithRandomParametersSort) {
       ++built;
       ASSERT_NO_FATAL_FAILURE(
           expect_all_sort({&spec, 1}, store, sizes_to_try(spec.sizes, tries), tries));
+    }
+  }
+}
+
+// Keys that the samples miss turn up early, late or in the scalar tail, or overfill the census.
+TEST_P(EveryType, FewKeysSort) {
+  for (const Isa level : runnable_levels()) {
+    const KernelSpec spec =
+        estimate_kernel(item(), Direction(GetParam() % 2), {1025, kUnbounded}, level);
+    KernelStore store;
+    store.build({&spec, 1});
+    for (uint64_t seed = 0; seed < 40; ++seed) {
+      ASSERT_TRUE(
+          Case(GetParam(), GetParam() % 2 == 1, 1025 + 13 * seed * seed, Keys::few_distinct, seed)
+              .is_sorted_by([&](void* data, size_t n) { store.at(spec).sort(data, n); }))
+          << spec.name();
     }
   }
 }

@@ -100,7 +100,9 @@ TEST(Introsort, GivesUpOnPivotsThatKeepFailing) {
         uint64_t& key = played[piece.first + pivot_sample_position(i, piece.n)];
         if (key >= kUndecided) key = *std::ranges::find(input, key) = next++;
       }
-      piece = introsort_steps(Item::u64).split(played.data(), piece, kernel)[1];
+      const IntrosortSteps steps = introsort_steps(Item::u64);
+      const uint64_t limit = steps.choose_limit(played.data(), piece, kernel).value();
+      piece = piece.split(limit, steps.partition(&played[piece.first], piece.n, limit, kernel))[1];
     }
 
     // Counts the items that reach the base case; a heap sort takes the rest.
@@ -112,7 +114,8 @@ TEST(Introsort, GivesUpOnPivotsThatKeepFailing) {
       finished += n;
       return base_case->sort(data, n);
     }};
-    const std::array parts{&counter, kernel.parts[kIntrosortScan], kernel.parts[kPartition]};
+    std::vector parts(kernel.parts, kernel.parts + kIntrosortParts);
+    parts[kBaseCase] = &counter;
     Kernel watched = kernel;
     watched.parts = parts.data();
     std::vector<uint64_t> expected = input;

@@ -52,6 +52,23 @@ TEST_F(Threaded, OneArraySortsOnEveryPattern) {
   EXPECT_EQ(most_workers, 3);
 }
 
+TEST_F(Threaded, AnExecutorMayRunItsWorkersOneByOne) {
+  for (const size_t count : {2, 5, 12}) {
+    const jitsort_threads in_turn{sizeof in_turn, count,
+                                  [](size_t workers, jitsort_task_fn work, void* context, void*) {
+                                    while (workers-- != 0) work(context, workers);
+                                  },
+                                  nullptr};
+    for (const Keys keys : {Keys::random, Keys::mostly_one, Keys::organ_pipe}) {
+      EXPECT_TRUE(Case(JITSORT_KV64, false, 16'411 * count, keys, count)
+                      .is_sorted_by([&](void* data, size_t n) {
+                        EXPECT_EQ(jitsort_sort_threaded(data, n, JITSORT_KV64, 0, &in_turn),
+                                  JITSORT_OK);
+                      }));
+    }
+  }
+}
+
 TEST_F(Threaded, EqualKeysAndCountedKeysSort) {
   std::vector<Pair<uint32_t, uint32_t>> pairs(200'000);
   for (uint32_t i = 0; i < pairs.size(); ++i) pairs[i] = {7, i};

@@ -85,7 +85,8 @@ std::vector<uint64_t> make_keys(const TypeFacts& type, size_t n, Keys kind, Less
   const auto any = [&] { return random() >> (64 - 8 * type.key_bytes); };
   std::vector<uint64_t> special = type.extremes();
   std::sort(special.begin(), special.end(), less);
-  const std::array<uint64_t, 3> few{any(), any(), any()};
+  std::vector<uint64_t> few(2 + random() % 13);
+  std::generate(few.begin(), few.end(), any);
   const uint64_t top_bit = uint64_t{1} << (8 * type.key_bytes - 1);
   std::vector<uint64_t> keys(n);
   for (uint64_t& key : keys) {
@@ -103,6 +104,7 @@ std::vector<uint64_t> make_keys(const TypeFacts& type, size_t n, Keys kind, Less
   }
   if (n == 0) return keys;
   if (kind == Keys::one_last || kind == Keys::outliers) keys[random() % n] = special.back();
+  if (kind == Keys::few_distinct && random() % 2 == 0) keys[n - 1 - random() % n % 40] = any();
   if (kind == Keys::one_extreme) keys[random() % n] = special[random() % special.size()];
   if (kind == Keys::outliers) keys[random() % n] = special.front();
   if (kind >= Keys::sorted) std::sort(keys.begin(), keys.end(), less);

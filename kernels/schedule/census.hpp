@@ -1,0 +1,21 @@
+// Counts the copies of a few keys.
+#pragma once
+
+#include <array>
+#include <cstdint>
+
+#include "kernels/schedule/rows.hpp"
+
+namespace jitsort {
+
+inline constexpr size_t kCensusKeys = 4;
+
+struct CensusJob {
+  std::array<uint64_t, kCensusKeys> keys;
+  std::array<uint64_t, kCensusKeys> counts;  // only the low bits, as wide as a key, are the count
+};
+
+// Reads the n >= 1 vectors at `data`.
+void schedule_census(RowOps& rows);
+
+}  // namespace jitsort
