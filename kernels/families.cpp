@@ -15,7 +15,7 @@ constexpr std::array kFamilies{
     &kRowByRowFamily,     &kColumnLanesFamily, &kColumnByColumnFamily, &kClassifyFamily,
     &kPackFamily,         &kUnpackFamily,      &kSortBlockFamily,      &kCleanBlockFamily,
     &kFlipFamily,         &kHalveFamily,       &kScanFamily,           &kKeyRangeFamily,
-    &kMakeTagsFamily,     &kPartitionFamily,   &kCensusFamily,
+    &kMakeTagsFamily,     &kPartitionFamily,   &kSiftFamily,           &kCensusFamily,
 };
 
 }  // namespace

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <cstddef>
 #include <cstdint>
 #include <string_view>
 
@@ -64,6 +65,17 @@ inline constexpr std::array<ItemLayout, 17> kItems{{
 constexpr const ItemLayout& layout_of(Item item) { return kItems[static_cast<size_t>(item)]; }
 
 constexpr bool is_pair(Item item) { return layout_of(item).bytes > layout_of(item).key_bytes; }
+
+// The type of the same layout whose keys are their own ranks.
+constexpr Item unsigned_item(Item item) {
+  size_t index = 0;
+  while (kItems[index].key_bytes != layout_of(item).key_bytes ||
+         kItems[index].bytes != layout_of(item).bytes ||
+         kItems[index].kind != KeyKind::unsigned_integer) {
+    ++index;
+  }
+  return static_cast<Item>(index);
+}
 
 // Generated code sees an item as a word that it compares and, in 16-byte items, a payload word.
 constexpr unsigned word_bytes(Item item) {

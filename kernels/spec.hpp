@@ -58,6 +58,7 @@ enum class Family : uint8_t {
   key_range,
   make_tags,
   partition,
+  sift,
   census,
 };
 

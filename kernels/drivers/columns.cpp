@@ -59,7 +59,7 @@ struct ColumnPasses {
   KernelSource& source;
 
   [[nodiscard]] size_t partition(Column top, size_t n, typename S::Key limit) const {
-    return partition_by_rank(top, n, limit, shape);
+    return partition_without_branches(top, n, ranks_at_most(limit, shape));
   }
   [[nodiscard]] bool is_sorted(Column top, size_t n) const {
     return std::is_sorted(top, top + n, shape);

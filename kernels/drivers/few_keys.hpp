@@ -15,8 +15,10 @@ inline constexpr size_t kFewestForFewKeys = 192;
 // How many of the 28 pairs among eight samples are equal.
 struct Repeats {
   unsigned equal_pairs = 0;
+  uint64_t dominant_key = 0;
 
-  [[nodiscard]] bool suggest_few_keys() const { return equal_pairs != 0 && equal_pairs < 15; }
+  [[nodiscard]] bool suggest_dominant_key() const { return equal_pairs >= 15; }  // six of a kind
+  [[nodiscard]] bool suggest_few_keys() const { return equal_pairs != 0; }
   // A few partitions then leave pieces of one key, sooner than a network would finish.
   // Plain keys need more, since the census has taken those with few keys.
   [[nodiscard]] bool are_many(bool has_census) const {
@@ -38,7 +40,11 @@ Repeats sample_repeats(const Rec* items, size_t n) {
 #pragma GCC unroll 8
     for (size_t j = 0; j < i; ++j) equal_pairs += keys[i] == keys[j] ? 1 : 0;
   }
-  return {equal_pairs};
+  size_t i = 0;
+  while (Repeats{equal_pairs}.suggest_dominant_key() &&
+         std::count(keys.begin(), keys.end(), keys[i]) < 6)
+    ++i;
+  return {equal_pairs, keys[i]};
 }
 
 template <class S>

@@ -23,17 +23,28 @@ struct Introsort {
     S shape{self.rank};
 
     size_t partition(Rec* items, size_t n, typename S::Key limit) const {
-      return partition_with_vectors(items, n, limit, shape, part(self, kPartition));
+      return partition_by_rank(items, n, limit, shape, part(self, kPartition));
     }
 
     bool is_sorted(Rec* items, size_t n) const {
       return find_descent(items, 0, n, shape, part(self, kIntrosortScan)) == n;
     }
 
+    bool sort_around(Rec* items, size_t n, typename S::Key key) const {
+      const size_t others = partition_with_vectors(
+          items, n, key, [=](const Rec& item) { return item.key != key; }, self.parts[kSift]);
+      if (others > n / 2) return false;
+      introsort_loop(items, Piece::whole(others, sizeof key), *this);
+      place_dominant_key(items, others, n, shape);
+      return true;
+    }
+
     bool finish_unless_split_pays(Rec* items, size_t n) const {
       if (n >= kFewestForFewKeys && part(self, kPartition) != nullptr) {
         const Kernel* const counter = self.parts[kCensus];
         const Repeats repeats = sample_repeats(items, n);
+        if (repeats.suggest_dominant_key())
+          return is_sorted(items, n) || sort_around(items, n, repeats.dominant_key);
         if (repeats.suggest_few_keys() && counter != nullptr &&
             Census(*counter, *self.parts[kBaseCase], shape).sort(items, n))
           return true;

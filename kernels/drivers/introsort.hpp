@@ -7,7 +7,14 @@
 namespace jitsort {
 
 // With the base case alone, it scans and partitions with scalar code. Pairs have no census.
-enum IntrosortPart : unsigned { kBaseCase, kIntrosortScan, kPartition, kCensus, kIntrosortParts };
+enum IntrosortPart : unsigned {
+  kBaseCase,
+  kIntrosortScan,
+  kPartition,
+  kSift,
+  kCensus,
+  kIntrosortParts
+};
 
 inline constexpr unsigned kMinIntrosortBase = 32;
 

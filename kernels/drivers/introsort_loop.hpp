@@ -1,6 +1,6 @@
 // Introsort on any random-access iterator. The caller supplies the passes over the items:
-//   shape; partition(items, n, limit), as partition_by_rank; is_sorted(items, n);
-//   finish_unless_split_pays(items, n), which returns true for fewer than kPivotSamples items.
+//   shape; partition(items, n, limit), which returns how many rank at most that; is_sorted(items,
+//   n); finish_unless_split_pays(items, n), which returns true for fewer than kPivotSamples items.
 #pragma once
 
 #include <algorithm>
@@ -58,19 +58,23 @@ Sample sample_ranks(Iterator items, size_t n, S shape) {
   return {lowest, ranks[0], highest};
 }
 
-// Lomuto's scheme without a branch. Returns how many items rank at most `limit`.
-// The first `known_right` are known not to.
-template <class S, class Iterator>
-size_t partition_by_rank(Iterator items, size_t n, typename S::Key limit, S shape,
-                         size_t known_right = 0) {
+// Lomuto's scheme without a branch. Returns how many items go left; the first `known_right` do not.
+template <class Iterator, class GoesLeft>
+size_t partition_without_branches(Iterator items, size_t n, GoesLeft goes_left,
+                                  size_t known_right = 0) {
   size_t left = 0;
   for (size_t i = known_right; i < n; ++i) {
     const auto item = items[i];
     items[i] = items[left];
     items[left] = item;
-    left += shape.rank_of(item) <= limit ? 1 : 0;
+    left += goes_left(item) ? 1 : 0;
   }
   return left;
+}
+
+template <class S>
+auto ranks_at_most(typename S::Key limit, S shape) {
+  return [=](const typename S::Rec& item) { return shape.rank_of(item) <= limit; };
 }
 
 // Items still to be sorted, and what is known of them.

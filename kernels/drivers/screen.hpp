@@ -25,6 +25,13 @@ size_t find_descent(typename S::Rec* items, size_t first, size_t n, S shape, con
   return n;
 }
 
+// The first `others` <= n / 2 items are sorted, and all the rest have one key.
+template <class S>
+void place_dominant_key(typename S::Rec* items, size_t others, size_t n, S less) {
+  auto* const later = std::lower_bound(items, items + others, items[n - 1], less);
+  std::swap_ranges(later, items + others, later + (n - others));
+}
+
 template <class S>
 class Screen {
  public:
@@ -59,9 +66,7 @@ class Screen {
     const size_t others = move_others_to_front<kCapacity>(key);
     if (others > n_ / 2) return false;
     if (others > 1) sorter.sort(items_, others);
-    Rec* const later = std::partition_point(
-        items_, items_ + others, [&](const Rec& item) { return shape_(item, items_[n_ - 1]); });
-    std::swap_ranges(later, items_ + others, later + (n_ - others));
+    place_dominant_key(items_, others, n_, shape_);
     return true;
   }
 

@@ -9,14 +9,11 @@
 
 namespace jitsort {
 
-// As partition_by_rank. `kernel` is a partition part, or null.
-// Not inlined, so that its buffer is off the stack when the base case runs.
-template <class S>
-[[gnu::noinline]] size_t partition_with_vectors(typename S::Rec* items, size_t n,
-                                                typename S::Key limit, S shape,
-                                                const Kernel* kernel) {
-  using Rec = typename S::Rec;
-  if (kernel == nullptr || n < kernel->lanes) return partition_by_rank(items, n, limit, shape);
+// Deals the whole vectors among n >= lanes items. Returns how many items that is, and how many
+// of them went left. Not inlined, so that its buffer is off the stack when the base case runs.
+template <class Rec>
+[[gnu::noinline]] std::array<size_t, 2> deal_vectors(Rec* items, size_t n, uint64_t pivot,
+                                                     const Kernel* kernel) {
   const size_t vector = kernel->lanes / (sizeof(Rec) > 8 ? 2 : 1);
   const size_t block = vector * kernel->rows;
   const size_t whole = n & -vector;
@@ -29,15 +26,29 @@ template <class S>
   std::memcpy(aside.data(), items, from_left * sizeof(Rec));
   if (blocks != 0) std::memcpy(&aside[from_left], items + whole - block, block * sizeof(Rec));
 
-  PartitionJob job{shape.key_of(limit), reinterpret_cast<std::byte*>(items),
-                   reinterpret_cast<std::byte*>(items + whole),
-                   reinterpret_cast<const std::byte*>(aside.data()),
-                   held >> std::countr_zero(vector)};
+  PartitionJob job{
+      pivot, reinterpret_cast<std::byte*>(items), reinterpret_cast<std::byte*>(items + whole),
+      reinterpret_cast<const std::byte*>(aside.data()), held >> std::countr_zero(vector)};
 
   kernel->entry(items + from_left, blocks, &job);
 
-  const size_t left = reinterpret_cast<Rec*>(job.left_end) - items;
-  return left + partition_by_rank(items + left, n - left, limit, shape, whole - left);
+  return {whole, static_cast<size_t>(reinterpret_cast<Rec*>(job.left_end) - items)};
+}
+
+// Returns how many items go left. `kernel` is null, or a part that agrees with `goes_left`.
+template <class Rec, class GoesLeft>
+size_t partition_with_vectors(Rec* items, size_t n, uint64_t pivot, GoesLeft goes_left,
+                              const Kernel* kernel) {
+  const auto [dealt, left] = kernel == nullptr || n < kernel->lanes
+                                 ? std::array<size_t, 2>{}
+                                 : deal_vectors(items, n, pivot, kernel);
+  return left + partition_without_branches(items + left, n - left, goes_left, dealt - left);
+}
+
+template <class S>
+size_t partition_by_rank(typename S::Rec* items, size_t n, typename S::Key limit, S shape,
+                         const Kernel* kernel) {
+  return partition_with_vectors(items, n, shape.key_of(limit), ranks_at_most(limit, shape), kernel);
 }
 
 }  // namespace jitsort

@@ -14,7 +14,8 @@ extern const FamilyTraits kTaggedFamily, kKeyRangeFamily, kMakeTagsFamily;
 extern const FamilyTraits kBlocksFamily, kPackFamily, kUnpackFamily, kSortBlockFamily,
     kCleanBlockFamily, kFlipFamily, kHalveFamily;
 extern const FamilyTraits kRssFamily, kVectorRssFamily, kClassifyFamily;
-extern const FamilyTraits kIntrosortFamily, kQuicksortFamily, kPartitionFamily, kCensusFamily;
+extern const FamilyTraits kIntrosortFamily, kQuicksortFamily, kPartitionFamily, kSiftFamily,
+    kCensusFamily;
 extern const FamilyTraits kRowLanesFamily, kRowByRowFamily, kColumnLanesFamily,
     kColumnByColumnFamily;
 

@@ -36,13 +36,33 @@ Parts parts(const KernelSpec& spec) {
     result[kPartition] = vector_part(spec, Family::partition);
     result[kPartition]->rows = spec.rows;
     result[kPartition]->to_memory = spec.to_memory;
+    // Equality is the same for all types of a layout.
+    result[kSift] = result[kPartition];
+    result[kSift]->family = Family::sift;
+    result[kSift]->item = unsigned_item(spec.item);
+    result[kSift]->direction = Direction::ascending;
     if (!is_pair(spec.item)) {
       result[kCensus] = vector_part(base, Family::census);
-      result[kCensus]->item = canonical_item(spec.item);
+      result[kCensus]->item = unsigned_item(spec.item);
       result[kCensus]->direction = Direction::ascending;
     }
   }
   return result;
+}
+
+template <GoesRight kWhich>
+constexpr FamilyTraits dealing_family(std::string_view name, std::string_view summary) {
+  return {.name = name,
+          .summary = summary,
+          .operation = Operation::part,
+          .parameters = kVectorBits | kRows | kToMemory,
+          .refusal = refuse_partition,
+          .generate = [](const KernelSpec& spec, bool with_listing) {
+            return generate_vector_code(
+                spec, {spec.item, spec.direction}, with_listing, [&](RowOps& rows) {
+                  schedule_partition(rows, spec.rows, spec.to_memory != 0, kWhich);
+                });
+          }};
 }
 
 void bind(const KernelSpec& spec, Kernel& kernel) { kernel.entry = introsort_entry(spec.item); }
@@ -74,18 +94,9 @@ constinit const FamilyTraits kQuicksortFamily{
 constinit const FamilyTraits kCensusFamily =
     vector_part_family<schedule_census>("census", "counts the copies of four keys");
 
-constinit const FamilyTraits kPartitionFamily{
-    .name = "partition",
-    .summary = "deals blocks of r vectors to the two ends of the array",
-    .operation = Operation::part,
-    .parameters = kVectorBits | kRows | kToMemory,
-    .refusal = refuse_partition,
-    .generate =
-        [](const KernelSpec& spec, bool with_listing) {
-          return generate_vector_code(
-              spec, {spec.item, spec.direction}, with_listing,
-              [&](RowOps& rows) { schedule_partition(rows, spec.rows, spec.to_memory != 0); });
-        },
-};
+constinit const FamilyTraits kPartitionFamily = dealing_family<GoesRight::after_pivot>(
+    "partition", "deals blocks of r vectors to the two ends of the array");
+constinit const FamilyTraits kSiftFamily = dealing_family<GoesRight::equal_to_pivot>(
+    "sift", "as partition, with the copies of one key going right");
 
 }  // namespace jitsort

@@ -76,15 +76,4 @@ auto visit_shape(Item item, Visitor visitor) {
                            : with_layout.template operator()<uint32_t, 16>();
 }
 
-// The type of the same layout whose keys are their own ranks.
-constexpr Item unsigned_item(Item item) {
-  size_t index = 0;
-  while (kItems[index].key_bytes != layout_of(item).key_bytes ||
-         kItems[index].bytes != layout_of(item).bytes ||
-         kItems[index].kind != KeyKind::unsigned_integer) {
-    ++index;
-  }
-  return static_cast<Item>(index);
-}
-
 }  // namespace jitsort

@@ -4,7 +4,7 @@
 
 namespace jitsort {
 
-void schedule_partition(RowOps& rows, unsigned unroll, bool compress_to_memory) {
+void schedule_partition(RowOps& rows, unsigned unroll, bool compress_to_memory, GoesRight which) {
   using Op = ScalarStep::Op;
   enum : Reg {
     kUnreadEnd = kFirstFreeReg,
@@ -23,7 +23,9 @@ void schedule_partition(RowOps& rows, unsigned unroll, bool compress_to_memory) 
   };
   Value pivots = kNoValue;
   const auto deal = [&](Value items) {
-    const Value goes_right = rows.sorts_after(rows.key_in_each_lane(items), pivots);
+    const Value keys = rows.key_in_each_lane(items);
+    const Value goes_right = which == GoesRight::after_pivot ? rows.sorts_after(keys, pivots)
+                                                             : rows.ops.equal(keys, pivots);
     rows.ops.store_partitioned(
         items, goes_right,
         {kLeftEnd, kRightStart, kSource, kSpare, compress_to_memory, rows.carries_payload()});

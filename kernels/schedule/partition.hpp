@@ -10,7 +10,9 @@ namespace jitsort {
 
 inline constexpr unsigned kMaxPartitionUnroll = 8;
 
-// Items that sort after the pivot go right, and the others left. Each store is a whole vector, so
+enum class GoesRight { after_pivot, equal_to_pivot };
+
+// Each store is a whole vector, so
 // there must be room: the driver first moves two blocks from the left end and one from the right
 // aside.
 struct PartitionJob {
@@ -22,6 +24,6 @@ struct PartitionJob {
 };
 
 // Reads the n >= 0 blocks of `unroll` vectors at `data`, each from the end that has less room.
-void schedule_partition(RowOps& rows, unsigned unroll, bool compress_to_memory);
+void schedule_partition(RowOps& rows, unsigned unroll, bool compress_to_memory, GoesRight which);
 
 }  // namespace jitsort

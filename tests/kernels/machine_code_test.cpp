@@ -118,7 +118,7 @@ TEST(MachineCode, EveryPartKeepsTheCallersRegisters) {
     KernelStore store;
     store.build(specs);
     for (const KernelSpec& spec : specs) {
-      if (spec.family == Family::partition) {
+      if (spec.family == Family::partition || spec.family == Family::sift) {
         std::vector<std::byte> room(1 << 13);
         PartitionJob job{
             {}, room.data(), room.data() + 4 * spec.rows * spec.vector_bits / 8, &room[4096], 1};
