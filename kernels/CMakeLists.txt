@@ -1,16 +1,24 @@
 jitsort_add_layer(jitsort_kernels
   assembly/assembly.cpp
   code_region.cpp
+  drivers/argsort.cpp
   drivers/blocks.cpp
+  drivers/by_comparator.cpp
   drivers/columns.cpp
   drivers/counting.cpp
+  drivers/drivers.cpp
   drivers/introsort.cpp
+  drivers/ordering.cpp
   drivers/rows.cpp
   drivers/rss.cpp
   drivers/segments.cpp
+  drivers/selection.cpp
+  drivers/split.cpp
   drivers/tagged.cpp
+  drivers/widened.cpp
   estimate.cpp
   families.cpp
+  families/argsorts.cpp
   families/batches.cpp
   families/block_merge.cpp
   families/partitioning.cpp
@@ -21,6 +29,7 @@ jitsort_add_layer(jitsort_kernels
   networks/bitonic.cpp
   networks/construct.cpp
   networks/proof.cpp
+  networks/prune.cpp
   portable/by_rank.cpp
   portable/classifier.cpp
   portable/networks_iswp.cpp
@@ -36,6 +45,7 @@ jitsort_add_layer(jitsort_kernels
   schedule/order_scan.cpp
   schedule/partition.cpp
   schedule/pattern.cpp
+  schedule/ranking.cpp
   schedule/register_allocator.cpp
   schedule/rows.cpp
   schedule/scalar_network.cpp

@@ -81,6 +81,28 @@ KernelSpec standby_kernel(const KernelSpec& caller) {
                      has_payload(caller.item) ? 4 : 8);
 }
 
+KernelSpec estimate_argsort_kernel(Item item, Direction direction, SizeRange sizes, Isa level) {
+  KernelSpec spec{item, direction, sizes, level, Family::rank};
+  const size_t bytes =
+      std::min<size_t>(std::bit_floor(sizes.min) * word_bytes(item), traits_of(level).vector_bytes);
+  spec.vector_bits = static_cast<uint16_t>(8 * bytes);
+  // Ranking takes n comparisons for each vector.
+  if (refusal(spec) == nullptr && sizes.min <= 4 * size_t{spec.lanes()}) return spec;
+  return {item, direction, sizes, level, Family::tags};
+}
+
+KernelSpec row_select_kernel(Item item, Direction direction, size_t n, size_t first_rank,
+                             size_t rank_count, Isa level) {
+  return {.item = item,
+          .direction = direction,
+          .sizes = {n, n},
+          .isa = level,
+          .family = Family::row_select,
+          .vector_bits = static_cast<uint16_t>(8 * traits_of(level).vector_bytes),
+          .first_rank = static_cast<uint16_t>(first_rank),
+          .rank_count = static_cast<uint16_t>(rank_count)};
+}
+
 KernelSpec estimate_kernel(Item item, Direction direction, SizeRange sizes, Isa level) {
   KernelSpec spec{item, direction, sizes, level};
   // The narrowest vector holds eight 16-bit keys.

@@ -19,6 +19,12 @@ KernelSpec standby_kernel(const KernelSpec& caller);
 KernelSpec shared_bitonic_kernel(const KernelSpec& problem, Isa isa, unsigned vector_bits,
                                  unsigned rows);
 
+KernelSpec estimate_argsort_kernel(Item item, Direction direction, SizeRange sizes, Isa level);
+
+// For rows of n items, at a level with vectors.
+KernelSpec row_select_kernel(Item item, Direction direction, size_t n, size_t first_rank,
+                             size_t rank_count, Isa level);
+
 // The rows that stay in registers together at this level.
 unsigned register_rows(Item item, Isa level);
 

@@ -12,10 +12,11 @@ constexpr std::array kFamilies{
     &kNetworkFamily,      &kOneVectorFamily,   &kTwoVectorsFamily,     &kBitonicFamily,
     &kFloatBitonicFamily, &kBlocksFamily,      &kTaggedFamily,         &kRssFamily,
     &kVectorRssFamily,    &kIntrosortFamily,   &kQuicksortFamily,      &kRowLanesFamily,
-    &kRowByRowFamily,     &kColumnLanesFamily, &kColumnByColumnFamily, &kClassifyFamily,
-    &kPackFamily,         &kUnpackFamily,      &kSortBlockFamily,      &kCleanBlockFamily,
-    &kFlipFamily,         &kHalveFamily,       &kScanFamily,           &kKeyRangeFamily,
-    &kMakeTagsFamily,     &kPartitionFamily,   &kSiftFamily,           &kCensusFamily,
+    &kRowByRowFamily,     &kColumnLanesFamily, &kColumnByColumnFamily, &kRankFamily,
+    &kTagsFamily,         &kRowSelectFamily,   &kClassifyFamily,       &kPackFamily,
+    &kUnpackFamily,       &kSortBlockFamily,   &kCleanBlockFamily,     &kFlipFamily,
+    &kHalveFamily,        &kScanFamily,        &kKeyRangeFamily,       &kMakeTagsFamily,
+    &kPartitionFamily,    &kSiftFamily,        &kCensusFamily,         &kStableKeysFamily,
 };
 
 }  // namespace

@@ -20,6 +20,7 @@ enum Parameter : unsigned {
   kNetwork = 32,
   kSwap = 64,
   kToMemory = 128,
+  kRanks = 256,
 };
 
 // Indexed as the caller expects. A part that the kernel's sizes never reach is left empty.

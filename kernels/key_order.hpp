@@ -13,8 +13,12 @@ namespace jitsort {
 
 constexpr uint64_t all_ones(unsigned bytes) { return ~uint64_t{0} >> (64 - 8 * bytes); }
 constexpr uint64_t sign_bit(unsigned bytes) { return uint64_t{1} << (8 * bytes - 1); }
-constexpr uint64_t nans_per_sign(unsigned key_bytes) {
-  return (uint64_t{1} << (key_bytes == 4 ? 23 : 52)) - 1;
+constexpr uint64_t nans_per_sign(const ItemLayout& layout) {
+  return (uint64_t{1} << layout.fraction_bits) - 1;
+}
+// Of f32 or f64.
+constexpr uint64_t nans_per_sign(unsigned bytes) {
+  return nans_per_sign(layout_of(bytes == 4 ? Item::f32 : Item::f64));
 }
 
 constexpr uint64_t infinity_bits(unsigned bytes) {
@@ -33,7 +37,7 @@ struct KeyRank {
     if (layout.kind != KeyKind::unsigned_integer) flip = sign_bit(layout.key_bytes);
     if (direction == Direction::descending) flip ^= all_ones(layout.key_bytes);
     if (layout.kind == KeyKind::floating) {
-      bias = -nans_per_sign(layout.key_bytes) & all_ones(layout.key_bytes);
+      bias = -nans_per_sign(layout) & all_ones(layout.key_bytes);
     }
   }
 };
@@ -57,7 +61,7 @@ struct WordCodec {
         is_signed(layout_of(item).kind != KeyKind::unsigned_integer),
         descending(direction == Direction::descending) {
     if (flip_negative) {
-      const uint64_t nans = nans_per_sign(layout_of(item).key_bytes) << (swap_halves ? 32 : 0);
+      const uint64_t nans = nans_per_sign(layout_of(item)) << (swap_halves ? 32 : 0);
       bias = (descending ? nans : -nans) & all_ones(bytes);
     }
   }

@@ -14,13 +14,15 @@ struct NumberField {
   uint16_t KernelSpec::*value;
 };
 
-constexpr std::array<NumberField, 6> kNumberFields{{
+constexpr std::array<NumberField, 8> kNumberFields{{
     {kVectorBits, 'v', &KernelSpec::vector_bits},
     {kRows, 'r', &KernelSpec::rows},
     {kOversampling, 'o', &KernelSpec::oversampling},
     {kBlock, 'b', &KernelSpec::block},
     {kToMemory, 'm', &KernelSpec::to_memory},
     {kBaseLimit, 't', &KernelSpec::base_limit},
+    {kRanks, 'f', &KernelSpec::first_rank},
+    {kRanks, 'k', &KernelSpec::rank_count},
 }};
 
 template <class Number>

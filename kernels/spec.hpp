@@ -15,10 +15,16 @@
 
 namespace jitsort {
 
-// Segments are sorted with the kernels of rows. A part is a piece of another kernel.
-enum class Operation : uint8_t { sort, rows, columns, part };
-inline constexpr std::array<std::string_view, 4> kOperationNames{"sort", "rows", "columns", "part"};
-inline constexpr size_t kTunedOperations = 3;
+// Segments are sorted with the kernels of rows. Select kernels are too many to tune, and are chosen
+// by rule. A part is a piece of another kernel.
+enum class Operation : uint8_t { sort, rows, columns, argsort, select, part };
+inline constexpr std::array<std::string_view, 6> kOperationNames{"sort",    "rows",   "columns",
+                                                                 "argsort", "select", "part"};
+inline constexpr size_t kTunedOperations = 4;
+
+constexpr bool shares_lanes(Operation operation) {
+  return operation == Operation::rows || operation == Operation::columns;
+}
 
 struct Problem {
   Item item;
@@ -46,6 +52,9 @@ enum class Family : uint8_t {
   row_by_row,
   column_lanes,
   column_by_column,
+  rank,
+  tags,
+  row_select,
   // Parts, which only other kernels call.
   classify,
   pack,
@@ -60,6 +69,7 @@ enum class Family : uint8_t {
   partition,
   sift,
   census,
+  stable_keys,
 };
 
 // The paper's conditional swaps.
@@ -100,6 +110,8 @@ struct KernelSpec {
   uint16_t block = 0;       // items that the RSS classifier takes at a time
   uint16_t base_limit = 0;  // where the base case starts
   uint16_t to_memory = 0;   // 1: a partition compresses straight to memory
+  uint16_t first_rank = 0;
+  uint16_t rank_count = 0;
 
   bool operator==(const KernelSpec&) const = default;
 

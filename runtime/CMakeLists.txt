@@ -1,15 +1,19 @@
 add_library(jitsort SHARED
   api_batches.cpp
   api_inspection.cpp
+  api_select.cpp
   api_sort.cpp
+  api_stable.cpp
   api_start_up.cpp
   api_support.cpp
+  arrays.cpp
   diagram.cpp
   dump.cpp
   log.cpp
   profile_source.cpp
   runtime.cpp
   runtime_lock.cpp
+  scratch.cpp
   selections.cpp
   settings.cpp
   table_source.cpp

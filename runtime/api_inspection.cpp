@@ -1,5 +1,5 @@
 // The C functions that report on the runtime.
-#include "kernels/drivers/batches.hpp"
+#include "kernels/drivers/ordering.hpp"
 #include "runtime/api_support.hpp"
 #include "runtime/dump.hpp"
 #include "runtime/runtime.hpp"
@@ -12,10 +12,13 @@ namespace {
 
 Problem checked_problem(size_t n, jitsort_type type, jitsort_flags flags) {
   if (n < 2) throw BadArgument(concat("the size is ", n, ", and kernels start at 2 items"));
+  const ItemType& items = checked_type(type);
+  if ((flags & JITSORT_FOR_ARGSORT) != 0)
+    return KeyLayout::of_array(items, checked_direction(flags & ~JITSORT_FOR_ARGSORT)).problem();
   const bool for_rows = (flags & JITSORT_FOR_ROWS) != 0;
   const jitsort_flags purpose = flags & (for_rows ? JITSORT_FOR_ROWS : JITSORT_FOR_COLUMNS);
-  Problem problem{checked_item(type), checked_direction(flags & ~purpose)};
-  if (purpose != 0 && n <= kMaxLaneItems)
+  Problem problem{items.served_by, checked_direction(flags & ~purpose)};
+  if (purpose != 0 && n <= kMaxLaneItems && items.form != Form::split)
     problem.operation = for_rows ? Operation::rows : Operation::columns;
   return problem;
 }

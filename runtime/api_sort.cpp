@@ -1,6 +1,8 @@
 // The dispatcher.
 #include <cstdint>
 
+#include "kernels/drivers/drivers.hpp"
+#include "kernels/drivers/split.hpp"
 #include "runtime/api_support.hpp"
 #include "runtime/table_source.hpp"
 #include "runtime/threaded_sort.hpp"
@@ -11,10 +13,10 @@ namespace {
 [[gnu::noinline]] jitsort_status sort_slowly(void* data, size_t n, jitsort_type type,
                                              jitsort_flags flags) noexcept {
   return guarded([&] {
-    const Item item = checked_item(type);
+    const ItemType& items = checked_type(type);
     const Direction direction = checked_direction(flags);
-    check_array(data, n, item);
-    if (n < 2) {
+    check_array(data, n, items);
+    if (n < 2 && items.form == Form::native) {
       // Through the table like any size, since lists of sizes are full of these.
       static constexpr auto kIdle = [] {
         std::array<Kernel, kItems.size()> kernels{};
@@ -24,10 +26,11 @@ namespace {
         }
         return kernels;
       }();
-      auto& entry = dispatch_table[problem_index({item, direction})][n];
+      auto& entry = dispatch_table[problem_index({items.served_by, direction})][n];
       if (entry.load(std::memory_order_relaxed) == nullptr) entry.store(&kIdle[type]);
     } else {
-      TableSource(item, direction).kernel_for(Operation::sort, n).sort(data, n);
+      TableSource source(items.served_by, direction);
+      drivers_of(items).sort(data, n, source);
     }
   });
 }
@@ -55,10 +58,16 @@ jitsort_status jitsort_sort_threaded(void* data, size_t n, jitsort_type type, ji
                                      const jitsort_threads* threads) {
   using namespace jitsort;
   return guarded([&] {
-    TableSource source(checked_item(type), checked_direction(flags));
+    const ItemType& items = checked_type(type);
+    TableSource source(items.served_by, checked_direction(flags));
     const Workers workers(threads);
-    check_array(data, n, source.item);
-    if (n > 1)
-      sort_on_threads(data, n, source.item, source.kernel_for(Operation::sort, n), workers);
+    check_array(data, n, items);
+    const auto sort_natively = [&](void* start, size_t count) {
+      sort_on_threads(start, count, source.item, source.kernel_for(Operation::sort, count),
+                      workers);
+    };
+    if (items.form == Form::split) return sort_split_keys(data, n, sort_natively);
+    items.form == Form::native&& n > 1 ? sort_natively(data, n)
+                                       : drivers_of(items).sort(data, n, source);
   });
 }

@@ -1,4 +1,5 @@
 // The C functions that change the runtime.
+#include "kernels/drivers/ordering.hpp"
 #include "runtime/api_support.hpp"
 #include "runtime/runtime.hpp"
 #include "runtime/runtime_lock.hpp"
@@ -7,27 +8,54 @@ using namespace jitsort;
 
 namespace {
 
-constexpr jitsort_options kDefaultOptions = JITSORT_OPTIONS_INIT;
-
-const jitsort_options& checked_options(const jitsort_options* options) {
-  if (options == nullptr) return kDefaultOptions;
-  checked_struct(options, "options");
+// Fields that the caller's header lacks keep their defaults.
+jitsort_options checked_options(const jitsort_options* options) {
+  jitsort_options result = JITSORT_OPTIONS_INIT;
+  if (options == nullptr) return result;
+  checked_struct(options, "options", offsetof(jitsort_options, argsorts));
   // A program built against a later header is served, unless it asks for something new.
   constexpr size_t kLargestPlausible = 4096;
   const auto* const bytes = reinterpret_cast<const char*>(options);
   if (options->struct_size > kLargestPlausible) {
     throw BadArgument("options->struct_size is too large; start from JITSORT_OPTIONS_INIT");
   }
-  if (std::any_of(bytes + sizeof *options, bytes + options->struct_size, std::identity{})) {
+  const size_t known = std::min(options->struct_size, sizeof result);
+  if (std::any_of(bytes + known, bytes + options->struct_size, std::identity{})) {
     throw Unsupported("an option is set that this release of the library does not know");
   }
-  return *options;
+  std::memcpy(&result, bytes, known);
+  return result;
 }
 
 template <class Value, size_t kSize>
 Value checked_choice(const std::array<Value, kSize>& values, int index, const char* what) {
   if (static_cast<size_t>(index) >= kSize) throw BadArgument(concat("unknown ", what, ' ', index));
   return values[index];
+}
+
+// Each group has one item and operation.
+std::vector<std::vector<Problem>> problems_of(const ItemType& type,
+                                              const std::vector<Direction>& directions,
+                                              const jitsort_options& options) {
+  std::vector<std::vector<Problem>> groups;
+  const auto add = [&](Operation operation) {
+    groups.emplace_back();
+    for (const Direction direction : directions)
+      groups.back().push_back({type.served_by, direction, operation});
+  };
+  add(Operation::sort);
+  if (options.batches != 0) {
+    add(Operation::rows);
+    add(Operation::columns);
+  }
+  if (options.argsorts != 0) {
+    if (KeyLayout::of_array(type, directions[0]).is_direct) add(Operation::argsort);
+    // Records, and selection with indices, work on encoded keys.
+    const Problem encoded = KeyLayout{type, directions[0], 0, false}.problem();
+    groups.push_back({encoded});
+    groups.push_back({{encoded.item, encoded.direction}});
+  }
+  return groups;
 }
 
 std::vector<TuningRequest> requests_of(const jitsort_options& options) {
@@ -41,21 +69,22 @@ std::vector<TuningRequest> requests_of(const jitsort_options& options) {
   if (!every_type) checked_pointer(options.types, "options->types");
 
   std::vector<TuningRequest> requests;
-  for (size_t i = 0; i < (every_type ? kItems.size() : options.type_count); ++i) {
+  for (size_t i = 0; i < (every_type ? kItemTypes.size() : options.type_count); ++i) {
     const jitsort_type type = every_type ? static_cast<jitsort_type>(i) : options.types[i];
-    const Item item = checked_item(type);
-    const size_t operations = options.batches != 0 ? kTunedOperations : 1;
+    const ItemType& items = checked_type(type);
+    // Types without kernels of their own add nothing to a list of all.
+    if (every_type && items.form != Form::native) continue;
+    const std::vector<std::vector<Problem>> groups = problems_of(items, directions, options);
     size_t slots = 0;
-    for (size_t operation = 0; operation < operations; ++operation)
-      slots += all_slots(Operation(operation)).size();
+    for (const auto& problems : groups) slots += all_slots(problems[0].operation).size();
     const auto slot_done = [&options, type, slots, done = std::make_shared<size_t>()] {
       if (options.progress != nullptr)
         options.progress(type, *done = std::min(*done + 1, slots), slots, options.progress_user);
     };
-    for (size_t operation = 0; operation < operations; ++operation) {
-      requests.push_back({{}, effort, {}, options.retune != 0, slot_done});
-      for (const Direction direction : directions)
-        requests.back().problems.push_back({item, direction, Operation(operation)});
+    for (const auto& problems : groups) {
+      // Another type's sorts, which these only call, keep their choices.
+      const bool is_borrowed = problems[0].operation == Operation::sort && &problems != &groups[0];
+      requests.push_back({problems, effort, {}, options.retune != 0 && !is_borrowed, slot_done});
     }
   }
   return requests;
@@ -65,7 +94,7 @@ std::vector<TuningRequest> requests_of(const jitsort_options& options) {
 
 jitsort_status jitsort_init(const jitsort_options* options) {
   return guarded([&] {
-    const jitsort_options& checked = checked_options(options);
+    const jitsort_options checked = checked_options(options);
     const std::vector<TuningRequest> requests = requests_of(checked);
     RuntimeLock lock;
     Runtime& runtime = lock.configured_runtime(checked);

@@ -35,33 +35,6 @@ jitsort_status status_of_current_exception() noexcept {
   }
 }
 
-void check_array(const void* data, size_t n, Item item, const char* name) {
-  const ItemLayout& layout = layout_of(item);
-  if (n == 0) return;
-  if (reinterpret_cast<uintptr_t>(checked_pointer(data, name)) % layout.alignment != 0) {
-    throw BadArgument(concat(name, " must be aligned to ", layout.alignment, " bytes"));
-  }
-  // No address space has more than 57 bits.
-  if (n > (uint64_t{1} << 57) / layout.bytes) {
-    throw BadArgument(concat(name, ": ", n, " items cannot fit in memory; is a count negative?"));
-  }
-}
-
-Item checked_item(jitsort_type type) {
-  if (jitsort_type_name(type) == nullptr) {
-    throw BadArgument(concat("unknown item type ", type, "; types are 0 to ", kItems.size() - 1));
-  }
-  return static_cast<Item>(type);
-}
-
-Direction checked_direction(jitsort_flags flags) {
-  if (flags > JITSORT_DESCENDING) {
-    throw BadArgument(
-        concat("unknown flags ", flags, "; use JITSORT_ASCENDING or JITSORT_DESCENDING"));
-  }
-  return static_cast<Direction>(flags);
-}
-
 }  // namespace jitsort
 
 const char* jitsort_last_error() { return jitsort::last_error; }
@@ -70,5 +43,5 @@ const char* jitsort_version() { return JITSORT_VERSION_TEXT; }
 
 const char* jitsort_type_name(jitsort_type type) {
   const auto index = static_cast<size_t>(type);
-  return index < jitsort::kItems.size() ? jitsort::kItems[index].name.data() : nullptr;
+  return index < jitsort::kItemTypes.size() ? jitsort::kItemTypes[index].name.data() : nullptr;
 }

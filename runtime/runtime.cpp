@@ -3,8 +3,10 @@
 #include <algorithm>
 #include <cmath>
 
+#include "kernels/estimate.hpp"
 #include "kernels/families.hpp"
 #include "runtime/dump.hpp"
+#include "runtime/row_selectors.hpp"
 #include "tuner/text_file.hpp"
 
 namespace jitsort {
@@ -76,20 +78,25 @@ void Runtime::choose_level() {
     level = Isa::portable;
     level_reason_ = code_refusal_;
   }
+  if (level != machine_.level || level == Isa::portable) row_selectors.change_level(level);
   machine_.level = level;
 }
 
-void Runtime::tune(const TuningRequest& request) {
+void Runtime::with_fallback(const std::function<void()>& build) {
   try {
-    tune_at_level(request);
+    build();
   } catch (const Unsupported& error) {
     // The process has entered a sandbox since it started. Code that is mapped already still runs.
     code_refusal_ = error.what();
     choose_level();
     log_(LogLevel::warning, "portable kernels serve from here on: ", code_refusal_);
     profile_ = ProfileSource::load(settings_, machine_, log_);
-    tune_at_level(request);
+    build();
   }
+}
+
+void Runtime::tune(const TuningRequest& request) {
+  with_fallback([&] { tune_at_level(request); });
 }
 
 bool Runtime::is_settled(const TuningRequest& request, Problem problem, SizeRange slot) const {
@@ -103,7 +110,7 @@ bool Runtime::is_settled(const TuningRequest& request, Problem problem, SizeRang
 }
 
 Trial Runtime::trial_of(Problem problem, SizeRange slot) {
-  if (problem.operation == Operation::sort) return {problem, slot};
+  if (!shares_lanes(problem.operation)) return {problem, slot};
   const KernelSpec single = resolve({problem.item, problem.direction}, slot.min).decision.kernel;
   return {problem, slot, &store_.at(single)};
 }
@@ -154,10 +161,28 @@ const Selection& Runtime::resolve(Problem problem, size_t n) {
   return *selections_.at(problem, n);
 }
 
+const Kernel* Runtime::row_selector(Problem problem, size_t n, Ranks ranks) {
+  const uint32_t key = RowSelectors::key_of(problem, n, ranks);
+  if (!row_selectors.is_open(key)) return nullptr;
+  const KernelSpec spec = row_select_kernel(problem.item, problem.direction, n, ranks.first,
+                                            ranks.count, machine_.level);
+  with_fallback([&] {
+    if (has_vectors(machine_.level)) store_.build({&spec, 1});
+  });
+  if (!has_vectors(machine_.level)) return nullptr;
+  row_selectors.add(key, store_.at(spec));
+  log_(LogLevel::info, "selected ", spec.name(), " (by rule)");
+  dump_if_asked(spec);
+  return &store_.at(spec);
+}
+
 void Runtime::force(const KernelSpec& spec) {
   if (family_of(spec).is_part()) {
     throw BadArgument(concat(spec.name(), " is a part of other kernels, and sorts nothing alone"));
   }
+  if (spec.problem().operation == Operation::select)
+    throw BadArgument(
+        concat(spec.name(), ": select kernels are chosen by rule, and cannot be forced"));
   SizeRange sizes = spec.sizes;
   if (!sizes.covers({kMaxTabledSize + 1, kUnbounded}))
     sizes.max = std::min(sizes.max, kMaxTabledSize);

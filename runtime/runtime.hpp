@@ -6,6 +6,7 @@
 #include <unordered_set>
 
 #include "kernels/cpu.hpp"
+#include "kernels/drivers/kernel_source.hpp"
 #include "runtime/profile_source.hpp"
 #include "runtime/selections.hpp"
 
@@ -30,6 +31,9 @@ class Runtime {
   // What serves n >= 2 items, tuned now if need be.
   const Selection& resolve(Problem problem, size_t n);
 
+  // Null at a level without vectors, and once there are too many.
+  const Kernel* row_selector(Problem problem, size_t n, Ranks ranks);
+
   void force(const KernelSpec& spec);
   void save_profile(const char* path);
 
@@ -44,6 +48,8 @@ class Runtime {
  private:
   void apply(Settings settings, bool reload_profile);
   void choose_level();
+  // If `build` may not map code, runs it again at the portable level.
+  void with_fallback(const std::function<void()>& build);
   void tune_at_level(const TuningRequest& request);
   [[nodiscard]] bool is_settled(const TuningRequest& request, Problem problem,
                                 SizeRange slot) const;

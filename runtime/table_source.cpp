@@ -1,18 +1,20 @@
 #include "runtime/table_source.hpp"
 
+#include "kernels/drivers/argsort.hpp"
 #include "kernels/drivers/introsort.hpp"
+#include "runtime/row_selectors.hpp"
 #include "runtime/runtime.hpp"
 #include "runtime/runtime_lock.hpp"
 
 namespace jitsort {
 namespace {
 
-const Kernel* tune_now(Problem problem, size_t n) noexcept {
+template <class Find>
+const Kernel* ask_runtime(Find find) noexcept {
   if (RuntimeLock::is_held_by_this_thread()) return nullptr;
   try {
     RuntimeLock lock;
-    Runtime& runtime = lock.runtime();
-    return &runtime.store().at(runtime.resolve(problem, n).decision.kernel);
+    return find(lock.runtime());
   } catch (...) {
     return nullptr;
   }
@@ -21,18 +23,30 @@ const Kernel* tune_now(Problem problem, size_t n) noexcept {
 Kernel stand_in_for(Problem problem) {
   if (problem.operation == Operation::rows) return {row_by_row_entry(problem.item)};
   if (problem.operation == Operation::columns) return {column_by_column_entry(problem.item)};
+  if (problem.operation == Operation::argsort)
+    return {.entry = argsort_entry(problem.item), .rank = KeyRank(problem.item, problem.direction)};
   return last_resort_kernel(problem.item, problem.direction);
 }
 
 }  // namespace
 
 const Kernel& TableSource::resolve(Problem problem, size_t n) noexcept {
+  const auto tune = [&](Runtime& runtime) {
+    return &runtime.store().at(runtime.resolve(problem, n).decision.kernel);
+  };
+  if (const Kernel* const kernel = has_given_up_ ? nullptr : ask_runtime(tune)) return *kernel;
+  has_given_up_ = true;
   std::optional<Kernel>& stand_in = stand_ins_[static_cast<size_t>(problem.operation)];
-  if (!stand_in) {
-    if (const Kernel* const kernel = tune_now(problem, n)) return *kernel;
-    stand_in = stand_in_for(problem);
-  }
+  if (!stand_in) stand_in = stand_in_for(problem);
   return *stand_in;
+}
+
+const Kernel* TableSource::row_selector(size_t n, Ranks ranks) {
+  const Problem problem{item, direction, Operation::select};
+  const uint32_t key = RowSelectors::key_of(problem, n, ranks);
+  const Kernel* const kernel = row_selectors.find(key);
+  if (kernel != nullptr || !row_selectors.is_open(key)) return kernel;
+  return ask_runtime([&](Runtime& runtime) { return runtime.row_selector(problem, n, ranks); });
 }
 
 }  // namespace jitsort

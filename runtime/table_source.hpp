@@ -11,19 +11,22 @@ namespace jitsort {
 // memory is short or this is a callback of the tuner, built-in ones stand in.
 class TableSource final : public KernelSource {
  public:
-  TableSource(Item sorted, Direction direction) : KernelSource(sorted), direction_(direction) {}
+  using KernelSource::KernelSource;
+  explicit TableSource(Problem problem) : KernelSource(problem.item, problem.direction) {}
 
   const Kernel& kernel_for(Operation operation, size_t n) override {
-    const Problem problem{item, direction_, operation};
+    const Problem problem{item, direction, operation};
     const Kernel* const kernel =
         dispatch_table[problem_index(problem)][column_of(n)].load(std::memory_order_acquire);
     return kernel != nullptr ? *kernel : resolve(problem, n);
   }
 
+  const Kernel* row_selector(size_t n, Ranks ranks) override;
+
  private:
   const Kernel& resolve(Problem problem, size_t n) noexcept;
 
-  Direction direction_;
+  bool has_given_up_ = false;
   std::array<std::optional<Kernel>, kTunedOperations> stand_ins_;
 };
 

@@ -8,6 +8,9 @@
 
 namespace jitsort {
 
+// Several shares for each thread, so that one that is held up does not hold up the call.
+inline constexpr size_t kSharesPerThread = 4;
+
 // Where share i of `shares` starts among `total` things.
 constexpr size_t share_start(size_t i, size_t shares, size_t total) {
   return total / shares * i + std::min(i, total % shares);

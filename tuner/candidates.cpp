@@ -180,11 +180,33 @@ std::vector<KernelSpec> batch_candidates(Problem problem, SizeRange slot, Isa le
   return list;
 }
 
+std::vector<KernelSpec> argsort_candidates(Problem problem, SizeRange slot, Isa level,
+                                           TuningEffort effort) {
+  std::vector list{estimate_argsort_kernel(problem.item, problem.direction, slot, level)};
+  if (effort == TuningEffort::estimate) return list;
+  const auto add = [&](const KernelSpec& spec) {
+    if (refusal(spec) == nullptr && spec != list.front()) list.push_back(spec);
+  };
+  const bool thorough = effort == TuningEffort::thorough;
+  KernelSpec spec{problem.item, problem.direction, slot, level, Family::tags};
+  // Tags need several passes, whose set-up alone outlasts the ranking of a few keys.
+  if (thorough || slot.min > 8) add(spec);
+  spec.family = Family::rank;
+  for (spec.vector_bits = 128; spec.vector_bits <= 512; spec.vector_bits *= 2) {
+    if (thorough || slot.min <= 4 * size_t{spec.lanes()} ||
+        spec.vector_bits == 8 * traits_of(level).vector_bytes)
+      add(spec);
+  }
+  return list;
+}
+
 }  // namespace
 
 std::vector<KernelSpec> candidates_for(Problem problem, SizeRange slot, Isa level,
                                        TuningEffort effort) {
-  if (problem.operation != Operation::sort) return batch_candidates(problem, slot, level, effort);
+  if (problem.operation == Operation::argsort)
+    return argsort_candidates(problem, slot, level, effort);
+  if (shares_lanes(problem.operation)) return batch_candidates(problem, slot, level, effort);
   const auto [item, direction, operation] = problem;
   const bool thorough = effort == TuningEffort::thorough;
   CandidateList candidates(estimate_kernel(item, direction, slot, level), slot, level, thorough);

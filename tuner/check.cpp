@@ -4,6 +4,7 @@
 #include <cstring>
 #include <functional>
 
+#include "kernels/drivers/stable_words.hpp"
 #include "kernels/portable/shape.hpp"
 #include "tuner/slots.hpp"
 
@@ -25,11 +26,24 @@ typename S::Rec* items_in(std::vector<uint64_t>& words) {
   return reinterpret_cast<typename S::Rec*>(&words[kMarginWords]);
 }
 
+// Strictly rising pairs of word and index, all in range, make a permutation too.
+template <class S>
+bool is_stable_order(const Trial& trial, const typename S::Rec* items) {
+  const std::vector<uint32_t>& order = trial.order;
+  std::vector<std::make_signed_t<typename S::Key>> words(order.size());
+  encode_stable_words<S>(reinterpret_cast<const std::byte*>(items), sizeof *items, words.size(),
+                         KeyRank(trial.problem.item, trial.problem.direction), words.data());
+  return std::ranges::max(order) < order.size() &&
+         std::adjacent_find(order.begin(), order.end(), [&](uint32_t a, uint32_t b) {
+           return std::pair(words[a], a) >= std::pair(words[b], b);
+         }) == order.end();
+}
+
 }  // namespace
 
 // For rows and columns, a block of the most lanes and part of another.
 OutputCheck::OutputCheck(const Trial& trial, Random& random)
-    : trial_(trial), arrays_(trial.problem.operation == Operation::sort ? 1 : 47) {
+    : trial_(trial), arrays_(shares_lanes(trial.problem.operation) ? 47 : 1) {
   const Item item = trial.problem.item;
   const SizeRange sizes = trial.sizes;
   visit_shape(item, [&]<class S>() {
@@ -56,9 +70,12 @@ bool OutputCheck::passes(const Kernel& kernel) {
     const S less(KeyRank(trial_.problem.item, trial_.problem.direction));
     return std::ranges::all_of(inputs_, [&](Input& input) {
       output_ = input.words;
+      trial_.order.assign(trial_.order.size(), UINT32_MAX);
       const auto* const before = items_in<S>(input.words);
       auto* const after = items_in<S>(output_);
       trial_.run(kernel, after, arrays_, input.n);
+      if (trial_.problem.operation == Operation::argsort)
+        return output_ == input.words && is_stable_order<S>(trial_, before);
       for (size_t array = 0; array < arrays_; ++array) {
         const auto at = [&](size_t index) {
           return trial_.position_of(array, index, arrays_, input.n);

@@ -63,7 +63,7 @@ class Batch {
     const size_t arrays = std::clamp<size_t>(batch_bytes / array_bytes_, 1, 512);
     // Whole blocks of lanes, and an odd number of them so that a column does not crowd one cache
     // set.
-    return trial_.problem.operation == Operation::sort ? arrays : (arrays / 32 | 1) * 32;
+    return shares_lanes(trial_.problem.operation) ? (arrays / 32 | 1) * 32 : arrays;
   }
 
   const Trial& trial_;

@@ -7,7 +7,7 @@
 namespace jitsort {
 
 SizeRange slot_of(size_t n, Operation operation) {
-  if (n <= kMaxListedWires || operation != Operation::sort) return {n, n};
+  if (n <= kMaxListedWires || shares_lanes(operation)) return {n, n};
   if (n > kMaxTabledSize) return {kMaxTabledSize + 1, kUnbounded};
   const size_t step = std::bit_floor(n - 1) / 4;
   const size_t below = (n - 1) / step * step;
@@ -16,7 +16,7 @@ SizeRange slot_of(size_t n, Operation operation) {
 
 std::vector<SizeRange> all_slots(Operation operation) {
   std::vector<SizeRange> slots{slot_of(2, operation)};
-  while (slots.back().max != (operation == Operation::sort ? kUnbounded : kMaxLaneItems)) {
+  while (slots.back().max != (shares_lanes(operation) ? kMaxLaneItems : kUnbounded)) {
     slots.push_back(slot_of(slots.back().max + 1, operation));
   }
   return slots;

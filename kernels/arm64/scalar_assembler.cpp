@@ -141,6 +141,8 @@ void ScalarAssembler::emit(const ScalarStep& step) {
       add_offset(gp(step.dst), gp(step.b != kNoReg ? step.dst : step.a), step.value);
       break;
     case Op::constant: emit_constant(gp(step.dst), step.value); break;
+    case Op::extend: a.uxth(gp(step.dst, 4), gp(step.dst, 4)); break;
+    case Op::extend_signed: a.sxth(gp(step.dst, 4), gp(step.dst, 4)); break;
     case Op::exchange:
       a.mov(reg(step.b), reg(step.dst));
       a.mov(reg(step.dst), reg(step.a));
@@ -161,8 +163,9 @@ void ScalarAssembler::emit(const ScalarStep& step) {
       break;
     case Op::bit_xor: a.eor(reg(step.dst), reg(step.dst), reg(step.a)); break;
     case Op::flip_negative:
-      a.asr(reg(step.a), reg(step.dst), 8 * step.bytes - 1);
-      a.eor(reg(step.dst), reg(step.dst), reg(step.a), a64::lsr(1));
+      if (step.bytes == 2) a.sxth(reg(step.a), reg(step.dst));
+      a.asr(reg(step.a), reg(step.bytes == 2 ? step.a : step.dst), step.bytes == 8 ? 63 : 31);
+      a.eor(reg(step.dst), reg(step.dst), reg(step.a), a64::lsr(step.bytes == 2 ? 17 : 1));
       break;
     case Op::shift_left: a.lsl(gp(step.dst), gp(step.dst), step.value); break;
     case Op::swap_halves: a.ror(gp(step.dst), gp(step.dst), 32); break;

@@ -53,7 +53,9 @@ Value NeonOps::add(Value a, Value b) { return emit(Inst::kIdAdd_v, program.lane_
 Value NeonOps::subtract(Value a, Value b) { return emit(Inst::kIdSub_v, program.lane_bytes, a, b); }
 Value NeonOps::bit_xor(Value a, Value b) { return emit(Inst::kIdEor_v, 1, a, b); }
 Value NeonOps::bit_and(Value a, Value b) { return emit(Inst::kIdAnd_v, 1, a, b); }
-Value NeonOps::shift_left(Value a, Value counts) { return emit(Inst::kIdUshl_v, 8, a, counts); }
+Value NeonOps::shift_left(Value a, Value counts) {
+  return emit(Inst::kIdUshl_v, program.lane_bytes, a, counts);
+}
 
 Value NeonOps::flip_negative(Value a) {
   const unsigned bytes = program.lane_bytes;

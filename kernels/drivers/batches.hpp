@@ -3,30 +3,14 @@
 
 #include <cstddef>
 
-#include "kernels/kernel.hpp"
-#include "kernels/spec.hpp"
+#include "kernels/drivers/kernel_source.hpp"
 
 namespace jitsort {
-
-// Arrays up to this length may share vectors.
-inline constexpr size_t kMaxLaneItems = 48;
 
 // Whether these arrays, too few to fill a block, are still sorted sooner in one.
 constexpr bool is_worth_a_block(size_t arrays, size_t lanes) {
   return arrays > 1 && 4 * arrays > lanes;
 }
-
-// The kernels for one item type and direction.
-class KernelSource {
- public:
-  explicit KernelSource(Item sorted) : item(sorted) {}
-  virtual ~KernelSource() = default;
-
-  // n >= 2, and for rows and columns at most kMaxLaneItems.
-  virtual const Kernel& kernel_for(Operation operation, size_t n) = 0;
-
-  const Item item;
-};
 
 // `stride` counts the items from one row's start to the next.
 struct Matrix {
@@ -39,9 +23,23 @@ struct Matrix {
 void sort_each_row(const Matrix& matrix, KernelSource& source);
 void sort_each_column(const Matrix& matrix, KernelSource& source);
 
-// Offset is a 32- or 64-bit unsigned integer.
-template <class Offset>
-void sort_each_segment(void* data, const Offset* offsets, size_t segments, KernelSource& source);
+// The bounds of segments: one more unsigned number than there are segments.
+struct Offsets {
+  const void* bounds;
+  bool is_wide;  // 64 bits, not 32
+  size_t segments;
+
+  size_t operator[](size_t i) const {
+    return is_wide ? static_cast<const uint64_t*>(bounds)[i]
+                   : static_cast<const uint32_t*>(bounds)[i];
+  }
+  [[nodiscard]] Offsets slice(size_t first, size_t end) const {
+    return {static_cast<const std::byte*>(bounds) + first * (is_wide ? 8 : 4), is_wide,
+            end - first};
+  }
+};
+
+void sort_each_segment(void* data, const Offsets& offsets, KernelSource& source);
 
 // The kernels that do not share lanes. Their contexts are a RowsJob and a ColumnsJob.
 Entry row_by_row_entry(Item item);

@@ -5,6 +5,7 @@
 #include <new>
 
 #include "kernels/drivers/introsort_loop.hpp"
+#include "kernels/portable/shape.hpp"
 
 namespace jitsort {
 
@@ -23,9 +24,11 @@ void count_keys(const uint16_t* keys, size_t n, KeyCounts& counts) {
 
 void write_counted_keys(uint16_t* keys, size_t first, size_t end, const KeyCounts& counts,
                         KeyRank rank) {
+  const Shape<uint16_t, 2, true> floats(rank);
   size_t run_end = 0;
   for (size_t position = 0; first < end; ++position) {
-    const auto key = static_cast<uint16_t>(position ^ rank.flip);
+    const auto key =
+        static_cast<uint16_t>(rank.bias != 0 ? floats.key_of(position) : position ^ rank.flip);
     run_end = std::min(run_end + counts[key], end);
     if (run_end < first) continue;
     // A short run is written as a fixed one, whose excess the next runs overwrite.

@@ -14,20 +14,16 @@ template <class S>
 struct Introsort {
   using Rec = typename S::Rec;
 
-  static const Kernel* part(const Kernel& self, IntrosortPart which) {
-    return self.parts != nullptr ? self.parts[which] : nullptr;
-  }
-
   struct Passes {
     const Kernel& self;
     S shape{self.rank};
 
     size_t partition(Rec* items, size_t n, typename S::Key limit) const {
-      return partition_by_rank(items, n, limit, shape, part(self, kPartition));
+      return partition_by_rank(items, n, limit, shape, introsort_part(self, kPartition));
     }
 
     bool is_sorted(Rec* items, size_t n) const {
-      return find_descent(items, 0, n, shape, part(self, kIntrosortScan)) == n;
+      return find_descent(items, 0, n, shape, introsort_part(self, kIntrosortScan)) == n;
     }
 
     bool sort_around(Rec* items, size_t n, typename S::Key key) const {
@@ -40,7 +36,7 @@ struct Introsort {
     }
 
     bool finish_unless_split_pays(Rec* items, size_t n) const {
-      if (n >= kFewestForFewKeys && part(self, kPartition) != nullptr) {
+      if (n >= kFewestForFewKeys && introsort_part(self, kPartition) != nullptr) {
         const Kernel* const counter = self.parts[kCensus];
         const Repeats repeats = sample_repeats(items, n);
         if (repeats.suggest_dominant_key())
@@ -61,8 +57,9 @@ struct Introsort {
   };
 
   static bool sort_if_monotonic(void* data, size_t n, const Kernel& self) {
-    return n >= Screen<S>::kFewestItems && Screen(static_cast<Rec*>(data), n, S(self.rank))
-                                               .sort_if_monotonic(part(self, kIntrosortScan));
+    return n >= Screen<S>::kFewestItems &&
+           Screen(static_cast<Rec*>(data), n, S(self.rank))
+               .sort_if_monotonic(introsort_part(self, kIntrosortScan));
   }
 
   static std::optional<uint64_t> limit_for(void* data, Piece piece, const Kernel& self) {

@@ -16,6 +16,11 @@ enum IntrosortPart : unsigned {
   kIntrosortParts
 };
 
+// The last resort has no parts at all.
+inline const Kernel* introsort_part(const Kernel& introsort, IntrosortPart which) {
+  return introsort.parts != nullptr ? introsort.parts[which] : nullptr;
+}
+
 inline constexpr unsigned kMinIntrosortBase = 32;
 
 Entry introsort_entry(Item item);

@@ -113,10 +113,8 @@ class SegmentSorter {
   std::array<std::array<uint16_t, kQueueLength>, kQueues> queues_;
 };
 
-}  // namespace
-
 template <class Offset>
-void sort_each_segment(void* data, const Offset* offsets, size_t segments, KernelSource& source) {
+void sort_in_windows(void* data, const Offset* offsets, size_t segments, KernelSource& source) {
   SegmentSorter<Offset> sorter(data, source);
   const size_t window_items = kWindowBytes / layout_of(source.item).bytes;
   for (const Offset* const end = offsets + segments; offsets != end;) {
@@ -128,7 +126,13 @@ void sort_each_segment(void* data, const Offset* offsets, size_t segments, Kerne
   }
 }
 
-template void sort_each_segment(void*, const uint32_t*, size_t, KernelSource&);
-template void sort_each_segment(void*, const uint64_t*, size_t, KernelSource&);
+}  // namespace
+
+void sort_each_segment(void* data, const Offsets& offsets, KernelSource& source) {
+  offsets.is_wide ? sort_in_windows(data, static_cast<const uint64_t*>(offsets.bounds),
+                                    offsets.segments, source)
+                  : sort_in_windows(data, static_cast<const uint32_t*>(offsets.bounds),
+                                    offsets.segments, source);
+}
 
 }  // namespace jitsort

@@ -37,16 +37,14 @@ template <class S>
   alignas(64) std::array<Rec, kCapacity> copy;
   alignas(64) std::array<uint32_t, kCapacity> tags;
 
-  TagJob job{copy.data(), tags.data(), 0, 0, 0, 0, 0};
+  TagJob job{copy.data(), tags.data(), 0, 0, 0, 0, 0, 0};
   self.parts[kKeyRange]->entry(items, n, &job);
   const uint64_t range =
       static_cast<uint64_t>(job.last_word) - static_cast<uint64_t>(job.first_word);
   if (range == 0) return;
   const int index_bits = static_cast<int>(std::bit_width(n - 1));
   const uint32_t index_mask = (1U << index_bits) - 1;
-  job.minus_first = -static_cast<uint64_t>(job.first_word);
-  job.shift = std::countl_zero(range);
-  job.prefix_masks = uint64_t{~index_mask} * 0x100000001;
+  job.prepare(std::countl_zero(range), index_mask);
   const int step_bits = std::countr_zero(self.lanes) + 1;
   self.parts[kMakeTags]->entry(copy.data(), ((n - 1) >> step_bits) + 1, &job);
   self.parts[kSortTags]->sort(tags.data(), n);

@@ -17,7 +17,8 @@ extern const FamilyTraits kRssFamily, kVectorRssFamily, kClassifyFamily;
 extern const FamilyTraits kIntrosortFamily, kQuicksortFamily, kPartitionFamily, kSiftFamily,
     kCensusFamily;
 extern const FamilyTraits kRowLanesFamily, kRowByRowFamily, kColumnLanesFamily,
-    kColumnByColumnFamily;
+    kColumnByColumnFamily, kRowSelectFamily;
+extern const FamilyTraits kRankFamily, kTagsFamily, kStableKeysFamily;
 
 // Schedule, allocate, assemble.
 template <class Schedule>

@@ -45,6 +45,8 @@ constinit const FamilyTraits kTaggedFamily{
 constinit const FamilyTraits kKeyRangeFamily = vector_part_family<schedule_key_range>(
     "key-range", "copies the items and finds their first and last keys", refuse_narrow_items);
 constinit const FamilyTraits kMakeTagsFamily = vector_part_family<schedule_make_tags>(
-    "make-tags", "turns keys into tags", refuse_narrow_items);
+    "make-tags", "turns keys into tags", [](const KernelSpec& spec) {
+      return word_bytes(spec.item) < 4 ? "keys of 16 bits are not tagged" : nullptr;
+    });
 
 }  // namespace jitsort

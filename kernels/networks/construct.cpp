@@ -5,15 +5,14 @@
 namespace jitsort {
 namespace {
 
-using Wires = std::vector<uint16_t>;
-
 Wires every_other(const Wires& wires, size_t first) {
   Wires result;
   for (size_t i = first; i < wires.size(); i += 2) result.push_back(wires[i]);
   return result;
 }
 
-// Batcher's odd-even merge of two sorted runs, all of whose first run's wires are the lower.
+}  // namespace
+
 void append_odd_even_merge(Network& network, const Wires& a, const Wires& b) {
   if (a.empty() || b.empty()) return;
   if (a.size() == 1 && b.size() == 1) return network.comparators.push_back({a[0], b[0]});
@@ -29,8 +28,6 @@ void append_odd_even_merge(Network& network, const Wires& a, const Wires& b) {
     network.comparators.push_back({low, high});
   }
 }
-
-}  // namespace
 
 Network make_small_network(unsigned wires) {
   if (wires <= kMaxListedWires) return make_network(NetworkKind::best, wires);

@@ -10,6 +10,16 @@
 
 namespace jitsort {
 
+struct FixedList {
+  std::array<Comparator, 65> items{};  // Bose-Nelson for 16
+  size_t count = 0;
+
+  constexpr void push_back(Comparator pair) { items.at(count++) = pair; }
+  [[nodiscard]] constexpr size_t size() const { return count; }
+  [[nodiscard]] constexpr const Comparator* begin() const { return items.data(); }
+  [[nodiscard]] constexpr const Comparator* end() const { return items.data() + count; }
+};
+
 // Bose and Nelson's merge of the sorted runs [a, a + a_size) and [b, b + b_size).
 template <class List>
 constexpr void append_bose_nelson_merge(List& list, unsigned a, unsigned a_size, unsigned b,
@@ -91,6 +101,11 @@ constexpr List comparators_of(NetworkKind kind, unsigned wires) {
 inline Network make_network(NetworkKind kind, unsigned wires) {
   return {wires, comparators_of<std::vector<Comparator>>(kind, wires)};
 }
+
+using Wires = std::vector<uint16_t>;
+
+// Batcher's odd-even merge of two sorted runs, all of whose first run's wires are the lower.
+void append_odd_even_merge(Network& network, const Wires& a, const Wires& b);
 
 // For up to twice kMaxListedWires: the smallest known networks on both halves, then a merge.
 Network make_small_network(unsigned wires);

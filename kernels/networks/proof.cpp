@@ -41,13 +41,14 @@ class Groups {
     }
   }
 
-  [[nodiscard]] bool all_sorted() const {
+  [[nodiscard]] bool all_sorted(unsigned first, unsigned count) const {
     const size_t wires = group_of_.size();
     if (std::count(group_of_.begin(), group_of_.end(), group_of_[0]) != std::ssize(group_of_)) {
       return false;
     }
     return std::ranges::all_of(outputs_[group_of_[0]], [&](const Bits& bits) {
-      return (bits >> (wires - bits.count())).count() == bits.count();
+      const Bits wrong = bits ^ (~Bits{} << (wires - bits.count()));
+      return (wrong >> first << (wrong.size() - count)).none();
     });
   }
 
@@ -59,6 +60,10 @@ class Groups {
 }  // namespace
 
 bool sorts_every_input(const Network& network) {
+  return selects_from_every_input(network, 0, network.wires);
+}
+
+bool selects_from_every_input(const Network& network, unsigned first, unsigned count) {
   if (network.wires < 2) return true;
   Groups groups(network.wires);
   std::vector<Comparator> pending = network.comparators;
@@ -77,7 +82,7 @@ bool sorts_every_input(const Network& network) {
     }
     pending = std::move(later);
   }
-  return groups.all_sorted();
+  return groups.all_sorted(first, count);
 }
 
 }  // namespace jitsort

@@ -9,4 +9,7 @@ namespace jitsort {
 // inputs, which keeps hundreds of wires within reach. At most 512 wires.
 bool sorts_every_input(const Network& network);
 
+// The same for `count` wires from `first` alone.
+bool selects_from_every_input(const Network& network, unsigned first, unsigned count);
+
 }  // namespace jitsort

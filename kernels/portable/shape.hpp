@@ -35,26 +35,34 @@ struct Shape {
   using Rec = Record<Key, kBytes>;
   static_assert(sizeof(Rec) == kBytes);
 
-  explicit Shape(KeyRank rank) : flip(static_cast<Key>(rank.flip)) {}
+  static constexpr bool kFloating = kIsFloat;
+
+  explicit Shape(KeyRank rank)
+      : flip_(static_cast<Key>(rank.flip)), bias_(static_cast<Key>(rank.bias)) {}
 
   [[nodiscard]] Key rank_of(const Rec& item) const {
-    return static_cast<Key>((flip_negative(item.key) ^ flip) - kNans);
+    return static_cast<Key>((flip_negative(item.key) ^ flip_) + bias());
   }
   [[nodiscard]] Key key_of(Key rank) const {
-    return flip_negative(static_cast<Key>(rank + kNans) ^ flip);
+    return flip_negative(static_cast<Key>(rank - bias()) ^ flip_);
   }
   bool operator()(const Rec& a, const Rec& b) const { return rank_of(a) < rank_of(b); }
 
-  Key flip;
-
  private:
-  static constexpr Key kNans = kIsFloat ? static_cast<Key>(nans_per_sign(sizeof(Key))) : 0;
+  // 16-bit floats come in two formats.
+  [[nodiscard]] Key bias() const {
+    if constexpr (!kIsFloat) return 0;
+    return sizeof(Key) == 2 ? bias_ : static_cast<Key>(-nans_per_sign(sizeof(Key)));
+  }
 
   static Key flip_negative(Key key) {
     if constexpr (!kIsFloat) return key;
     const auto sign = static_cast<std::make_signed_t<Key>>(key) >> (8 * sizeof(Key) - 1);
     return key ^ (static_cast<Key>(sign) >> 1);
   }
+
+  Key flip_;
+  Key bias_;
 };
 
 // Calls visitor.operator()<Shape>() for the item's shape.
@@ -66,7 +74,7 @@ auto visit_shape(Item item, Visitor visitor) {
                ? visitor.template operator()<Shape<Key, kBytes, true>>()
                : visitor.template operator()<Shape<Key, kBytes, false>>();
   };
-  if (layout.key_bytes == 2) return visitor.template operator()<Shape<uint16_t, 2, false>>();
+  if (layout.key_bytes == 2) return with_layout.template operator()<uint16_t, 2>();
   if (layout.key_bytes == 8) {
     return layout.bytes == 8 ? with_layout.template operator()<uint64_t, 8>()
                              : with_layout.template operator()<uint64_t, 16>();

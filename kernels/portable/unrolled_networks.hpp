@@ -32,16 +32,6 @@ template <Swap kSwap, class Rec>
   }
 }
 
-struct FixedList {
-  std::array<Comparator, 65> items{};  // Bose-Nelson for 16
-  size_t count = 0;
-
-  constexpr void push_back(Comparator pair) { items.at(count++) = pair; }
-  [[nodiscard]] constexpr size_t size() const { return count; }
-  [[nodiscard]] constexpr const Comparator* begin() const { return items.data(); }
-  [[nodiscard]] constexpr const Comparator* end() const { return items.data() + count; }
-};
-
 constexpr FixedList own_comparators(NetworkKind network, unsigned wires) {
   if (network != NetworkKind::bose_nelson_recursive) {
     return comparators_of<FixedList>(network, wires);

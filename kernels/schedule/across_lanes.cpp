@@ -49,18 +49,23 @@ void sort_packed_rows(RowOps& rows, const Network& network, unsigned words) {
   });
 }
 
-void sort_listed_rows(RowOps& rows, const Network& network, unsigned words) {
-  enum : Reg { kStarts = kFirstFreeReg, kStart };
-  VectorProgram& program = rows.program;
-  const auto advance_by_field = [&](Reg reg, size_t field) {
-    load_field(program, kStart, field);
-    set_address(program, reg, reg, kStart, 1);
-  };
-  const ArrayAddress address_of = [&](unsigned lane) {
+enum : Reg { kStarts = kFirstFreeReg, kStart, kOut };
+
+void advance_by_field(VectorProgram& program, Reg reg, size_t field) {
+  load_field(program, kStart, field);
+  set_address(program, reg, reg, kStart, 1);
+}
+
+ArrayAddress listed_arrays(VectorProgram& program) {
+  return [&program](unsigned lane) {
     program.step({.op = Op::load, .dst = kStart, .a = kStarts, .value = 8 * lane});
     return Address{kDataReg, kStart};
   };
+}
 
+void sort_listed_rows(RowOps& rows, const Network& network, unsigned words) {
+  VectorProgram& program = rows.program;
+  const ArrayAddress address_of = listed_arrays(program);
   load_field(program, kStarts, offsetof(RowsJob, starts));
   repeat_count_times(program, [&] {
     program.note("load and transpose ", rows.lanes(), " arrays");
@@ -68,8 +73,8 @@ void sort_listed_rows(RowOps& rows, const Network& network, unsigned words) {
     sort_transposed(rows, network, columns);
     store_transposed(rows.ops, columns, address_of);
     program.note("advance");
-    advance_by_field(kStarts, offsetof(RowsJob, starts_step));
-    advance_by_field(kDataReg, offsetof(RowsJob, data_step));
+    advance_by_field(program, kStarts, offsetof(RowsJob, starts_step));
+    advance_by_field(program, kDataReg, offsetof(RowsJob, data_step));
   });
 }
 
@@ -90,6 +95,31 @@ void schedule_row_lanes(RowOps& rows, const Network& network) {
   program.step({.op = Op::label, .value = packed});
   sort_packed_rows(rows, network, words);
   program.step({.op = Op::label, .value = done});
+}
+
+void schedule_row_select(RowOps& rows, const Network& network, unsigned first, unsigned count) {
+  VectorProgram& program = rows.program;
+  const unsigned words = rows.carries_payload() ? 2 : 1;
+  const unsigned out_bytes = count * rows.item_bytes();
+  load_field(program, kStarts, offsetof(RowSelectJob, starts));
+  load_field(program, kOut, offsetof(RowSelectJob, out));
+  repeat_count_times(program, [&] {
+    program.note("load and transpose ", rows.lanes(), " arrays");
+    std::vector<Value> columns =
+        load_transposed(rows.ops, words * network.wires, listed_arrays(program));
+    // The allocator drops each minimum or maximum that no output needs.
+    sort_transposed(rows, network, columns);
+    const auto chosen = columns.begin() + words * first;
+    if (count * words == 1) {
+      program.store(*chosen, {kOut}, program.vector_bytes);
+    } else {
+      store_transposed(rows.ops, {chosen, chosen + words * count},
+                       [&](unsigned lane) { return Address{kOut} + lane * out_bytes; });
+    }
+    program.note("advance");
+    advance(program, kOut, rows.lanes() * out_bytes);
+    advance_by_field(program, kDataReg, offsetof(RowSelectJob, data_step));
+  });
 }
 
 void schedule_column_lanes(RowOps& rows, const Network& network) {

@@ -32,7 +32,15 @@ struct ColumnsJob {
   size_t length;
 };
 
+// The context of a select kernel, which reads n >= 1 blocks of `lanes` arrays.
+struct RowSelectJob {
+  const size_t* starts;  // of a block's arrays, in words from `data`
+  size_t data_step;
+  void* out;  // receives the chosen items of one array after another
+};
+
 void schedule_row_lanes(RowOps& rows, const Network& network);
 void schedule_column_lanes(RowOps& rows, const Network& network);
+void schedule_row_select(RowOps& rows, const Network& network, unsigned first, unsigned count);
 
 }  // namespace jitsort

@@ -62,11 +62,12 @@ class ClassifierScheduler {
     program_.note("classify item ", i + 1, " of ", block);
     program_.add({Op::load, kKey, kDataReg, kNoReg, layout_.key_bytes, {}, i * layout_.bytes});
     if (layout_.kind == KeyKind::floating) {
-      program_.add({Op::flip_negative, kKey, kSpare, kNoReg, bytes_});
+      program_.add({Op::flip_negative, kKey, kSpare, kNoReg, layout_.key_bytes});
     }
     if (rank_.flip != 0) program_.add({Op::bit_xor, kKey, flip_reg_, kNoReg, bytes_});
     if (rank_.bias != 0) {
       program_.add({Op::add_constant, kKey, kSpare, kNoReg, bytes_, {}, int64_t(rank_.bias)});
+      if (layout_.key_bytes == 2) program_.add({Op::extend, kKey});
     }
     program_.add({.op = Op::compare, .a = kSplitter1, .b = kKey, .bytes = bytes_});
     program_.add({Op::select, kSpare, kSplitter2, kSplitter0, bytes_});

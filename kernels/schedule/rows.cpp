@@ -9,6 +9,7 @@ RowOps::RowOps(VectorOps& vector_ops, Item item, WordCodec codec)
       program(vector_ops.program),
       codec_(vector_ops.has_min_max() || vector_ops.has_unsigned_greater() ? codec
                                                                            : codec.as_signed()),
+      nans_per_sign_(nans_per_sign(layout_of(item))),
       has_payload_(has_payload(item)),
       item_bytes_(layout_of(item).bytes) {}
 
@@ -81,6 +82,14 @@ Value RowOps::load_keys(Address first) {
       Pattern::make(2 * lanes(), 4, [&](unsigned half) { return half / 2 * 4 + key_half(half); });
   return encode_key(
       ops.permute(a, program.load(first + program.vector_bytes, program.vector_bytes), keys));
+}
+
+Value RowOps::load_stable_keys(Address first) {
+  const Value keys = program.load(first, program.vector_bytes);
+  if (!codec_.flip_negative) return encode_key(keys);
+  const Value is_negative_zero = ops.equal(keys, program.broadcast(sign_bit(codec_.bytes)));
+  const Value words = encode_key(ops.select(is_negative_zero, program.broadcast(0), keys));
+  return exchange_keys(words, program.broadcast(codec_.last_word() - 2 * nans_per_sign_ + 1)).first;
 }
 
 Value RowOps::key_in_each_lane(Value items) {

@@ -44,6 +44,8 @@ class RowOps {
 
   // Encoded words that depend on the keys alone.
   Value load_keys(Address first);
+  // For plain keys and a canonical codec: both zeros get one word, and so do all NaNs.
+  Value load_stable_keys(Address first);
   // The same for a vector as it lies in memory: each lane gets the key of the item that it is part
   // of.
   Value key_in_each_lane(Value items);
@@ -110,6 +112,7 @@ class RowOps {
   Value encode_key(Value word);
 
   WordCodec codec_;
+  uint64_t nans_per_sign_;
   bool has_payload_;
   int item_bytes_;
 };

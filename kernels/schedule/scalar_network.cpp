@@ -58,6 +58,7 @@ class NetworkScheduler {
     if (!codec_.flip_negative) return;
     program_.add({Op::flip_negative, key, context_.spare, kNoReg, bytes});
     program_.add({Op::add_constant, key, context_.spare, kNoReg, bytes, {}, int64_t(codec_.bias)});
+    if (bytes == 2) program_.add({Op::extend_signed, key});
   }
 
   void decode(Reg key) {

@@ -34,6 +34,8 @@ struct ScalarStep {
     prefetch,  // [a + value]
     address,   // dst = a + bytes * b + value; b may be absent, and is not dst
     constant,  // dst = value
+    extend,    // dst from its low 16 bits
+    extend_signed,
     exchange,  // dst <-> a; may clobber b
     select,    // dst = condition ? a : b; dst is not a
     set_flag,  // dst = condition ? 1 : 0

@@ -10,6 +10,12 @@ Value VectorOps::extreme_in(LaneMask lanes, Extreme which, Value a, Value b, Val
   return blend(lanes, extreme(which, a, b), otherwise);
 }
 
+// A set lane of the mask is minus one.
+Value VectorOps::add_where(Value mask, Value a, Value b) {
+  if (b == program.broadcast(1)) return subtract(a, mask);
+  return add(a, b == program.broadcast(~uint64_t{0}) ? mask : bit_and(mask, b));
+}
+
 Value VectorOps::blend(LaneMask lanes, Value then, Value otherwise) {
   const unsigned count = program.lanes();
   return permute(otherwise, then, Pattern::make(count, program.lane_bytes, [&](unsigned lane) {

@@ -63,11 +63,11 @@ class VectorOps {
 
   virtual Value add(Value a, Value b) = 0;
   // a + b in the lanes of the mask, and a in the rest.
-  virtual Value add_where(Value mask, Value a, Value b) { return add(a, bit_and(mask, b)); }
+  virtual Value add_where(Value mask, Value a, Value b);
   virtual Value bit_xor(Value a, Value b) = 0;
   virtual Value bit_and(Value a, Value b) = 0;
   virtual Value subtract(Value a, Value b) = 0;
-  virtual Value shift_left(Value a, Value counts) = 0;  // of 64-bit lanes
+  virtual Value shift_left(Value a, Value counts) = 0;  // of 32- or 64-bit lanes
   virtual Value flip_negative(Value a) = 0;
 
   // Appends the lanes outside the mask on the left and those in it on the right, and moves both

@@ -81,6 +81,8 @@ void ScalarAssembler::emit(const ScalarStep& step) {
     case Op::prefetch: a.prefetcht0(x86::ptr(gp(step.a), static_cast<int32_t>(step.value))); break;
     case Op::address: emit_address(step); break;
     case Op::constant: a.mov(gp(step.dst, step.value >> 32 == 0 ? 4 : 8), step.value); break;
+    case Op::extend: a.movzx(gp(step.dst, 4), gp(step.dst, 2)); break;
+    case Op::extend_signed: a.movsx(gp(step.dst, 4), gp(step.dst, 2)); break;
     case Op::exchange: a.xchg(reg(step.dst), reg(step.a)); break;
     case Op::select:
       if (step.dst != step.b) a.mov(reg(step.dst), reg(step.b));
@@ -95,8 +97,8 @@ void ScalarAssembler::emit(const ScalarStep& step) {
       break;
     case Op::append_below: a.adc(gp(step.dst, 4), gp(step.dst, 4)); break;
     case Op::add_constant:
-      if (step.bytes == 4) {
-        a.add(reg(step.dst), static_cast<int32_t>(step.value));
+      if (step.bytes <= 4) {
+        a.add(gp(step.dst, 4), static_cast<int32_t>(step.value));
       } else {
         a.mov(gp(step.a), step.value);
         a.add(gp(step.dst), gp(step.a));

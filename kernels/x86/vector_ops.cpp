@@ -127,22 +127,25 @@ Value X86VectorOps::bit_and(Value a, Value b) {
   return emit(avx512_ ? Inst::kIdVpandd : Inst::kIdVpand, a, b);
 }
 
-Value X86VectorOps::shift_left(Value a, Value counts) { return emit(Inst::kIdVpsllvq, a, counts); }
+Value X86VectorOps::shift_left(Value a, Value counts) {
+  return emit(program.lane_bytes == 8 ? Inst::kIdVpsllvq : Inst::kIdVpsllvd, a, counts);
+}
 
 Value X86VectorOps::flip_negative(Value a) {
-  const bool wide = program.lane_bytes == 8;
+  const unsigned bytes = program.lane_bytes;
   const auto shift = [&](Id id, Value source, int count) {
     VectorInstruction shifted = instruction(id, source, kNoValue, count);
     shifted.foldable = VectorInstruction::kNone;
     return program.add(shifted);
   };
-  if (!avx512_) {
-    const Value sign =
-        wide ? greater(program.broadcast(0), a, true) : shift(Inst::kIdVpsrad, a, 31);
-    return bit_xor(shift(wide ? Inst::kIdVpsrlq : Inst::kIdVpsrld, sign, 1), a);
-  }
+  const Value sign = bytes == 8 && !avx512_
+                         ? greater(program.broadcast(0), a, true)
+                         : shift(by_width(bytes, Inst::kIdVpsraw, Inst::kIdVpsrad, Inst::kIdVpsraq),
+                                 a, static_cast<int>(8 * bytes - 1));
+  if (!avx512_)
+    return bit_xor(
+        shift(by_width(bytes, Inst::kIdVpsrlw, Inst::kIdVpsrld, Inst::kIdVpsrlq), sign, 1), a);
   constexpr int kFirstAndThirdXorSecond = 0x6c;
-  const Value sign = wide ? shift(Inst::kIdVpsraq, a, 63) : shift(Inst::kIdVpsrad, a, 31);
   const Value lower_bits = program.broadcast(sign_bit(program.lane_bytes) - 1);
   return program.add({.opcode = Inst::kIdVpternlogd,
                       .form = kMerging,

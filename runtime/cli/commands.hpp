@@ -24,6 +24,7 @@ struct Arguments {
 inline const char* name_of(Order order) { return order == Order::ascending ? "asc" : "desc"; }
 
 inline const char* name_of(Purpose purpose) {
+  if (purpose == Purpose::argsort) return "argsort";
   return purpose == Purpose::sort ? "sort" : purpose == Purpose::rows ? "rows" : "columns";
 }
 

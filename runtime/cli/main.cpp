@@ -144,7 +144,8 @@ class CommandLine {
                               {{"sort", Purpose::sort},
                                {"rows", Purpose::rows},
                                {"segments", Purpose::rows},
-                               {"columns", Purpose::columns}},
+                               {"columns", Purpose::columns},
+                               {"argsort", Purpose::argsort}},
                               [this](Purpose purpose) { arguments_.purpose = purpose; });
   }
 

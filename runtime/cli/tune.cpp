@@ -58,6 +58,7 @@ void tune_with_progress(Type type, const Arguments& arguments) {
         .order = arguments.order,
         .effort = arguments.effort,
         .batches = true,
+        .argsorts = true,
         .retune = true,
         .progress = [&](Type, size_t done, size_t total) {
           if (redraws) std::cerr << "\rtuning " << name(type) << ": " << done << '/' << total;
@@ -75,7 +76,8 @@ void run_tune(const Arguments& arguments) {
     tune_with_progress(type, arguments);
     // Type by type and before any table, so that neither an interrupt nor a closed pipe loses it.
     if (!arguments.no_save) save_profile();
-    for (const Purpose purpose : {Purpose::sort, Purpose::rows, Purpose::columns}) {
+    for (const Purpose purpose :
+         {Purpose::sort, Purpose::rows, Purpose::columns, Purpose::argsort}) {
       tables.push_back(choices_of(type, arguments.order.value_or(Order::ascending), purpose));
       // The descending table mostly repeats the ascending one, so people are spared it.
       if (arguments.json && !arguments.order)

@@ -11,6 +11,8 @@ add_executable(jitsort_bench
   report.cpp
   scalar_peers.cpp
   scalar_suite.cpp
+  select_suite.cpp
+  stable_suite.cpp
   tuner_suite.cpp
   vector_peers.cpp
   workload.cpp

@@ -11,15 +11,17 @@ namespace jitsort::bench {
 namespace {
 
 using Suite = void (*)(const Plan&, Report&);
-constexpr std::array<std::pair<const char*, Suite>, 9> kSuites{{{"sizes", run_sizes},
-                                                                {"mixed", run_mixed},
-                                                                {"cold", run_cold},
-                                                                {"large", run_large},
-                                                                {"rows", run_rows},
-                                                                {"segments", run_segments},
-                                                                {"scalar", run_scalar},
-                                                                {"overheads", run_overheads},
-                                                                {"tuner", run_tuner}}};
+constexpr std::array<std::pair<const char*, Suite>, 11> kSuites{{{"sizes", run_sizes},
+                                                                 {"mixed", run_mixed},
+                                                                 {"cold", run_cold},
+                                                                 {"large", run_large},
+                                                                 {"rows", run_rows},
+                                                                 {"segments", run_segments},
+                                                                 {"stable", run_stable},
+                                                                 {"select", run_select},
+                                                                 {"scalar", run_scalar},
+                                                                 {"overheads", run_overheads},
+                                                                 {"tuner", run_tuner}}};
 
 std::vector<size_t> default_sizes() {
   std::vector<size_t> sizes(63);

@@ -27,6 +27,10 @@ void run_large(const Plan& plan, Report& report);
 void run_rows(const Plan& plan, Report& report);
 void run_segments(const Plan& plan, Report& report);
 
+// From 8 to 100,000 items, against the peers' nearest calls.
+void run_stable(const Plan& plan, Report& report);
+void run_select(const Plan& plan, Report& report);
+
 // The paper's two claims, with scalar kernels alone.
 void run_scalar(const Plan& plan, Report& report);
 

@@ -76,7 +76,7 @@ bool is_sorted_copy(std::span<const T> output, std::span<const T> input,
   for (size_t first = 0; const uint32_t n : sizes) {
     const std::span<const T> array = output.subspan(first, n);
     if (!std::ranges::is_sorted(array, KeyLess{}) ||
-        cli::fingerprint(array) != cli::fingerprint(input.subspan(first, n))) {
+        fingerprint(array) != fingerprint(input.subspan(first, n))) {
       return false;
     }
     first += n;

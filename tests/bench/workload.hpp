@@ -19,6 +19,29 @@ using cli::KeyLess;
 template <class T>
 using KeyOf = std::remove_cvref_t<decltype(key_of(std::declval<T&>()))>;
 
+template <class... Items>
+struct ItemList {
+  // Calls visitor.operator()<T>(), and returns whether the list has that type.
+  template <class Visitor>
+  static bool visit(Type type, Visitor visitor) {
+    return ((type == type_of<Items> && (visitor.template operator()<Items>(), true)) || ...);
+  }
+};
+
+// Does not depend on the order of the items.
+template <class T>
+uint64_t fingerprint(std::span<const T> items) {
+  uint64_t sum = 0;
+  for (const T& item : items) {
+    uint64_t hash = 0;
+    std::memcpy(&hash, &key_of(item), sizeof key_of(item));
+    hash = (hash + 1) * 0x9e3779b97f4a7c15;
+    if constexpr (IsPair<T>) hash += item.value;
+    sum += (hash ^ hash >> 31) * (hash | 1);
+  }
+  return sum;
+}
+
 using Kv32 = Pair<uint32_t, uint32_t>;
 using Kv64 = Pair<uint64_t, uint64_t>;
 using Kvf64 = Pair<double, uint64_t>;
@@ -28,7 +51,7 @@ using Kvf64 = Pair<double, uint64_t>;
   X(uint16_t)                  \
   X(uint32_t) X(int32_t) X(float) X(uint64_t) X(int64_t) X(double) X(Kv32) X(Kv64) X(Kvf64)
 using BenchItems =
-    cli::ItemList<uint16_t, uint32_t, int32_t, float, uint64_t, int64_t, double, Kv32, Kv64, Kvf64>;
+    ItemList<uint16_t, uint32_t, int32_t, float, uint64_t, int64_t, double, Kv32, Kv64, Kvf64>;
 
 enum class Keys {
   random,

@@ -134,7 +134,7 @@ TEST_P(EveryType, TheLastResortSorts) {
   }
 }
 
-INSTANTIATE_TEST_SUITE_P(Kernels, EveryType, testing::Range(0, kTypeCount),
+INSTANTIATE_TEST_SUITE_P(Kernels, EveryType, testing::Range(0, int{kItems.size()}),
                          [](const auto& type) { return std::string(kItems[type.param].name); });
 
 }  // namespace

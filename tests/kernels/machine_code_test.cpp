@@ -5,9 +5,11 @@
 #include <set>
 #include <sstream>
 
+#include "kernels/estimate.hpp"
 #include "kernels/families.hpp"
 #include "kernels/schedule/across_lanes.hpp"
 #include "kernels/schedule/partition.hpp"
+#include "kernels/schedule/ranking.hpp"
 #include "kernels/store.hpp"
 #include "kernels/text.hpp"
 #include "tests/support/architecture.hpp"
@@ -54,13 +56,20 @@ std::vector<KernelSpec> kernels_and_parts(Item item, Direction direction, Isa le
     std::ranges::copy(every_candidate(item, direction, level, operation),
                       std::back_inserter(specs));
   }
+  if (has_argsort_kernels(item))
+    std::ranges::copy(every_candidate(item, direction, level, Operation::argsort),
+                      std::back_inserter(specs));
+  if (has_vectors(level)) {
+    for (const size_t count : {1, 5})
+      specs.push_back(row_select_kernel(item, direction, 48, 20, count, level));
+  }
   return with_all_parts(specs);
 }
 
 TEST(MachineCode, ObjdumpAgreesWithTheListing) {
   std::string image;
   Instructions ours;
-  for (const Item item : {Item::i16, Item::f32, Item::u64, Item::kvf32_64}) {
+  for (const Item item : {Item::i16, Item::f16, Item::f32, Item::u64, Item::kvf32_64}) {
     size_t seen = 0;
     std::set<std::pair<Family, Isa>> kinds;
     for (const KernelSpec& spec :
@@ -140,21 +149,25 @@ TEST(MachineCode, EveryPartKeepsTheCallersRegisters) {
   }
 }
 
-TEST(MachineCode, EveryLaneKernelKeepsTheCallersRegisters) {
+TEST(MachineCode, EveryKernelWithAJobKeepsTheCallersRegisters) {
   std::vector<uint64_t> data(1 << 13);
   const std::array<size_t, kMaxLanes> starts{};
   const RowsJob rows_job{starts.data(), 0, 0, 0, nullptr, 0};
   const ColumnsJob columns_job{1024, nullptr, 0};
+  const RowSelectJob select_job{starts.data(), 0, &data[1024]};
+  const ArgsortJob argsort_job{nullptr, &data[1024], 1, reinterpret_cast<std::byte*>(&data[2048]),
+                               0};
   for (const Item item : {Item::u16, Item::f64, Item::kv64}) {
     auto specs = kernels_and_parts(item, Direction::ascending, detect_cpu().level);
-    std::erase_if(specs, [](const KernelSpec& spec) {
-      return spec.family != Family::row_lanes && spec.family != Family::column_lanes;
-    });
+    const std::map<Family, const void*> jobs{{Family::row_lanes, &rows_job},
+                                             {Family::column_lanes, &columns_job},
+                                             {Family::row_select, &select_job},
+                                             {Family::rank, &argsort_job}};
+    std::erase_if(specs, [&](const KernelSpec& spec) { return !jobs.contains(spec.family); });
     KernelStore store;
     store.build(specs);
     for (const KernelSpec& spec : specs) {
-      const void* const job =
-          spec.family == Family::row_lanes ? static_cast<const void*>(&rows_job) : &columns_job;
+      const void* const job = jobs.at(spec.family);
       EXPECT_EQ(count_clobbered_registers(data.data(), 33, job, store.at(spec).entry), 0)
           << spec.name();
     }

@@ -1,10 +1,14 @@
 #include <gtest/gtest.h>
 
 #include <bit>
+#include <numeric>
+#include <random>
+#include <utility>
 
 #include "kernels/networks/bitonic.hpp"
 #include "kernels/networks/construct.hpp"
 #include "kernels/networks/proof.hpp"
+#include "kernels/networks/prune.hpp"
 
 namespace jitsort {
 namespace {
@@ -48,6 +52,54 @@ TEST(Networks, EveryListedNetworkSorts) {
 TEST(Networks, TheMergedOnesSort) {
   for (unsigned wires = kMaxListedWires + 1; wires <= 2 * kMaxListedWires; ++wires) {
     EXPECT_TRUE(sorts_every_input(make_small_network(wires))) << wires;
+  }
+}
+
+TEST(Networks, PrunedOnesPutTheirRanksInPlace) {
+  for (unsigned wires = 2; wires <= kMaxListedWires; ++wires) {
+    for (unsigned first = 0; first < wires; ++first) {
+      for (unsigned count = 1; first + count <= wires; ++count) {
+        const bool is_median = first >= (wires - 1) / 2 && first + count <= wires / 2 + 1;
+        if (wires > 12 && !(is_median && (count == 2 || wires % 2 == 1))) continue;
+        EXPECT_TRUE(
+            selects_from_every_input(make_selection_network(wires, first, count), first, count))
+            << wires << ' ' << first << ' ' << count;
+      }
+    }
+  }
+  EXPECT_FALSE(selects_from_every_input(make_selection_network(9, 4, 1), 3, 1));
+  for (const auto& [wires, comparators] : {std::pair{3U, 3}, {5, 7}, {7, 13}, {9, 19}, {25, 85}}) {
+    EXPECT_EQ(make_selection_network(wires, wires / 2, 1).comparators.size(), comparators);
+  }
+  EXPECT_EQ(make_selection_network(40, 39, 1).comparators.size(), 39);
+}
+
+// Too many to prove. Each gets 64 inputs of zeros and ones that change over near its ranks.
+TEST(Networks, LargePrunedOnesPassRandomInputs) {
+  std::mt19937 random;
+  for (unsigned wires = 13; wires <= 48; ++wires) {
+    for (int turn = 0; turn < 60; ++turn) {
+      const unsigned count = 1 + random() % (turn % 2 == 0 ? wires : 6);
+      const unsigned first = turn % 3 == 0   ? 0
+                             : turn % 3 == 1 ? wires - count
+                                             : random() % (wires - count + 1);
+      std::vector<uint64_t> expected(wires);
+      std::vector<uint64_t> bits(wires);
+      std::vector<unsigned> places(wires);
+      std::iota(places.begin(), places.end(), 0);
+      for (int input = 0; input < 64; ++input) {
+        std::shuffle(places.begin(), places.end(), random);
+        for (unsigned rank = first + random() % (count + 1); rank < wires; ++rank) {
+          expected[rank] |= uint64_t{1} << input;
+          bits[places[rank]] |= uint64_t{1} << input;
+        }
+      }
+      for (const auto [low, high] : make_selection_network(wires, first, count).comparators) {
+        bits[high] |= std::exchange(bits[low], bits[low] & bits[high]);
+      }
+      ASSERT_TRUE(std::equal(&bits[first], &bits[first] + count, &expected[first]))
+          << wires << ' ' << first << ' ' << count;
+    }
   }
 }
 

@@ -6,6 +6,7 @@
 
 #include "kernels/drivers/introsort.hpp"
 #include "kernels/drivers/rss.hpp"
+#include "kernels/drivers/selection.hpp"
 #include "kernels/estimate.hpp"
 #include "kernels/schedule/classifier.hpp"
 #include "kernels/store.hpp"
@@ -124,6 +125,69 @@ TEST(Introsort, GivesUpOnPivotsThatKeepFailing) {
     EXPECT_EQ(input, expected) << spec.name();
     EXPECT_LT(finished, kSize / 10) << spec.name();
   }
+}
+
+// An adversary in the place of the kernel that sorts samples: it gives each sampled key one of the
+// smallest values left, in the array too. Partitions show how much work that causes.
+class SampleSaboteur final : public KernelSource {
+ public:
+  static constexpr uint64_t kUndecided = uint64_t{1} << 40;
+  static inline std::vector<uint64_t> keys;
+  static inline size_t partitioned = 0;
+
+  explicit SampleSaboteur(const Kernel& introsort)
+      : KernelSource(Item::u64, Direction::ascending),
+        watched_(introsort),
+        parts_(introsort.parts, introsort.parts + kIntrosortParts) {
+    static const Kernel* partition = nullptr;
+    partition = parts_[kPartition];
+    counter_ = *partition;
+    counter_.entry = [](void* data, size_t blocks, void* job) {
+      partitioned += blocks * partition->rows * partition->lanes;
+      return partition->entry(data, blocks, job);
+    };
+    parts_[kPartition] = &counter_;
+    watched_.parts = parts_.data();
+  }
+
+  const Kernel& kernel_for(Operation, size_t n) override {
+    return n == kUnbounded ? watched_ : kSorter;
+  }
+
+ private:
+  static constexpr Kernel kSorter{[](void* data, size_t n, void*) {
+    static uint64_t next = 0;
+    const std::span sample(static_cast<uint64_t*>(data), n);
+    const bool is_copy = sample.data() < keys.data() || sample.data() > &keys.back();
+    for (uint64_t& key : sample) {
+      if (is_copy && key >= kUndecided) key = *std::ranges::find(keys, key) = next++;
+    }
+    std::ranges::sort(sample);
+    return 0;
+  }};
+
+  Kernel watched_;
+  Kernel counter_;
+  std::vector<const Kernel*> parts_;
+};
+
+TEST(Select, StaysLinearWhenSamplesKeepFailing) {
+  constexpr size_t kSize = 12'000;
+  const KernelSpec spec =
+      estimate_kernel(Item::u64, Direction::ascending, {1025, kUnbounded}, detect_cpu().level);
+  if (!has_vectors(spec.isa)) GTEST_SKIP() << "scalar partitions cannot be counted";
+  KernelStore store;
+  store.build({&spec, 1});
+  SampleSaboteur source(store.at(spec));
+  std::vector<uint64_t>& keys = SampleSaboteur::keys;
+  keys.resize(kSize);
+  std::iota(keys.begin(), keys.end(), SampleSaboteur::kUndecided);
+  select_item(keys.data(), kSize, kSize / 2, source);
+  EXPECT_EQ(std::ranges::count_if(keys, [&](uint64_t key) { return key < keys[kSize / 2]; }),
+            kSize / 2);
+  EXPECT_GT(SampleSaboteur::partitioned, kMostSampledPasses * kSize)
+      << "the samples are not defeated";
+  EXPECT_LT(SampleSaboteur::partitioned, (kMostSampledPasses + 2 + 64) * kSize);
 }
 
 }  // namespace

@@ -36,4 +36,8 @@ class Api : public testing::Test {
   }
 };
 
+inline std::string name_of_type(const testing::TestParamInfo<jitsort_type>& type) {
+  return jitsort_type_name(type.param);
+}
+
 }  // namespace jitsort::test

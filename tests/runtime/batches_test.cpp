@@ -112,9 +112,7 @@ TEST_P(BatchesOfType, SegmentsOfAllLengthsMix) {
   EXPECT_TRUE(sorts_segments<int64_t>(GetParam(), JITSORT_ASCENDING, lengths(9)));
 }
 
-INSTANTIATE_TEST_SUITE_P(Api, BatchesOfType, testing::Range(0, kTypeCount), [](const auto& type) {
-  return std::string(jitsort_type_name(type.param));
-});
+INSTANTIATE_TEST_SUITE_P(Api, BatchesOfType, testing::Range(0, kTypeCount), name_of_type);
 
 TEST_F(Batches, FirstCallsTuneAtEveryLevel) {
   for (const char* level : {"portable", "scalar", "avx2", "avx512", "neon"}) {

@@ -82,7 +82,7 @@ TEST_F(Command, InfoGivesTheLevelAndWhy) {
 
 TEST_F(Command, TuneSavesAProfileThatLaterRunsUse) {
   const Json tables = json_of("tune --type kv64");
-  ASSERT_EQ(tables.size(), 6);
+  ASSERT_EQ(tables.size(), 8);
   const Json& eight = tables[0]["choices"][6];
   EXPECT_EQ(eight["min_n"], 8);
   EXPECT_GT(eight["ns"], 0);

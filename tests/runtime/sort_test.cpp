@@ -100,7 +100,7 @@ concept CanSort = requires(Range range) {
 };
 static_assert(CanSort<std::vector<uint16_t>> && CanSort<std::span<Pair<float, void*>>>);
 static_assert(!CanSort<std::span<const int>> && !CanSort<std::list<int>>);
-static_assert(!Sortable<char> && !Sortable<long double> && !Sortable<int*>);
+static_assert(Sortable<char> && !Sortable<bool> && !Sortable<long double> && !Sortable<int*>);
 static_assert(!Sortable<Pair<uint16_t, uint16_t>> && !Sortable<Pair<int, std::array<int, 2>>>);
 
 TEST_F(Api, BadArgumentsNameTheCauseAndMoveNothing) {
@@ -116,7 +116,7 @@ TEST_F(Api, BadArgumentsNameTheCauseAndMoveNothing) {
     expect_refusal(jitsort_sort(nullptr, 3, JITSORT_U64, 0), "data is NULL");
     expect_refusal(jitsort_sort(nullptr, 1, JITSORT_U64, 0), "data is NULL");
     expect_refusal(jitsort_sort(misaligned, 3, JITSORT_U64, 0), "aligned to 8");
-    expect_refusal(jitsort_sort(data.data(), 3, kTypeCount, 0), "unknown item type 17");
+    expect_refusal(jitsort_sort(data.data(), 3, kTypeCount, 0), "unknown item type 22");
     expect_refusal(jitsort_sort(data.data(), 3, -1, 0), "unknown item type -1");
     expect_refusal(jitsort_sort(data.data(), 3, JITSORT_U64, 2), "unknown flags 2");
     expect_refusal(jitsort_sort(data.data(), SIZE_MAX, JITSORT_U64, 0), "negative");

@@ -117,6 +117,8 @@ TEST_F(Api, BadOptionsChangeNothing) {
   EXPECT_EQ(jitsort_configure(&options.known), JITSORT_OK);
   options.later = 1;
   EXPECT_EQ(jitsort_configure(&options.known), JITSORT_ERROR_UNSUPPORTED);
+  options.known.struct_size = offsetof(jitsort_options, argsorts);
+  EXPECT_EQ(jitsort_configure(&options.known), JITSORT_OK);
   options.known.struct_size = 0;
   EXPECT_EQ(jitsort_configure(&options.known), JITSORT_ERROR_ARGUMENT);
   EXPECT_EQ(jitsort_get_info(nullptr), JITSORT_ERROR_ARGUMENT);

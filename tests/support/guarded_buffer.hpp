@@ -3,8 +3,11 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cstddef>
+#include <list>
 #include <new>
+#include <vector>
 
 namespace jitsort::test {
 
@@ -38,6 +41,38 @@ class GuardedBuffer {
   size_t page_ = static_cast<size_t>(sysconf(_SC_PAGESIZE));
   std::byte* data_ = nullptr;
   size_t size_ = 0;
+};
+
+// A copy that ends at an unmapped page.
+class GuardedCopy {
+ public:
+  template <class T>
+  explicit GuardedCopy(const std::vector<T>& items) : size_(items.size() * sizeof(T)) {
+    // Mapping is slow, most of all under emulation, so buffers are used again.
+    if (spares().empty()) spares().emplace_back();
+    buffer_.splice(buffer_.end(), spares(), spares().begin());
+    buffer_.front().reserve(size_);
+    std::copy_n(reinterpret_cast<const std::byte*>(items.data()), size_, data());
+  }
+  GuardedCopy(const GuardedCopy&) = delete;
+  GuardedCopy& operator=(const GuardedCopy&) = delete;
+  ~GuardedCopy() { spares().splice(spares().begin(), buffer_); }
+
+  [[nodiscard]] std::byte* data() const { return buffer_.front().end() - size_; }
+
+  template <class T>
+  [[nodiscard]] std::vector<T> as() const {
+    return {reinterpret_cast<const T*>(data()), reinterpret_cast<const T*>(data() + size_)};
+  }
+
+ private:
+  static std::list<GuardedBuffer>& spares() {
+    thread_local std::list<GuardedBuffer> buffers;
+    return buffers;
+  }
+
+  std::list<GuardedBuffer> buffer_;
+  size_t size_;
 };
 
 }  // namespace jitsort::test

@@ -5,71 +5,113 @@
 #include <cmath>
 #include <cstring>
 #include <limits>
+#include <numeric>
 
 #include "tests/support/guarded_buffer.hpp"
 
 namespace jitsort::test {
 namespace {
 
+// A 16-bit float with this many bits of fraction.
+template <int kFraction>
+struct Half {
+  static constexpr uint16_t kInfinity = 0x7fff >> kFraction << kFraction;
+};
+
 template <class Key>
-Key from_bits(uint64_t bits) {
-  Key key;
-  std::memcpy(&key, &bits, sizeof key);
-  return key;
+constexpr bool kIsHalf = requires {
+  Key::kInfinity;
+};
+template <class Key>
+constexpr bool kIsFloat = std::is_floating_point_v<Key> || kIsHalf<Key>;
+template <class Key>
+constexpr size_t kBytes = kIsHalf<Key> ? 2 : sizeof(Key);
+
+template <class Key>
+auto number_of(KeyBits bits) {
+  if constexpr (kIsHalf<Key>) {
+    constexpr int kOne = Key::kInfinity & -Key::kInfinity;
+    const int magnitude = static_cast<int>(bits & 0x7fff);
+    const int exponent = magnitude / kOne;
+    const double value = magnitude > Key::kInfinity ? NAN
+                         : magnitude == Key::kInfinity
+                             ? INFINITY
+                             : std::ldexp(magnitude % kOne + (exponent != 0 ? kOne : 0),
+                                          std::max(exponent, 1));  // times a constant
+    return std::copysign(value, bits >> 15 != 0 ? -1.0 : 1.0);
+  } else {
+    Key key;
+    std::memcpy(&key, &bits, sizeof key);
+    return key;
+  }
 }
 
 template <class Key>
-uint64_t to_bits(Key key) {
-  uint64_t bits = 0;
+KeyBits to_bits(Key key) {
+  KeyBits bits = 0;
   std::memcpy(&bits, &key, sizeof key);
   return bits;
 }
 
+// The order of the stable operations.
+template <class Key>
+bool is_less(KeyBits a_bits, KeyBits b_bits, bool descending) {
+  const auto a = number_of<Key>(a_bits);
+  const auto b = number_of<Key>(b_bits);
+  if constexpr (kIsFloat<Key>) {
+    if (std::isnan(a) || std::isnan(b)) return !std::isnan(a);
+  }
+  return descending ? b < a : a < b;
+}
+
 // The order of docs/api.md.
 template <class Key>
-bool precedes(uint64_t a_bits, uint64_t b_bits, bool descending) {
-  if constexpr (std::is_floating_point_v<Key>) {
-    const bool a_is_nan = std::isnan(from_bits<Key>(a_bits));
-    if (a_is_nan != std::isnan(from_bits<Key>(b_bits))) return !a_is_nan;
+bool precedes(KeyBits a_bits, KeyBits b_bits, bool descending) {
+  if (is_less<Key>(a_bits, b_bits, descending)) return true;
+  if constexpr (kIsFloat<Key>) {
+    if (is_less<Key>(b_bits, a_bits, descending)) return false;
+    if (descending) std::swap(a_bits, b_bits);
+    const auto a = number_of<Key>(a_bits);
+    const auto b = number_of<Key>(b_bits);
+    if (!std::isnan(a)) return std::signbit(a) && !std::signbit(b);
+    if (std::signbit(a) != std::signbit(b)) return std::signbit(b);
+    return std::signbit(a) ? a_bits > b_bits : a_bits < b_bits;
   }
-  if (descending) std::swap(a_bits, b_bits);
-  const Key a = from_bits<Key>(a_bits);
-  const Key b = from_bits<Key>(b_bits);
-  if constexpr (std::is_floating_point_v<Key>) {
-    if (std::isnan(a)) {
-      if (std::signbit(a) != std::signbit(b)) return std::signbit(b);
-      return std::signbit(a) ? a_bits > b_bits : a_bits < b_bits;
-    }
-    if (a == b) return std::signbit(a) && !std::signbit(b);
-  }
-  return a < b;
+  return false;
 }
 
 template <class Key>
-std::vector<uint64_t> extremes() {
-  using Limits = std::numeric_limits<Key>;
-  const uint64_t sign = uint64_t{1} << (8 * sizeof(Key) - 1);
-  std::vector<uint64_t> keys{0, 1, sign, sign + 1, sign - 1, sign + (sign - 1), sign + (sign - 2)};
-  if constexpr (std::is_floating_point_v<Key>) {
-    const uint64_t infinity = to_bits(Limits::infinity());
-    for (const uint64_t bits : {infinity, infinity + 1, to_bits(Limits::quiet_NaN()),
-                                to_bits(Limits::max()), to_bits(Limits::min()), to_bits(Key{1})}) {
+std::vector<KeyBits> extremes() {
+  const KeyBits sign = KeyBits{1} << (8 * kBytes<Key> - 1);
+  std::vector<KeyBits> keys{0, 1, sign, sign + 1, sign - 1, sign + (sign - 1), sign + (sign - 2)};
+  if constexpr (kIsFloat<Key>) {
+    KeyBits infinity = 0;
+    if constexpr (kIsHalf<Key>) {
+      infinity = Key::kInfinity;
+    } else {
+      infinity = to_bits(std::numeric_limits<Key>::infinity());
+    }
+    const KeyBits least_normal = infinity & -infinity;
+    for (const KeyBits bits : {infinity, infinity + 1, infinity + least_normal / 2, infinity - 1,
+                               least_normal, infinity / 2 & infinity}) {
       keys.insert(keys.end(), {bits, bits | sign});
     }
   }
+  if constexpr (sizeof(Key) == 16) keys.insert(keys.end(), {UINT64_MAX, KeyBits{1} << 64});
   return keys;
 }
 
 struct TypeFacts {
   size_t key_bytes;
   size_t bytes;
-  bool (*precedes)(uint64_t, uint64_t, bool);
-  std::vector<uint64_t> (*extremes)();
+  bool (*precedes)(KeyBits, KeyBits, bool);
+  bool (*is_less)(KeyBits, KeyBits, bool);
+  std::vector<KeyBits> (*extremes)();
 };
 
 template <class Key>
-constexpr TypeFacts facts(size_t bytes = sizeof(Key)) {
-  return {sizeof(Key), bytes, precedes<Key>, extremes<Key>};
+constexpr TypeFacts facts(size_t bytes = kBytes<Key>) {
+  return {kBytes<Key>, bytes, precedes<Key>, is_less<Key>, extremes<Key>};
 }
 
 constexpr std::array<TypeFacts, kTypeCount> kTypes{
@@ -77,19 +119,23 @@ constexpr std::array<TypeFacts, kTypeCount> kTypes{
     facts<uint64_t>(),  facts<int64_t>(),  facts<float>(),      facts<double>(),
     facts<uint32_t>(8), facts<int32_t>(8), facts<float>(8),     facts<uint64_t>(16),
     facts<int64_t>(16), facts<double>(16), facts<uint32_t>(16), facts<int32_t>(16),
-    facts<float>(16)};
+    facts<float>(16),   facts<Half<10>>(), facts<Half<7>>(),    facts<uint8_t>(),
+    facts<int8_t>(),    facts<KeyBits>()};
 
 template <class Less>
-std::vector<uint64_t> make_keys(const TypeFacts& type, size_t n, Keys kind, Less less,
-                                std::mt19937_64& random) {
-  const auto any = [&] { return random() >> (64 - 8 * type.key_bytes); };
-  std::vector<uint64_t> special = type.extremes();
+std::vector<KeyBits> make_keys(const TypeFacts& type, size_t n, Keys kind, Less less,
+                               std::mt19937_64& random) {
+  const auto any = [&] {
+    const KeyBits high = KeyBits{random()} << 64;
+    return (type.key_bytes > 8 ? high | random() : high) >> (128 - 8 * type.key_bytes);
+  };
+  std::vector<KeyBits> special = type.extremes();
   std::sort(special.begin(), special.end(), less);
-  std::vector<uint64_t> few(2 + random() % 13);
+  std::vector<KeyBits> few(2 + random() % 13);
   std::generate(few.begin(), few.end(), any);
-  const uint64_t top_bit = uint64_t{1} << (8 * type.key_bytes - 1);
-  std::vector<uint64_t> keys(n);
-  for (uint64_t& key : keys) {
+  const KeyBits top_bit = KeyBits{1} << (8 * type.key_bytes - 1);
+  std::vector<KeyBits> keys(n);
+  for (KeyBits& key : keys) {
     switch (kind) {
       case Keys::extremes: key = special[random() % special.size()]; break;
       // Clearing a high exponent bit and setting the next makes any float a normal one.
@@ -98,7 +144,7 @@ std::vector<uint64_t> make_keys(const TypeFacts& type, size_t n, Keys kind, Less
       case Keys::mostly_one: key = random() % 16 == 0 ? any() : few[0]; break;
       case Keys::all_last: key = random() % 64 == 0 ? any() : special.back(); break;
       case Keys::shared_top_bits:
-      case Keys::outliers: key = few[0] ^ (random() & 0x3ff); break;
+      case Keys::outliers: key = few[0] ^ (random() & 0x3ff & (2 * top_bit - 1)); break;
       default: key = any();
     }
   }
@@ -133,13 +179,14 @@ testing::AssertionResult at_both_page_edges(
 
 Case::Case(jitsort_type type, bool descending, size_t n, Keys keys, uint64_t seed)
     : type_(type),
+      descending_(descending),
       n_(n),
       description_("type " + std::to_string(type) + (descending ? " desc" : " asc") + ", n " +
                    std::to_string(n) + ", keys " + std::to_string(int(keys)) + ", seed " +
                    std::to_string(seed)) {
   const TypeFacts& facts = kTypes.at(type);
   std::mt19937_64 random(seed * 1000003 + n * kKeysCount + static_cast<size_t>(keys));
-  const auto less = [&](uint64_t a, uint64_t b) { return facts.precedes(a, b, descending); };
+  const auto less = [&](KeyBits a, KeyBits b) { return facts.precedes(a, b, descending); };
   sorted_keys_ = make_keys(facts, n, keys, less, random);
   input_.resize(n * facts.bytes);
   for (size_t i = 0; i < n; ++i) {
@@ -154,13 +201,13 @@ Case::Case(jitsort_type type, bool descending, size_t n, Keys keys, uint64_t see
   std::sort(sorted_keys_.begin(), sorted_keys_.end(), less);
 }
 
-testing::AssertionResult Case::is_answer(const void* output) const {
+testing::AssertionResult Case::has_ranks(const void* output, size_t first, size_t count) const {
   const TypeFacts& facts = kTypes.at(type_);
   const bool is_pair = facts.bytes > facts.key_bytes;
   std::vector<bool> seen(is_pair ? n_ : 0);
-  for (size_t i = 0; i < n_; ++i) {
+  for (size_t i = 0; i < count; ++i) {
     const std::byte* const item = static_cast<const std::byte*>(output) + i * facts.bytes;
-    if (std::memcmp(item, &sorted_keys_[i], facts.key_bytes) != 0) {
+    if (std::memcmp(item, &sorted_keys_[first + i], facts.key_bytes) != 0) {
       return testing::AssertionFailure() << "wrong key at " << i << " (" << description_ << ')';
     }
     if (!is_pair) continue;
@@ -176,6 +223,22 @@ testing::AssertionResult Case::is_answer(const void* output) const {
   return testing::AssertionSuccess();
 }
 
+std::vector<size_t> Case::stable_order() const {
+  const TypeFacts& facts = kTypes.at(type_);
+  std::vector<KeyBits> keys(n_);
+  for (size_t i = 0; i < n_; ++i) std::memcpy(&keys[i], &input_[i * facts.bytes], facts.key_bytes);
+  std::vector<size_t> order(n_);
+  std::iota(order.begin(), order.end(), 0);
+  std::stable_sort(order.begin(), order.end(), [&](size_t a, size_t b) {
+    return facts.is_less(keys[a], keys[b], descending_);
+  });
+  return order;
+}
+
+testing::AssertionResult Case::verdict(bool is_right) const {
+  return is_right ? testing::AssertionSuccess() : testing::AssertionFailure() << description_;
+}
+
 testing::AssertionResult Case::is_sorted_by(const Sorter& sorter) const {
   return at_both_page_edges(input_, [&](std::byte* data) {
     sorter(data, n_);
@@ -184,12 +247,27 @@ testing::AssertionResult Case::is_sorted_by(const Sorter& sorter) const {
 }
 
 size_t item_bytes(jitsort_type type) { return kTypes.at(type).bytes; }
+bool is_pair(jitsort_type type) { return item_bytes(type) > kTypes.at(type).key_bytes; }
+
+std::vector<std::byte> random_bytes(size_t size) {
+  std::vector<std::byte> bytes(size);
+  std::minstd_rand random(size);
+  for (std::byte& byte : bytes) byte = static_cast<std::byte>(random());
+  return bytes;
+}
+
+std::vector<std::byte> permuted(const std::vector<std::byte>& items,
+                                const std::vector<size_t>& order) {
+  std::vector<std::byte> result(items.size());
+  for (size_t i = 0; i < order.size(); ++i) {
+    const size_t bytes = items.size() / order.size();
+    std::memcpy(&result[i * bytes], &items[order[i] * bytes], bytes);
+  }
+  return result;
+}
 
 Arrangement::Arrangement(jitsort_type type, bool descending, size_t items)
-    : type_(type), descending_(descending), input_(items * item_bytes(type)) {
-  std::minstd_rand random(items);
-  for (std::byte& byte : input_) byte = static_cast<std::byte>(random());
-}
+    : type_(type), descending_(descending), input_(random_bytes(items * item_bytes(type))) {}
 
 void Arrangement::add(size_t first, size_t n, size_t step, Keys keys, uint64_t seed) {
   const size_t bytes = item_bytes(type_);

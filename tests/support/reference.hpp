@@ -7,15 +7,25 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <cstring>
 #include <functional>
 #include <random>
 #include <vector>
 
 namespace jitsort::test {
 
-inline constexpr int kTypeCount = 17;
+inline constexpr int kTypeCount = 22;
+
+__extension__ using KeyBits = unsigned __int128;
 
 size_t item_bytes(jitsort_type type);
+bool is_pair(jitsort_type type);
+
+std::vector<std::byte> random_bytes(size_t size);
+
+// Item i of the result is item order[i].
+std::vector<std::byte> permuted(const std::vector<std::byte>& items,
+                                const std::vector<size_t>& order);
 
 enum class Keys {
   random,       // any bits, so floats include NaNs and subnormals
@@ -43,15 +53,30 @@ class Case {
   // Sorts a copy that touches an unmapped page at its start, and one that does at its end.
   [[nodiscard]] testing::AssertionResult is_sorted_by(const Sorter& sorter) const;
 
-  [[nodiscard]] testing::AssertionResult is_answer(const void* output) const;
+  [[nodiscard]] testing::AssertionResult is_answer(const void* output) const {
+    return has_ranks(output, 0, n_);
+  }
+  [[nodiscard]] testing::AssertionResult has_ranks(const void* output, size_t first,
+                                                   size_t count) const;
+  // Both zeros are equal, and so are all NaNs.
+  [[nodiscard]] std::vector<size_t> stable_order() const;
+  // A failure says which case this is.
+  [[nodiscard]] testing::AssertionResult verdict(bool is_right) const;
+
+  [[nodiscard]] jitsort_type type() const { return type_; }
+  [[nodiscard]] jitsort_flags flags() const {
+    return descending_ ? JITSORT_DESCENDING : JITSORT_ASCENDING;
+  }
+  [[nodiscard]] size_t size() const { return n_; }
   [[nodiscard]] const std::vector<std::byte>& input() const { return input_; }
 
  private:
   jitsort_type type_;
+  bool descending_;
   size_t n_;
   std::string description_;
   std::vector<std::byte> input_;
-  std::vector<uint64_t> sorted_keys_;
+  std::vector<KeyBits> sorted_keys_;
 };
 
 // Several arrays in one buffer, with other bytes around them that must not change.

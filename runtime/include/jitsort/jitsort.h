@@ -50,7 +50,12 @@ enum {
   /* 16 bytes: a uint32_t, int32_t or float key and a 64-bit value. */
   JITSORT_KV32_64 = 14,
   JITSORT_KVI32_64 = 15,
-  JITSORT_KVF32_64 = 16
+  JITSORT_KVF32_64 = 16,
+  JITSORT_F16 = 17, /* IEEE half precision */
+  JITSORT_BF16 = 18,
+  JITSORT_U8 = 19,
+  JITSORT_I8 = 20,
+  JITSORT_U128 = 21 /* the low 64 bits first; aligned to 8 bytes */
 };
 
 typedef unsigned jitsort_flags;
@@ -100,6 +105,99 @@ JITSORT_API jitsort_status jitsort_sort_segments(void* data, size_t data_size, c
                                                  jitsort_type type, jitsort_flags flags,
                                                  const jitsort_threads* threads);
 
+/* ---- Stable sorts ----
+ *
+ * These keep equal keys in input order. Both zeros are equal, and so are all NaNs. They need
+ * scratch memory in proportion to the longest array, and fail with JITSORT_ERROR_MEMORY without it.
+ * `index_type` is JITSORT_U32, _I32, _U64 or _I64, and must hold the largest index. No two arrays
+ * of a call may overlap. */
+
+/* order[i] becomes the index of the item that sorts at i. */
+JITSORT_API jitsort_status jitsort_argsort(const void* keys, size_t n, void* order,
+                                           jitsort_type index_type, jitsort_type type,
+                                           jitsort_flags flags);
+
+JITSORT_API jitsort_status jitsort_stable_sort(void* data, size_t n, jitsort_type type,
+                                               jitsort_flags flags);
+
+/* Sorts the keys, and moves n values of `value_size` bytes, of any alignment, with them. */
+JITSORT_API jitsort_status jitsort_sort_by_key(void* keys, void* values, size_t value_size,
+                                               size_t n, jitsort_type type, jitsort_flags flags);
+
+/* The same for each row. Values have the keys' stride, counted in values. Indices count from the
+ * row's start, and fill `rows * columns` places. */
+JITSORT_API jitsort_status jitsort_argsort_rows(const void* keys, size_t rows, size_t columns,
+                                                size_t stride, void* order, jitsort_type index_type,
+                                                jitsort_type type, jitsort_flags flags,
+                                                const jitsort_threads* threads);
+JITSORT_API jitsort_status jitsort_stable_sort_rows(void* data, size_t rows, size_t columns,
+                                                    size_t stride, jitsort_type type,
+                                                    jitsort_flags flags,
+                                                    const jitsort_threads* threads);
+JITSORT_API jitsort_status jitsort_sort_by_key_rows(void* keys, void* values, size_t value_size,
+                                                    size_t rows, size_t columns, size_t stride,
+                                                    jitsort_type type, jitsort_flags flags,
+                                                    const jitsort_threads* threads);
+
+/* The same for each segment. Indices count from the segment's start, and lie where its keys do. */
+JITSORT_API jitsort_status jitsort_argsort_segments(const void* keys, size_t data_size,
+                                                    const void* offsets, jitsort_type offset_type,
+                                                    size_t segments, void* order,
+                                                    jitsort_type index_type, jitsort_type type,
+                                                    jitsort_flags flags,
+                                                    const jitsort_threads* threads);
+JITSORT_API jitsort_status jitsort_stable_sort_segments(void* data, size_t data_size,
+                                                        const void* offsets,
+                                                        jitsort_type offset_type, size_t segments,
+                                                        jitsort_type type, jitsort_flags flags,
+                                                        const jitsort_threads* threads);
+JITSORT_API jitsort_status jitsort_sort_by_key_segments(void* keys, void* values, size_t value_size,
+                                                        size_t data_size, const void* offsets,
+                                                        jitsort_type offset_type, size_t segments,
+                                                        jitsort_type type, jitsort_flags flags,
+                                                        const jitsort_threads* threads);
+
+/* Sorts records by the number at `key_offset` in each. Neither needs any alignment. */
+JITSORT_API jitsort_status jitsort_sort_records(void* data, size_t n, size_t record_size,
+                                                size_t key_offset, jitsort_type key_type,
+                                                jitsort_flags flags);
+
+/* As qsort_r. Only whether the result is above 0 counts: then `a` sorts after `b`. Both point into
+ * the array, which does not change until the last call has returned. Whatever the answers, the
+ * result is a permutation. An exception passes through, and leaves the array as it was. */
+typedef int (*jitsort_compare_fn)(const void* a, const void* b, void* user);
+JITSORT_API jitsort_status jitsort_sort_with(void* data, size_t n, size_t size,
+                                             jitsort_compare_fn compare, void* user);
+
+/* ---- Selection. k is at most n. ---- */
+
+/* Puts at k the item that a sort would, with no later one before it and no earlier one after it.
+ * In place, and in linear time on every input. With k = n it does nothing. */
+JITSORT_API jitsort_status jitsort_select(void* data, size_t n, size_t k, jitsort_type type,
+                                          jitsort_flags flags);
+
+/* Puts first the k items that a sort would, in order. In place. */
+JITSORT_API jitsort_status jitsort_partial_sort(void* data, size_t n, size_t k, jitsort_type type,
+                                                jitsort_flags flags);
+
+/* Writes all n indices: at k the one that jitsort_argsort would, and before it those that it
+ * would, in any order. */
+JITSORT_API jitsort_status jitsort_argselect(const void* keys, size_t n, size_t k, void* order,
+                                             jitsort_type index_type, jitsort_type type,
+                                             jitsort_flags flags);
+
+/* For each row, writes the `count` items that a sort would put from position `first` on: the top k
+ * from 0, or the median from the middle. `data` does not change. `out` and `indices` each have
+ * `rows * count` places, and either may be NULL. With indices, ties are broken as by
+ * jitsort_argsort; without them, `index_type` is ignored. */
+JITSORT_API jitsort_status jitsort_select_rows(const void* data, size_t rows, size_t columns,
+                                               size_t stride, size_t first, size_t count, void* out,
+                                               void* indices, jitsort_type index_type,
+                                               jitsort_type type, jitsort_flags flags,
+                                               const jitsort_threads* threads);
+
+/* ---- Errors and names ---- */
+
 /* The cause of this thread's latest failure. Valid until its next one. */
 JITSORT_API const char* jitsort_last_error(void);
 
@@ -146,10 +244,14 @@ typedef struct jitsort_options {
   int retune;  /* non-zero: for these, disregard the profile and earlier choices, forced ones too */
   jitsort_progress_fn progress;
   void* progress_user;
+  size_t argsorts; /* non-zero: the kernels for stable sorts and for selection with indices too */
 } jitsort_options;
 
-#define JITSORT_OPTIONS_INIT \
-  { sizeof(jitsort_options), NULL, NULL, NULL, NULL, NULL, NULL, NULL, 0, 0, 0, 0, 0, NULL, NULL }
+#define JITSORT_OPTIONS_INIT                                                                      \
+  {                                                                                               \
+    sizeof(jitsort_options), NULL, NULL, NULL, NULL, NULL, NULL, NULL, 0, 0, 0, 0, 0, NULL, NULL, \
+        0                                                                                         \
+  }
 
 /* Applies the settings, then chooses a kernel for every size of the types named. After it, no sort
  * of those types compiles, locks or tunes. Optional: a first sort tunes its own size.
@@ -181,8 +283,8 @@ typedef struct jitsort_info {
 
 JITSORT_API jitsort_status jitsort_get_info(jitsort_info* info);
 
-/* Add one to `flags` below to ask about rows and segments, or columns, of n items. */
-enum { JITSORT_FOR_ROWS = 0x100, JITSORT_FOR_COLUMNS = 0x200 };
+/* Add one to `flags` below to ask about rows and segments, columns, or an argsort, of n items. */
+enum { JITSORT_FOR_ROWS = 0x100, JITSORT_FOR_COLUMNS = 0x200, JITSORT_FOR_ARGSORT = 0x400 };
 
 typedef struct jitsort_choice {
   size_t struct_size;

@@ -3,5 +3,8 @@
 
 #include <jitsort/detail/batches.hpp>
 #include <jitsort/detail/inspection.hpp>
+#include <jitsort/detail/records.hpp>
+#include <jitsort/detail/select.hpp>
 #include <jitsort/detail/sort.hpp>
+#include <jitsort/detail/stable.hpp>
 #include <jitsort/detail/start_up.hpp>

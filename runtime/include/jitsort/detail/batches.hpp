@@ -24,6 +24,17 @@ inline size_t rows_in(size_t items, size_t row_length) {
   throw Error(JITSORT_ERROR_ARGUMENT, message.c_str());
 }
 
+template <class Offsets>
+size_t segments_in(const Offsets& offsets) {
+  return std::ranges::empty(offsets) ? 0 : std::ranges::size(offsets) - 1;
+}
+
+// An empty range may still have a pointer, and no offset behind it.
+template <class Offsets>
+auto* data_or_null(const Offsets& offsets) {
+  return std::ranges::empty(offsets) ? nullptr : std::ranges::data(offsets);
+}
+
 struct How {
   std::optional<Stride> stride{};
   Threads threads{1};
@@ -32,6 +43,7 @@ struct How {
   void set(Stride given) { stride = given; }
   void set(const Threads& given) { threads = given; }
   void set(Order given) { order = given; }
+  [[nodiscard]] size_t stride_or(size_t columns) const { return stride ? stride->items : columns; }
 };
 
 template <class T>
@@ -48,14 +60,13 @@ How how(const Given&... given) {
 
 template <Sortable T, class Function>
 void sort_matrix(Function function, T* data, size_t rows, size_t columns, const How& with) {
-  call_with<T>(with.threads, with.order, function, data, rows, columns,
-               with.stride.value_or(Stride{columns}).items);
+  call_with<T>(with.threads, with.order, function, data, rows, columns, with.stride_or(columns));
 }
 
-template <Sortable T, class O>
-void sort_segments(T* data, size_t size, const O* offsets, size_t segments, const How& with) {
-  call_with<T>(with.threads, with.order, jitsort_sort_segments, data, size, offsets,
-               static_cast<jitsort_type>(type_of<O>), segments);
+template <Sortable T, class O, class Function>
+void sort_segments(Function function, T* data, size_t size, const O* offsets, size_t segments,
+                   const How& with) {
+  call_with<T>(with.threads, with.order, function, data, size, offsets, raw_type<O>, segments);
 }
 
 }  // namespace detail
@@ -85,20 +96,21 @@ void sort_columns(Range&& range, size_t columns, const Given&... given) {
 template <class T>
 concept Offset = std::is_integral_v<T> && detail::Word<T>;
 
+template <class Range>
+concept OffsetRange = detail::Contiguous<Range> && Offset<std::ranges::range_value_t<Range>>;
+
 // There are segments + 1 offsets, as in a CSR matrix.
 template <Sortable T, Offset O, detail::SegmentsOption... Given>
 void sort_segments(T* data, const O* offsets, size_t segments, const Given&... given) {
-  detail::sort_segments(data, JITSORT_SIZE_UNKNOWN, offsets, segments, detail::how(given...));
+  detail::sort_segments(jitsort_sort_segments, data, JITSORT_SIZE_UNKNOWN, offsets, segments,
+                        detail::how(given...));
 }
 
 // This form also refuses offsets past the end of the data.
-template <SortableRange Range, std::ranges::contiguous_range Offsets,
-          detail::SegmentsOption... Given>
-requires std::ranges::sized_range<Offsets> && Offset<std::ranges::range_value_t<Offsets>>
+template <SortableRange Range, OffsetRange Offsets, detail::SegmentsOption... Given>
 void sort_segments(Range&& range, const Offsets& offsets, const Given&... given) {
-  if (std::ranges::empty(offsets)) return;
-  detail::sort_segments(std::ranges::data(range), std::ranges::size(range),
-                        std::ranges::data(offsets), std::ranges::size(offsets) - 1,
+  detail::sort_segments(jitsort_sort_segments, std::ranges::data(range), std::ranges::size(range),
+                        detail::data_or_null(offsets), detail::segments_in(offsets),
                         detail::how(given...));
 }
 

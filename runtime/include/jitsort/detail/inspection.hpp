@@ -28,7 +28,12 @@ using Info = jitsort_info;
 using Choice = jitsort_choice;
 
 // Segments are sorted with the kernels of rows.
-enum class Purpose { sort = 0, rows = JITSORT_FOR_ROWS, columns = JITSORT_FOR_COLUMNS };
+enum class Purpose {
+  sort = 0,
+  rows = JITSORT_FOR_ROWS,
+  columns = JITSORT_FOR_COLUMNS,
+  argsort = JITSORT_FOR_ARGSORT
+};
 
 enum class DumpFormat {
   assembly = JITSORT_DUMP_ASSEMBLY,

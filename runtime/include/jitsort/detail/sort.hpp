@@ -10,8 +10,7 @@ namespace jitsort {
 
 template <Sortable T>
 void sort(T* data, size_t n, Order order = Order::ascending) {
-  detail::check(jitsort_sort(data, n, static_cast<jitsort_type>(type_of<T>),
-                             static_cast<jitsort_flags>(order)));
+  detail::check(jitsort_sort(data, n, detail::raw_type<T>, detail::raw(order)));
 }
 
 template <std::contiguous_iterator Iterator>
@@ -40,14 +39,13 @@ void call_with(const Threads& threads, Order order, Function function, Leading..
     threads.executor(workers, [=](size_t index) { work(context, index); });
   };
   Callback<decltype(execute)> executor{execute, {}};
-  jitsort_threads raw{sizeof raw, threads.count, nullptr, &executor};
+  jitsort_threads leave{sizeof leave, threads.count, nullptr, &executor};
   if (threads.executor) {
-    raw.executor = [](size_t workers, jitsort_task_fn work, void* context, void* user) {
+    leave.executor = [](size_t workers, jitsort_task_fn work, void* context, void* user) {
       (*static_cast<decltype(executor)*>(user))(workers, work, context);
     };
   }
-  executor.finish(function(leading..., static_cast<jitsort_type>(type_of<T>),
-                           static_cast<jitsort_flags>(order), &raw));
+  executor.finish(function(leading..., detail::raw_type<T>, detail::raw(order), &leave));
 }
 
 }  // namespace detail

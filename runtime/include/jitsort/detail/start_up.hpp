@@ -20,7 +20,8 @@ struct Options {
   std::vector<Type> types{};     // empty: every type
   std::optional<Order> order{};  // unset: both
   Effort effort = Effort::quick;
-  bool batches = false;  // the kernels for rows, columns and segments too
+  bool batches = false;   // the kernels for rows, columns and segments too
+  bool argsorts = false;  // those for argsort and all that builds on it too
   bool retune = false;
   std::function<void(Type type, size_t done, size_t total)> progress{};
 
@@ -67,6 +68,7 @@ inline void init(const Options& options = {}) {
   if (options.order) raw.orders = JITSORT_ORDERS_ASCENDING + static_cast<int>(*options.order);
   raw.effort = static_cast<jitsort_effort>(options.effort);
   raw.batches = options.batches ? 1 : 0;
+  raw.argsorts = options.argsorts ? 1 : 0;
   raw.retune = options.retune ? 1 : 0;
 
   detail::Callback<const decltype(options.progress)&> progress{options.progress, {}};

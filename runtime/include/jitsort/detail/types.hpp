@@ -3,6 +3,7 @@
 
 #include <jitsort/jitsort.h>
 #include <cstddef>
+#include <cstdint>
 #include <exception>
 #include <ranges>
 #include <stdexcept>
@@ -15,6 +16,16 @@ struct Pair {
   K key;
   V value;
 };
+
+// The bits of an IEEE half-precision number, and of a bfloat16.
+struct Float16 {
+  uint16_t bits;
+};
+struct BFloat16 {
+  uint16_t bits;
+};
+
+__extension__ using UInt128 = unsigned __int128;
 
 enum class Order { ascending = JITSORT_ASCENDING, descending = JITSORT_DESCENDING };
 
@@ -36,6 +47,11 @@ enum class Type : jitsort_type {
   kv32_64 = JITSORT_KV32_64,
   kvi32_64 = JITSORT_KVI32_64,
   kvf32_64 = JITSORT_KVF32_64,
+  f16 = JITSORT_F16,
+  bf16 = JITSORT_BF16,
+  u8 = JITSORT_U8,
+  i8 = JITSORT_I8,
+  u128 = JITSORT_U128,
 };
 
 class Error : public std::runtime_error {
@@ -70,6 +86,29 @@ concept Word = sizeof(T) == 4 || sizeof(T) == 8;
 template <class T>
 struct TypeOf {};
 
+template <>
+struct TypeOf<Float16> : std::integral_constant<Type, Type::f16> {};
+template <>
+struct TypeOf<BFloat16> : std::integral_constant<Type, Type::bf16> {};
+template <>
+struct TypeOf<UInt128> : std::integral_constant<Type, Type::u128> {};
+
+// The compiler's own, where it has them.
+#if defined(__FLT16_MAX__) && (defined(__x86_64__) || defined(__clang__) || __GNUC__ >= 13)
+__extension__ using NativeFloat16 = _Float16;
+template <>
+struct TypeOf<NativeFloat16> : TypeOf<Float16> {};
+#endif
+#if defined(__BFLT16_MAX__)
+template <>
+struct TypeOf<__bf16> : TypeOf<BFloat16> {};
+#endif
+
+template <class K>
+requires(std::is_integral_v<K> && sizeof(K) == 1 && !std::is_same_v<K, bool>) struct TypeOf<K> {
+  static constexpr Type value = std::is_signed_v<K> ? Type::i8 : Type::u8;
+};
+
 template <class K>
 requires(std::is_integral_v<K> && sizeof(K) == 2) struct TypeOf<K> {
   static constexpr Type value = std::is_signed_v<K> ? Type::i16 : Type::u16;
@@ -91,6 +130,17 @@ requires(std::is_arithmetic_v<K>&& std::is_trivially_copyable_v<V> &&
                                     ? by_kind<K>(Type::kv32, Type::kvi32, Type::kvf32)
                                     : by_kind<K>(Type::kv32_64, Type::kvi32_64, Type::kvf32_64);
 };
+
+template <class T>
+inline constexpr jitsort_type raw_type = static_cast<jitsort_type>(TypeOf<T>::value);
+
+constexpr jitsort_flags raw(Order order) { return static_cast<jitsort_flags>(order); }
+
+template <class Range>
+concept Contiguous = std::ranges::contiguous_range<Range> && std::ranges::sized_range<Range>;
+
+template <class Range>
+using ElementOf = std::remove_reference_t<std::ranges::range_reference_t<Range>>;
 
 // Keeps a callback's exception out of the C frames, and throws it once they have returned.
 template <class Function>
@@ -115,7 +165,7 @@ struct Callback {
 
 }  // namespace detail
 
-// A 16-, 32- or 64-bit number, or a Pair of a 32- or 64-bit number and a 32- or 64-bit value.
+// A number of 8 to 128 bits, or a Pair of a 32- or 64-bit number and a 32- or 64-bit value.
 template <class T>
 concept Sortable = !std::is_const_v<T> && requires {
   detail::TypeOf<T>::value;
@@ -125,7 +175,6 @@ template <Sortable T>
 inline constexpr Type type_of = detail::TypeOf<T>::value;
 
 template <class Range>
-concept SortableRange = std::ranges::contiguous_range<Range> && std::ranges::sized_range<Range> &&
-    Sortable<std::remove_reference_t<std::ranges::range_reference_t<Range>>>;
+concept SortableRange = detail::Contiguous<Range> && Sortable<detail::ElementOf<Range>>;
 
 }  // namespace jitsort

@@ -1,0 +1,45 @@
+// Argsort by tags. A tag is the top bits of a key's distance from the first key, and its index, so
+// sorting tags is stable. Where too few bits would be left for the key, the tags are first dealt
+// into buckets by some more. Runs of tags that differ only in their indices are tagged afresh.
+#pragma once
+
+#include "kernels/kernel.hpp"
+#include "kernels/schedule/ranking.hpp"
+
+namespace jitsort {
+
+// Without vectors it lacks the first three. A stand-in has no parts at all.
+enum ArgsortPart : unsigned {
+  kEncodeKeys,
+  kScanWords,
+  kTagWords,
+  kSortAllTags,     // u32, for the kernel's own sizes
+  kSortNarrowTags,  // u32, for any fewer
+  kSortWideTags,    // u64
+  kArgsortParts,
+};
+
+// Up to here there are no buckets and no 64-bit tags.
+inline constexpr size_t kMostUndealtTags = 1024;
+inline constexpr unsigned kMostBucketBits = 10;
+
+// A region of scratch memory: whole cache lines, with room for the tag pass to overshoot.
+constexpr size_t padded_bytes(size_t n, size_t item_bytes) {
+  return ((n + 16) * item_bytes + 63) & -size_t{64};
+}
+
+constexpr size_t argsort_scratch_bytes(size_t n, size_t word_bytes) {
+  const size_t dealt = n > kMostUndealtTags ? padded_bytes(n + (1 << kMostBucketBits), 8) : 0;
+  return padded_bytes(n, word_bytes) + padded_bytes(n, 4) + dealt;
+}
+
+// Real floats crowd into a few exponents.
+constexpr unsigned crowded_bits_of(const ItemLayout& layout) {
+  return layout.kind == KeyKind::floating && layout.key_bytes > 2
+             ? 8 * layout.key_bytes - 1 - layout.fraction_bits
+             : 0;
+}
+
+Entry argsort_entry(Item item);
+
+}  // namespace jitsort

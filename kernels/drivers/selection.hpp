@@ -1,0 +1,32 @@
+// Finding the items of given ranks.
+#pragma once
+
+#include <bit>
+
+#include "kernels/drivers/batches.hpp"
+
+namespace jitsort {
+
+// A network finishes this much sooner than one more partition would.
+inline constexpr size_t kMostBytesSortedWhole = 1024;
+
+// Passes over the whole array, in sum, after which samples are no longer trusted.
+inline constexpr size_t kMostSampledPasses = 6;
+inline constexpr size_t kMostSelectionSamples = 256;
+
+constexpr size_t selection_samples(size_t n) {
+  return n < 1500 ? 16 : n < 6000 ? 32 : n < 50'000 ? 64 : kMostSelectionSamples;
+}
+
+// One sample from each stretch, at an offset that no period in the keys lines up with.
+constexpr size_t selection_sample_position(size_t sample, size_t n) {
+  const size_t stride = n >> std::countr_zero(selection_samples(n));
+  return sample * stride + (stride * (sample * sample * 157 % 256) >> 8);
+}
+
+// As std::nth_element, k < n, in linear time on every input.
+void select_item(void* data, size_t n, size_t k, KernelSource& source);
+
+bool select_from_rows_in_lanes(const Matrix& matrix, Ranks ranks, void* out, KernelSource& source);
+
+}  // namespace jitsort

@@ -1,0 +1,100 @@
+#include "kernels/schedule/ranking.hpp"
+
+#include <algorithm>
+
+#include "kernels/schedule/loops.hpp"
+
+namespace jitsort {
+namespace {
+
+using Op = ScalarStep::Op;
+enum : Reg { kScratch = kFirstFreeReg, kOrder, kRank, kIndex };
+
+// `word` in the lanes below `split`, and `rest` in the others. All splits share one table.
+Value step_function(VectorProgram& program, int split, uint64_t word, uint64_t rest) {
+  const int lanes = static_cast<int>(program.lanes());
+  if (split <= 0 || split >= lanes) return program.broadcast(split <= 0 ? rest : word);
+  const Value table = program.constant_of(2 * lanes, program.lane_bytes,
+                                          [&](int i) { return i < lanes ? word : rest; });
+  return program.load(program.address_of(table) + (lanes - split) * program.lane_bytes,
+                      program.vector_bytes);
+}
+
+template <class RankAt>
+void write_order(VectorProgram& program, unsigned n, RankAt rank_at, uint8_t index_bytes) {
+  program.note("write each ", 8 * index_bytes, "-bit index at its rank");
+  for (unsigned i = 0; i < n; ++i) {
+    program.step({Op::load, kRank, kScratch, kNoReg, 4, {}, rank_at(i)});
+    set_address(program, kCountReg, kOrder, kRank, index_bytes);
+    program.step({.op = Op::constant, .dst = kIndex, .value = i});
+    program.step({Op::store, kIndex, kCountReg, kNoReg, index_bytes});
+  }
+}
+
+}  // namespace
+
+// An item starts at its index. It moves up for each later key that sorts before it, and down for
+// each earlier key that sorts after it, so equal keys keep their order.
+void schedule_ranking(RowOps& rows, unsigned n) {
+  VectorProgram& program = rows.program;
+  VectorOps& ops = rows.ops;
+  const int lanes = static_cast<int>(rows.lanes());
+  const int bytes = static_cast<int>(program.lane_bytes);
+  const unsigned row_count = (n - 1) / lanes + 1;
+  const auto start_of = [&](unsigned row) {
+    return static_cast<int>(std::min(row * lanes, n - lanes));
+  };
+  // Enough sums at once that none waits for the one before.
+  const unsigned sums_per_row = std::max(1U, std::min(4 / row_count, n / 4));
+
+  program.note("load, and lay the encoded keys out for broadcasting");
+  load_field(program, kScratch, offsetof(ArgsortJob, scratch));
+  std::vector<Value> keys;
+  std::vector<std::vector<Value>> sums;
+  for (unsigned row = 0; row < row_count; ++row) {
+    keys.push_back(rows.load_stable_keys(rows.item_at(start_of(row))));
+    sums.emplace_back(sums_per_row, program.broadcast(0))[0] =
+        program.constant_of(lanes, bytes, [&](unsigned lane) { return start_of(row) + lane; });
+  }
+  for (unsigned row = 0; row < row_count; ++row)
+    program.store(keys[row], Address{kScratch} + start_of(row) * bytes, program.vector_bytes);
+
+  for (int other = 0; other < static_cast<int>(n); ++other) {
+    program.note("compare key ", other, " with all");
+    const Value pivot = ops.permute(program.load(Address{kScratch} + other * bytes, bytes),
+                                    kNoValue, rows.pattern([](unsigned) { return 0; }));
+    for (unsigned row = 0; row < row_count; ++row) {
+      Value& sum = sums[row][other % sums_per_row];
+      const int lane = other - start_of(row);
+      if (lane > 0)
+        sum = ops.add_where(rows.sorts_after(keys[row], pivot), sum,
+                            step_function(program, lane, 1, 0));
+      if (lane + 1 < lanes)
+        sum = ops.add_where(rows.sorts_after(pivot, keys[row]), sum,
+                            step_function(program, lane + 1, 0, ~uint64_t{0}));
+    }
+  }
+
+  program.note("store the ranks");
+  for (unsigned row = 0; row < row_count; ++row) {
+    Value ranks = sums[row][0];
+    for (unsigned i = 1; i < sums_per_row; ++i) ranks = ops.add(ranks, sums[row][i]);
+    program.store(ranks, Address{kScratch} + row * program.vector_bytes, program.vector_bytes);
+  }
+  const auto rank_at = [&](unsigned i) {
+    return int64_t{i / lanes * lanes + i - start_of(i / lanes)} * bytes;
+  };
+  const int64_t narrow = program.scalar.new_label();
+  const int64_t done = program.scalar.new_label();
+  load_field(program, kOrder, offsetof(ArgsortJob, order));
+  load_field(program, kRank, offsetof(ArgsortJob, is_wide));
+  program.step({.op = Op::compare, .a = kRank});
+  program.step({.op = Op::jump_unless, .condition = Condition::not_equal, .value = narrow});
+  write_order(program, n, rank_at, 8);
+  program.step({.op = Op::jump, .value = done});
+  program.step({.op = Op::label, .value = narrow});
+  write_order(program, n, rank_at, 4);
+  program.step({.op = Op::label, .value = done});
+}
+
+}  // namespace jitsort

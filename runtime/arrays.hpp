@@ -1,0 +1,81 @@
+// The arrays of one call, with their shape checked, and how threads share them.
+#pragma once
+
+#include <atomic>
+
+#include "kernels/drivers/batches.hpp"
+#include "runtime/api_support.hpp"
+#include "runtime/scratch.hpp"
+#include "runtime/workers.hpp"
+
+namespace jitsort {
+
+class Arrays {
+ public:
+  // These throw BadArgument.
+  static Arrays rows(size_t rows, size_t columns, size_t stride);
+  static Arrays segments(const void* offsets, jitsort_type offset_type, size_t segments,
+                         size_t data_size);
+
+  [[nodiscard]] size_t items() const { return items_; }
+  // The items from the start of the data to the end of the last array; 0 if all are empty.
+  [[nodiscard]] size_t extent() const { return extent_; }
+  // The same for an output that has no gaps between rows.
+  [[nodiscard]] size_t dense_extent() const { return are_rows() ? items_ : extent_; }
+  [[nodiscard]] size_t longest() const;
+
+  [[nodiscard]] bool are_rows() const { return offsets_.bounds == nullptr; }
+  [[nodiscard]] const Offsets& offsets() const { return offsets_; }
+  [[nodiscard]] Matrix matrix(const void* data, size_t item_bytes, size_t first, size_t end) const {
+    return {static_cast<std::byte*>(const_cast<void*>(data)) + first * stride_ * item_bytes,
+            end - first, columns_, stride_};
+  }
+
+  // Calls visit(start, n, dense_start) for the arrays from `first` up to `end`.
+  template <class Visit>
+  void for_each(size_t first, size_t end, Visit visit) const {
+    for (size_t i = first; i < end; ++i) {
+      const size_t start = are_rows() ? i * stride_ : offsets_[i];
+      visit(start, are_rows() ? columns_ : offsets_[i + 1] - start,
+            are_rows() ? i * columns_ : start);
+    }
+  }
+  template <class Visit>
+  void for_each(Visit visit) const {
+    for_each(0, count_, visit);
+  }
+
+  // Calls task(first, end, scratch) for runs of arrays. Throws std::bad_alloc before any call.
+  template <class Task>
+  void share_out(const Workers& workers, size_t item_bytes, size_t scratch_bytes, Task task) const {
+    const size_t threads = std::min(count_, workers.count_for(items_ * item_bytes));
+    const Scratch scratch(scratch_bytes, threads);
+    std::atomic<size_t> next = 0;
+    const size_t shares = threads == 1 ? 1 : kSharesPerThread * threads;
+    workers.run(threads, threads, [&](size_t worker) {
+      for (size_t i = 0; (i = next++) < shares;)
+        task(share_begin(i, shares), share_begin(i + 1, shares), scratch.data(worker));
+    });
+  }
+
+  // The same without scratch memory, whose stack the sorting drivers need for themselves.
+  template <class Task>
+  void share_out(const Workers& workers, size_t item_bytes, Task task) const {
+    const size_t threads = std::min(count_, workers.count_for(items_ * item_bytes));
+    const size_t shares = threads == 1 ? 1 : kSharesPerThread * threads;
+    workers.run(shares, threads,
+                [&](size_t i) { task(share_begin(i, shares), share_begin(i + 1, shares)); });
+  }
+
+ private:
+  [[nodiscard]] size_t share_begin(size_t share, size_t shares) const;
+
+  size_t count_ = 0;
+  size_t items_ = 0;
+  size_t extent_ = 0;
+  size_t columns_ = 0;
+  size_t stride_ = 0;
+  Offsets offsets_{};
+};
+
+}  // namespace jitsort

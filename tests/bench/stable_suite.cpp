@@ -1,0 +1,210 @@
+// argsort, stable_sort, sort_by_key, records and comparators.
+#include <cstdlib>
+#include <cstring>
+
+#include "tests/bench/operation_race.hpp"
+
+#ifdef PEER_X86_SIMD_SORT_VERSION
+#include <x86simdsort.h>
+#endif
+
+namespace jitsort::bench {
+namespace {
+
+template <class T>
+Json race_argsort(size_t n, Keys keys) {
+  Inputs<T> in(n, keys);
+  std::vector<size_t> order(in.size());
+  std::vector<T> work;
+  const auto load = [&] {
+    work = in.items;
+    std::ranges::fill(order, n);
+  };
+  const auto is_right = in.for_all([&](size_t first) {
+    std::vector<bool> seen(n);
+    for (size_t i = 0; i < n; ++i) {
+      const size_t index = order[first + i];
+      if (index >= n || seen[index] || in.items[first + index] != in.sorted[first + i])
+        return false;
+      seen[index] = true;
+    }
+    return true;
+  });
+  std::vector<Contestant> all{
+      {"jitsort", load, in.on_each([&](size_t first) { argsort(&work[first], n, &order[first]); }),
+       is_right}};
+#ifdef PEER_X86_SIMD_SORT_VERSION
+  // It returns a new vector. Keeping each would time the allocator, so the check runs it again.
+  const auto peer = [&](size_t first) { return x86simdsort::argsort(&work[first], n); };
+  all.push_back({"x86-simd-sort", load, in.on_each(peer), [&, peer] {
+                   in.on_each(
+                       [&](size_t first) { std::ranges::copy(peer(first), &order[first]); })();
+                   return is_right();
+                 }});
+#else
+  all.push_back({"std::stable_sort", load, in.on_each([&](size_t first) {
+                   std::iota(&order[first], &order[first] + n, 0);
+                   std::stable_sort(&order[first], &order[first] + n, [&](size_t a, size_t b) {
+                     return work[first + a] < work[first + b];
+                   });
+                 }),
+                 is_right});
+#endif
+  return in.race(all);
+}
+
+template <class T>
+Json race_against_sorts(void (*sort_batch)(const Batch&), Layout layout, size_t n) {
+  Json row = race_peers<T>({"jitsort", sort_batch, layout}, {n, n}, 9);
+  row.erase("type");
+  row.erase("keys");
+  return row;
+}
+
+template <class T>
+void sort_each_by_key(const Batch& batch) {
+  for (size_t first = 0; const uint32_t n : batch.sizes) {
+    sort_by_key(static_cast<KeyOf<T>*>(batch.data) + first,
+                static_cast<decltype(T::value)*>(batch.values) + first, n);
+    first += n;
+  }
+}
+
+// The peer that has two arrays too, if it is installed.
+template <class T>
+Json race_by_key(void (*sort_batch)(const Batch&), const Workload& workload, int rounds) {
+  std::vector<Sorter<T>> sorters = vector_peers<T>();
+  std::erase_if(sorters, [](const Sorter<T>& peer) { return peer.layout != Layout::two_arrays; });
+  if (sorters.empty()) sorters = {scalar_peers<T>().front()};
+  sorters.insert(sorters.begin(), {"jitsort", sort_batch, Layout::two_arrays});
+  const std::vector<double> ns = time_sorters(sorters, workload, rounds);
+  return {{"n", workload.max_n},
+          {"jitsort_ns", ns[0]},
+          {"peer", sorters[1].name},
+          {"peer_ns", ns[1]},
+          {"ratio", ns[1] / ns[0]}};
+}
+
+template <class T>
+void add_by_key(Sweeps& sweeps) {
+  sweeps.add(
+      "sort_by_key", type_of<T>, Keys::random, kOperationSizes,
+      [](size_t n) {
+        return race_by_key<T>(sort_each_by_key<T>, {n, n}, 9);
+      },
+      1.5);
+  const auto sort_all = [](const Batch& batch) {
+    sort_by_key_segments(static_cast<KeyOf<T>*>(batch.data),
+                         static_cast<decltype(T::value)*>(batch.values), batch.offsets,
+                         batch.sizes.size());
+  };
+  sweeps.add(
+      "sort_by_key_segments of 2 to n", type_of<T>, Keys::random,
+      std::array<size_t, 4>{8, 16, 45, 200},
+      [&](size_t n) {
+        return race_by_key<T>(sort_all, {2, n}, 25);
+      },
+      0);
+}
+
+template <class K>
+struct Record32 {
+  uint64_t origin;
+  K key;
+  std::array<char, 24 - sizeof(K)> rest;
+};
+
+template <class K>
+Json race_records(size_t n) {
+  Inputs<K> in(n, Keys::random);
+  std::vector<Record32<K>> work(in.size());
+  const auto load = [&] {
+    for (size_t i = 0; i < work.size(); ++i) work[i] = {i, in.items[i], {}};
+  };
+  const auto is_right = [&] {
+    std::vector<bool> seen(work.size());
+    for (size_t i = 0; i < work.size(); ++i) {
+      if (work[i].key != in.sorted[i] || in.items.at(work[i].origin) != work[i].key ||
+          seen[work[i].origin])
+        return false;
+      seen[work[i].origin] = true;
+    }
+    return true;
+  };
+  return in.race(
+      {{"jitsort", load,
+        in.on_each([&](size_t first) { sort(&work[first], n, &Record32<K>::key); }), is_right},
+#ifdef PEER_X86_SIMD_SORT_VERSION
+       {"x86-simd-sort", load, in.on_each([&](size_t first) {
+          x86simdsort::object_qsort(&work[first], static_cast<uint32_t>(n),
+                                    [](const Record32<K>& record) { return record.key; });
+        }),
+        is_right}
+#else
+       {"std::sort", load,
+        in.on_each([&](size_t first) { std::sort(&work[first], &work[first] + n, KeyLess{}); }),
+        is_right}
+#endif
+      });
+}
+
+template <class T>
+Json race_comparator(size_t n) {
+  Inputs<T> in(n, Keys::random);
+  std::vector<T> work;
+  const jitsort_compare_fn compare = [](const void* a, const void* b, void*) {
+    const auto x = key_of(*static_cast<const T*>(a));
+    const auto y = key_of(*static_cast<const T*>(b));
+    return (x > y ? 1 : 0) - (x < y ? 1 : 0);
+  };
+  const auto load = [&] { work = in.items; };
+  const auto is_right = [&] {
+    return std::memcmp(work.data(), in.sorted.data(), work.size() * sizeof(T)) == 0;
+  };
+  return in.race({{"jitsort", load, in.on_each([&](size_t first) {
+                     jitsort_sort_with(&work[first], n, sizeof(T), compare, nullptr);
+                   }),
+                   is_right},
+                  {"qsort_r", load, in.on_each([&](size_t first) {
+                     qsort_r(&work[first], n, sizeof(T), compare, nullptr);
+                   }),
+                   is_right}});
+}
+
+template <class T>
+void add_keys(const Plan& plan, Sweeps& sweeps) {
+  for (const Keys keys : plan.patterns) {
+    const bool is_random = keys == Keys::random;
+    sweeps.add(
+        "argsort", type_of<T>, keys, kOperationSizes,
+        [&](size_t n) { return race_argsort<T>(n, keys); }, is_random ? 2 : 1, is_random ? 0 : 0.8);
+  }
+  sweeps.add("32-byte records", type_of<T>, Keys::random, kOperationSizes, race_records<T>, 1.5);
+}
+
+}  // namespace
+
+void run_stable(const Plan& plan, Report& report) {
+  init({.types = plan.types, .order = Order::ascending, .batches = true, .argsorts = true});
+  Sweeps sweeps(plan, report);
+  add_keys<uint32_t>(plan, sweeps);
+  add_keys<float>(plan, sweeps);
+  add_keys<uint64_t>(plan, sweeps);
+  add_keys<double>(plan, sweeps);
+  static constexpr auto kStableSort = [](Kv64* data, size_t n) { stable_sort(data, n); };
+  sweeps.add(
+      "stable_sort", Type::kv64, Keys::random, kOperationSizes,
+      [](size_t n) {
+        return race_against_sorts<Kv64>(sort_each<Kv64, kStableSort>, Layout::key_first, n);
+      },
+      1);
+  add_by_key<Kv32>(sweeps);
+  add_by_key<Kv64>(sweeps);
+  add_by_key<Kvf64>(sweeps);
+  sweeps.add("comparator", Type::u32, Keys::random, kOperationSizes, race_comparator<uint32_t>,
+             1.5);
+  sweeps.add("comparator", Type::kv64, Keys::random, kOperationSizes, race_comparator<Kv64>, 1.5);
+  sweeps.finish("stable sorts");
+}
+
+}  // namespace jitsort::bench
