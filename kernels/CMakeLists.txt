@@ -16,6 +16,7 @@ jitsort_add_layer(jitsort_kernels
   drivers/split.cpp
   drivers/tagged.cpp
   drivers/widened.cpp
+  drivers/window_order.cpp
   estimate.cpp
   families.cpp
   families/argsorts.cpp

@@ -2,12 +2,16 @@
 #include "kernels/drivers/drivers.hpp"
 #include "kernels/drivers/gather.hpp"
 #include "kernels/drivers/ordering.hpp"
-#include "runtime/arrays.hpp"
-#include "runtime/table_source.hpp"
+#include "kernels/drivers/selection.hpp"
+#include "runtime/batch_orderer.hpp"
 
 using namespace jitsort;
 
 namespace {
+
+bool is_sorted_whole(size_t n, jitsort_type type) {
+  return static_cast<size_t>(type) < kItems.size() && n <= most_sorted_whole(kItems[type].bytes);
+}
 
 const ItemType& checked_array_and_rank(const void* data, size_t n, size_t k, jitsort_type type) {
   const ItemType& items = checked_type(type);
@@ -16,28 +20,48 @@ const ItemType& checked_array_and_rank(const void* data, size_t n, size_t k, jit
   return items;
 }
 
-// `out` may be null.
-void select_with_indices(const KeyLayout& layout, const Matrix& matrix, Ranks ranks, std::byte* out,
-                         Indices indices, std::byte* scratch) {
-  TableSource source(layout.problem());
-  const Orderer orderer(layout, source, scratch);
-  for (size_t row = 0; row < matrix.rows; ++row) {
-    const auto* const items =
-        static_cast<const std::byte*>(matrix.data) + row * matrix.stride * layout.stride;
-    const uint64_t* const found = orderer.find_ranks(items, matrix.columns, ranks);
-    (indices + row * ranks.count).visit([&]<class Index>(Index* to) {
-      for (size_t i = 0; i < ranks.count; ++i) to[i] = static_cast<Index>(found[i]);
+// Where one row's results go. `items` may be null.
+struct Results {
+  std::byte* items;
+  size_t item_bytes;
+  Indices indices;
+  size_t count;
+
+  // The row's first item has index `origin`.
+  template <class Found>
+  void write(size_t row, const std::byte* source, const Found* found, size_t origin) const {
+    (indices + row * count).visit([&]<class Index>(Index* to) {
+      for (size_t i = 0; i < count; ++i) to[i] = static_cast<Index>(found[i] - origin);
     });
-    if (out != nullptr)
-      gather_by_index(out + row * ranks.count * layout.stride, items, found, ranks.count,
-                      layout.stride);
+    if (items != nullptr)
+      gather_by_index(items + row * count * item_bytes, source, found, count, item_bytes);
   }
+};
+
+void select_with_indices(const KeyLayout& layout, const std::byte* data, const Arrays& rows,
+                         Ranks ranks, const Results& results, const Workers& workers) {
+  const BatchOrderer batch(layout, data, rows, 0);
+  const auto together = [&](const OrderedWindow& window) {
+    for (size_t i = 0; i < window.arrays; ++i) {
+      results.write(window.first_array + i, data + window.start * layout.stride,
+                    window.order + window.bounds[i] + ranks.first, window.bounds[i]);
+    }
+  };
+  const auto alone = [&](const Orderer& orderer, const std::byte* items, Arrays::Array row) {
+    results.write(row.index, items, orderer.find_ranks(items, row.n, ranks), 0);
+  };
+  rows.share_out(workers, layout.stride,
+                 batch.scratch_bytes(Orderer::bytes_to_select(layout, rows.longest())),
+                 [&](size_t first, size_t end, std::byte* scratch) {
+                   batch.run(first, end, scratch, together, alone);
+                 });
 }
 
 }  // namespace
 
 jitsort_status jitsort_select(void* data, size_t n, size_t k, jitsort_type type,
                               jitsort_flags flags) {
+  if (k < n && is_sorted_whole(n, type)) return jitsort_sort(data, n, type, flags);
   return guarded([&] {
     const ItemType& items = checked_array_and_rank(data, n, k, type);
     TableSource source(items.served_by, checked_direction(flags));
@@ -47,6 +71,7 @@ jitsort_status jitsort_select(void* data, size_t n, size_t k, jitsort_type type,
 
 jitsort_status jitsort_partial_sort(void* data, size_t n, size_t k, jitsort_type type,
                                     jitsort_flags flags) {
+  if (k - 1 < n && is_sorted_whole(n, type)) return jitsort_sort(data, n, type, flags);
   return guarded([&] {
     const ItemType& items = checked_array_and_rank(data, n, k, type);
     TableSource source(items.served_by, checked_direction(flags));
@@ -61,10 +86,11 @@ jitsort_status jitsort_argselect(const void* keys, size_t n, size_t k, void* ord
     const KeyLayout layout{items, checked_direction(flags), items.bytes, false};
     const Indices indices =
         checked_indices(order, n, index_type, n, {keys, n * items.bytes, "keys"});
-    const Scratch scratch(Orderer::bytes_to_select(layout, n));
     TableSource source(layout.problem());
-    Orderer(layout, source, scratch.data())
-        .argselect(static_cast<const std::byte*>(keys), n, k, indices);
+    with_scratch(Orderer::bytes_to_select(layout, n), [&](std::byte* scratch) {
+      Orderer(layout, source, scratch)
+          .argselect(static_cast<const std::byte*>(keys), n, k, indices);
+    });
   });
 }
 
@@ -88,24 +114,20 @@ jitsort_status jitsort_select_rows(const void* data, size_t rows, size_t columns
     const Bytes output{out, out != nullptr ? total * items.bytes : 0, "out"};
     if (out != nullptr || indices == nullptr) check_array(out, total, items, "out");
     check_apart(input, output);
-    Indices order{};
+    auto* const to = static_cast<std::byte*>(out);
     if (indices != nullptr) {
-      order = checked_indices(indices, total, index_type, columns, input);
       checked_indices(indices, total, index_type, columns, output);
+      const Results results{to, items.bytes,
+                            checked_indices(indices, total, index_type, columns, input), count};
+      return select_with_indices(layout, static_cast<const std::byte*>(data), arrays,
+                                 {first, count}, results, workers);
     }
-
-    const size_t scratch_bytes =
-        indices != nullptr ? Orderer::bytes_to_select(layout, columns) : columns * items.bytes;
-    arrays.share_out(
-        workers, items.bytes, scratch_bytes, [&](size_t top, size_t end, std::byte* scratch) {
-          const Matrix share = arrays.matrix(data, items.bytes, top, end);
-          std::byte* const to =
-              out != nullptr ? static_cast<std::byte*>(out) + top * count * items.bytes : nullptr;
-          if (indices != nullptr)
-            return select_with_indices(layout, share, {first, count}, to, order + top * count,
-                                       scratch);
-          TableSource source(items.served_by, layout.direction);
-          select_from_rows(items, share, {first, count}, to, scratch, source);
-        });
+    arrays.share_out(workers, items.bytes, columns * items.bytes,
+                     [&](size_t top, size_t end, std::byte* scratch) {
+                       TableSource source(items.served_by, layout.direction);
+                       select_from_rows(items, arrays.matrix(data, items.bytes, top, end),
+                                        {first, count}, to + top * count * items.bytes, scratch,
+                                        source);
+                     });
   });
 }

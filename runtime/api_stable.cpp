@@ -3,13 +3,11 @@
 #include "kernels/drivers/drivers.hpp"
 #include "kernels/drivers/ordering.hpp"
 #include "runtime/api_batches.hpp"
-#include "runtime/table_source.hpp"
+#include "runtime/batch_orderer.hpp"
 
 using namespace jitsort;
 
 namespace {
-
-using Moved = Orderer::Moved;
 
 KeyLayout checked_layout(jitsort_type type, jitsort_flags flags) {
   const ItemType& items = checked_type(type);
@@ -26,24 +24,44 @@ void check_values(const void* keys, const void* values, size_t value_size, size_
 // `key_offset` is within an item of `keys`.
 void sort_one(const KeyLayout& layout, Moved keys, size_t key_offset, Moved values, size_t n) {
   if (n < 2) return;
-  const Scratch scratch(
-      Orderer::bytes_to_sort(layout, n, std::max(keys.item_bytes, values.item_bytes)));
   TableSource source(layout.problem());
-  Orderer(layout, source, scratch.data()).sort(keys.items + key_offset, n, keys, values);
+  with_scratch(Orderer::bytes_to_sort(layout, n, std::max(keys.item_bytes, values.item_bytes)),
+               [&](std::byte* scratch) {
+                 Orderer(layout, source, scratch).sort(keys.items + key_offset, n, keys, values);
+               });
 }
 
 void sort_many(const KeyLayout& layout, Moved keys, Moved values, const Arrays& arrays,
                const Workers& workers) {
-  const size_t bytes = Orderer::bytes_to_sort(layout, arrays.longest(),
-                                              std::max(keys.item_bytes, values.item_bytes));
-  arrays.share_out(workers, keys.item_bytes + values.item_bytes, bytes,
+  const size_t largest = std::max(keys.item_bytes, values.item_bytes);
+  const BatchOrderer batch(layout, keys.items, arrays, largest);
+  const auto together = [&](const OrderedWindow& window) {
+    const Indices order{const_cast<uint32_t*>(window.order), false};
+    permute(keys + window.start, window.items(), order, window.spare);
+    if (values.item_bytes != 0) permute(values + window.start, window.items(), order, window.spare);
+  };
+  const auto alone = [&](const Orderer& orderer, const std::byte* its_keys, Arrays::Array array) {
+    orderer.sort(its_keys, array.n, keys + array.start, values + array.start);
+  };
+  arrays.share_out(workers, keys.item_bytes + values.item_bytes,
+                   batch.scratch_bytes(Orderer::bytes_to_sort(layout, arrays.longest(), largest)),
                    [&](size_t first, size_t end, std::byte* scratch) {
-                     TableSource source(layout.problem());
-                     const Orderer orderer(layout, source, scratch);
-                     arrays.for_each(first, end, [&](size_t start, size_t n, size_t) {
-                       orderer.sort((keys + start).items, n, keys + start, values + start);
-                     });
+                     batch.run(first, end, scratch, together, alone);
                    });
+}
+
+// Without a loop for each array, whose end would be mispredicted.
+void write_relative_order(const OrderedWindow& window, Indices indices) {
+  const size_t n = window.items();
+  auto* const starts = reinterpret_cast<uint32_t*>(window.spare);
+  std::fill_n(starts, n + 1, 0);
+  for (size_t i = 0; i < window.arrays; ++i) starts[window.bounds[i]] = window.bounds[i];
+  indices.visit([&, order = window.order](auto* to) {
+    for (uint32_t i = 0, start = 0; i < n; ++i) {
+      start = std::max(start, starts[i]);
+      to[i] = order[i] - start;
+    }
+  });
 }
 
 void argsort_each(const void* keys, const Arrays& arrays, void* order, jitsort_type index_type,
@@ -53,14 +71,18 @@ void argsort_each(const void* keys, const Arrays& arrays, void* order, jitsort_t
   const Indices indices = checked_indices(order, arrays.dense_extent(), index_type, longest,
                                           {keys, arrays.extent() * layout.stride, "keys"});
   if (arrays.items() == 0) return;
-  arrays.share_out(workers, layout.stride, Orderer::bytes_to_argsort(layout, longest),
+  const BatchOrderer batch(layout, keys, arrays, 0);
+  const auto together = [&](const OrderedWindow& window) {
+    write_relative_order(window, indices + window.start);
+  };
+  const auto alone = [&](const Orderer& orderer, const std::byte* its_keys, Arrays::Array array) {
+    orderer.argsort(its_keys, array.n,
+                    indices + (arrays.are_rows() ? array.index * array.n : array.start));
+  };
+  arrays.share_out(workers, layout.stride,
+                   batch.scratch_bytes(Orderer::bytes_to_argsort(layout, longest)),
                    [&](size_t first, size_t end, std::byte* scratch) {
-                     TableSource source(layout.problem());
-                     const Orderer orderer(layout, source, scratch);
-                     arrays.for_each(first, end, [&](size_t start, size_t n, size_t dense_start) {
-                       orderer.argsort(static_cast<const std::byte*>(keys) + start * layout.stride,
-                                       n, indices + dense_start);
-                     });
+                     batch.run(first, end, scratch, together, alone);
                    });
 }
 
@@ -71,11 +93,12 @@ void stable_sort_each(void* data, const Arrays& arrays, const KeyLayout& layout,
   if (arrays.items() == 0) return;
   const Moved items{static_cast<std::byte*>(data), type.bytes};
   bool any_sort_will_do = !type.is_pair();
-  if (any_sort_will_do && type.kind == KeyKind::floating) {
-    arrays.for_each([&](size_t start, size_t n, size_t) {
-      any_sort_will_do =
-          any_sort_will_do && equal_keys_are_identical(type, (items + start).items, n);
-    });
+  if (any_sort_will_do && arrays.are_back_to_back()) {
+    any_sort_will_do =
+        equal_keys_are_identical(type, (items + arrays[0].start).items, arrays.items());
+  }
+  for (size_t i = 0; any_sort_will_do && !arrays.are_back_to_back() && i < arrays.count(); ++i) {
+    any_sort_will_do = equal_keys_are_identical(type, (items + arrays[i].start).items, arrays[i].n);
   }
   any_sort_will_do ? sort_each(data, arrays, type, layout.direction, workers)
                    : sort_many(layout, items, {}, arrays, workers);
@@ -92,21 +115,23 @@ void sort_each_by_key(void* keys, void* values, size_t value_size, const Arrays&
 
 }  // namespace
 
-jitsort_status jitsort_argsort(const void* keys, size_t n, void* order, jitsort_type index_type,
-                               jitsort_type type, jitsort_flags flags) {
+[[gnu::flatten]] jitsort_status jitsort_argsort(const void* keys, size_t n, void* order,
+                                                jitsort_type index_type, jitsort_type type,
+                                                jitsort_flags flags) {
   return guarded([&] {
     const KeyLayout layout = checked_layout(type, flags);
     check_array(keys, n, layout.type, "keys");
     const Indices indices =
         checked_indices(order, n, index_type, n, {keys, n * layout.stride, "keys"});
-    const Scratch scratch(Orderer::bytes_to_argsort(layout, n));
     TableSource source(layout.problem());
-    Orderer(layout, source, scratch.data())
-        .argsort(static_cast<const std::byte*>(keys), n, indices);
+    with_scratch(Orderer::bytes_to_argsort(layout, n), [&](std::byte* scratch) {
+      Orderer(layout, source, scratch).argsort(static_cast<const std::byte*>(keys), n, indices);
+    });
   });
 }
 
-jitsort_status jitsort_stable_sort(void* data, size_t n, jitsort_type type, jitsort_flags flags) {
+[[gnu::flatten]] jitsort_status jitsort_stable_sort(void* data, size_t n, jitsort_type type,
+                                                    jitsort_flags flags) {
   return guarded([&] {
     const KeyLayout layout = checked_layout(type, flags);
     check_array(data, n, layout.type);
@@ -117,8 +142,9 @@ jitsort_status jitsort_stable_sort(void* data, size_t n, jitsort_type type, jits
   });
 }
 
-jitsort_status jitsort_sort_by_key(void* keys, void* values, size_t value_size, size_t n,
-                                   jitsort_type type, jitsort_flags flags) {
+[[gnu::flatten]] jitsort_status jitsort_sort_by_key(void* keys, void* values, size_t value_size,
+                                                    size_t n, jitsort_type type,
+                                                    jitsort_flags flags) {
   return guarded([&] {
     const KeyLayout layout = checked_layout(type, flags);
     check_array(keys, n, layout.type, "keys");
@@ -128,8 +154,9 @@ jitsort_status jitsort_sort_by_key(void* keys, void* values, size_t value_size, 
   });
 }
 
-jitsort_status jitsort_sort_records(void* data, size_t n, size_t record_size, size_t key_offset,
-                                    jitsort_type key_type, jitsort_flags flags) {
+[[gnu::flatten]] jitsort_status jitsort_sort_records(void* data, size_t n, size_t record_size,
+                                                     size_t key_offset, jitsort_type key_type,
+                                                     jitsort_flags flags) {
   return guarded([&] {
     const ItemType& key = checked_type(key_type);
     const KeyLayout layout{key, checked_direction(flags), record_size, false};
@@ -147,14 +174,17 @@ jitsort_status jitsort_sort_records(void* data, size_t n, size_t record_size, si
 jitsort_status jitsort_sort_with(void* data, size_t n, size_t size, jitsort_compare_fn compare,
                                  void* user) {
   // The comparator runs unguarded, so that its exception reaches the caller.
-  std::optional<Scratch> scratch;
+  alignas(64) std::array<std::byte, 4096> on_stack;
+  HeapScratch on_heap;
   const jitsort_status status = guarded([&] {
     checked_pointer(compare, "compare");
     check_items(data, n, size, "data");
-    if (n > 1) scratch.emplace(comparator_scratch_bytes(n, size));
+    if (const size_t bytes = comparator_scratch_bytes(n, size); n > 1 && bytes > on_stack.size())
+      on_heap = HeapScratch(bytes);
   });
-  if (scratch)
-    sort_by_comparator(static_cast<std::byte*>(data), n, size, compare, user, scratch->data());
+  if (status == JITSORT_OK && n > 1)
+    sort_by_comparator(static_cast<std::byte*>(data), n, size, compare, user,
+                       on_heap.data() != nullptr ? on_heap.data() : on_stack.data());
   return status;
 }
 

@@ -1,5 +1,5 @@
 // The C functions that change the runtime.
-#include "kernels/drivers/ordering.hpp"
+#include "kernels/drivers/window_order.hpp"
 #include "runtime/api_support.hpp"
 #include "runtime/runtime.hpp"
 #include "runtime/runtime_lock.hpp"
@@ -54,6 +54,10 @@ std::vector<std::vector<Problem>> problems_of(const ItemType& type,
     const Problem encoded = KeyLayout{type, directions[0], 0, false}.problem();
     groups.push_back({encoded});
     groups.push_back({{encoded.item, encoded.direction}});
+    if (options.batches != 0) {
+      groups.push_back({{kWindowTags.item, kWindowTags.direction}});
+      groups.push_back({kWindowTags});
+    }
   }
   return groups;
 }
@@ -82,8 +86,9 @@ std::vector<TuningRequest> requests_of(const jitsort_options& options) {
         options.progress(type, *done = std::min(*done + 1, slots), slots, options.progress_user);
     };
     for (const auto& problems : groups) {
-      // Another type's sorts, which these only call, keep their choices.
-      const bool is_borrowed = problems[0].operation == Operation::sort && &problems != &groups[0];
+      // Other types' sorts, which the argsorts only call, keep their choices.
+      const bool is_borrowed = &problems - groups.data() > (options.batches != 0 ? 2 : 0) &&
+                               problems[0].operation != Operation::argsort;
       requests.push_back({problems, effort, {}, options.retune != 0 && !is_borrowed, slot_done});
     }
   }

@@ -31,25 +31,23 @@ class Arrays {
             end - first, columns_, stride_};
   }
 
-  // Calls visit(start, n, dense_start) for the arrays from `first` up to `end`.
-  template <class Visit>
-  void for_each(size_t first, size_t end, Visit visit) const {
-    for (size_t i = first; i < end; ++i) {
-      const size_t start = are_rows() ? i * stride_ : offsets_[i];
-      visit(start, are_rows() ? columns_ : offsets_[i + 1] - start,
-            are_rows() ? i * columns_ : start);
-    }
+  struct Array {
+    size_t start;
+    size_t n;
+    size_t index;
+  };
+  Array operator[](size_t i) const {
+    return are_rows() ? Array{i * stride_, columns_, i}
+                      : Array{offsets_[i], offsets_[i + 1] - offsets_[i], i};
   }
-  template <class Visit>
-  void for_each(Visit visit) const {
-    for_each(0, count_, visit);
-  }
+  [[nodiscard]] size_t count() const { return count_; }
+  [[nodiscard]] bool are_back_to_back() const { return stride_ == columns_; }
 
   // Calls task(first, end, scratch) for runs of arrays. Throws std::bad_alloc before any call.
   template <class Task>
   void share_out(const Workers& workers, size_t item_bytes, size_t scratch_bytes, Task task) const {
     const size_t threads = std::min(count_, workers.count_for(items_ * item_bytes));
-    const Scratch scratch(scratch_bytes, threads);
+    const HeapScratch scratch(scratch_bytes, threads);
     std::atomic<size_t> next = 0;
     const size_t shares = threads == 1 ? 1 : kSharesPerThread * threads;
     workers.run(threads, threads, [&](size_t worker) {
@@ -58,7 +56,7 @@ class Arrays {
     });
   }
 
-  // The same without scratch memory, whose stack the sorting drivers need for themselves.
+  // The same without scratch memory.
   template <class Task>
   void share_out(const Workers& workers, size_t item_bytes, Task task) const {
     const size_t threads = std::min(count_, workers.count_for(items_ * item_bytes));

@@ -8,13 +8,13 @@
 
 namespace jitsort {
 
-void Scratch::allocate(size_t copies) {
+HeapScratch::HeapScratch(size_t each, size_t copies) : stride_((each + 63) & -size_t{64}) {
   if (stride_ > PTRDIFF_MAX / copies - 64) throw std::bad_alloc();
   const size_t bytes = stride_ * copies;
   const auto aligned = [&](uintptr_t alignment) {
-    return on_heap_.get() + -reinterpret_cast<uintptr_t>(on_heap_.get()) % alignment;
+    return owner_.get() + -reinterpret_cast<uintptr_t>(owner_.get()) % alignment;
   };
-  on_heap_.reset(new std::byte[bytes + 63]);
+  owner_.reset(new std::byte[bytes + 63]);
   data_ = aligned(64);
 
   // This much comes fresh from the kernel each time, and faulting it in page by page would cost

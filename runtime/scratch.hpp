@@ -1,3 +1,4 @@
+// Uninitialised memory that starts on a cache line. Constructors throw std::bad_alloc.
 #pragma once
 
 #include <array>
@@ -6,26 +7,27 @@
 
 namespace jitsort {
 
-// Uninitialised memory that starts on a cache line. A little comes from the stack.
-class Scratch {
+class HeapScratch {
  public:
-  // `copies` stretches of `bytes` each. Throws std::bad_alloc.
-  explicit Scratch(size_t bytes, size_t copies = 1) : stride_((bytes + 63) & -size_t{64}) {
-    data_ = on_stack_.data();
-    if (copies > 1 || stride_ > on_stack_.size()) allocate(copies);
-  }
-  Scratch(const Scratch&) = delete;
-  Scratch& operator=(const Scratch&) = delete;
+  HeapScratch() = default;
+  // `copies` stretches of `each` bytes.
+  explicit HeapScratch(size_t each, size_t copies = 1);
 
   [[nodiscard]] std::byte* data(size_t copy = 0) const { return data_ + copy * stride_; }
 
  private:
-  void allocate(size_t copies);
-
-  alignas(64) std::array<std::byte, 8192> on_stack_;
-  size_t stride_;
-  std::byte* data_;
-  std::unique_ptr<std::byte[]> on_heap_;
+  std::unique_ptr<std::byte[]> owner_;
+  std::byte* data_ = nullptr;
+  size_t stride_ = 0;
 };
+
+// Calls use(memory). A little comes from the stack.
+template <class Use>
+void with_scratch(size_t bytes, Use use) {
+  alignas(64) std::array<std::byte, 8192> on_stack;
+  HeapScratch on_heap;
+  if (bytes > on_stack.size()) on_heap = HeapScratch(bytes);
+  use(bytes > on_stack.size() ? on_heap.data() : on_stack.data());
+}
 
 }  // namespace jitsort

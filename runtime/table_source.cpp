@@ -34,11 +34,14 @@ const Kernel& TableSource::resolve(Problem problem, size_t n) noexcept {
   const auto tune = [&](Runtime& runtime) {
     return &runtime.store().at(runtime.resolve(problem, n).decision.kernel);
   };
-  if (const Kernel* const kernel = has_given_up_ ? nullptr : ask_runtime(tune)) return *kernel;
-  has_given_up_ = true;
-  std::optional<Kernel>& stand_in = stand_ins_[static_cast<size_t>(problem.operation)];
-  if (!stand_in) stand_in = stand_in_for(problem);
-  return *stand_in;
+  if (!has_given_up_) {
+    if (const Kernel* const kernel = ask_runtime(tune)) return *kernel;
+    has_given_up_ = true;
+    std::construct_at(&stand_ins_);
+    for (size_t i = 0; i < stand_ins_.size(); ++i)
+      stand_ins_[i] = stand_in_for({item, direction, Operation(i)});
+  }
+  return stand_ins_[static_cast<size_t>(problem.operation)];
 }
 
 const Kernel* TableSource::row_selector(size_t n, Ranks ranks) {

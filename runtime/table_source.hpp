@@ -1,7 +1,5 @@
 #pragma once
 
-#include <optional>
-
 #include "kernels/drivers/batches.hpp"
 #include "runtime/dispatch_table.hpp"
 
@@ -11,8 +9,8 @@ namespace jitsort {
 // memory is short or this is a callback of the tuner, built-in ones stand in.
 class TableSource final : public KernelSource {
  public:
-  using KernelSource::KernelSource;
-  explicit TableSource(Problem problem) : KernelSource(problem.item, problem.direction) {}
+  TableSource(Item sorted, Direction sense) : KernelSource(sorted, sense) {}
+  explicit TableSource(Problem problem) : TableSource(problem.item, problem.direction) {}
 
   const Kernel& kernel_for(Operation operation, size_t n) override {
     const Problem problem{item, direction, operation};
@@ -27,7 +25,10 @@ class TableSource final : public KernelSource {
   const Kernel& resolve(Problem problem, size_t n) noexcept;
 
   bool has_given_up_ = false;
-  std::array<std::optional<Kernel>, kTunedOperations> stand_ins_;
+  // Set only once it has, because clearing them would take as long as a short sort.
+  union {
+    std::array<Kernel, kTunedOperations> stand_ins_;
+  };
 };
 
 }  // namespace jitsort

@@ -12,24 +12,16 @@
 namespace jitsort {
 namespace {
 
-// The first tag from `first` on that has its successor's prefix, or n.
+// Pairs of neighbouring tags that are looked at together.
+constexpr size_t kBlock = 16;
+
 template <class Tag>
-size_t find_tie(const Tag* tags, size_t first, size_t n, int index_bits) {
+bool block_has_tie(const Tag* tags, int index_bits) {
   // Arithmetic that the baseline vector instructions have: the top bit is set for a tie.
-  const auto tie = [&](size_t i) { return Tag((tags[i] ^ tags[i + 1]) >> index_bits) - 1; };
-  const auto is_set = [](Tag bits) { return bits >> (8 * sizeof(Tag) - 1) != 0; };
-  constexpr size_t kBlock = 16;
-  for (; first + kBlock < n; first += kBlock) {
-    Tag any = 0;
+  Tag any = 0;
 #pragma GCC unroll 1
-    for (size_t i = 0; i < kBlock; ++i) any |= tie(first + i);
-    if (!is_set(any)) continue;
-    unsigned ties = 0;
-    for (size_t i = 0; i < kBlock; ++i) ties |= unsigned{is_set(tie(first + i))} << i;
-    return first + std::countr_zero(ties);
-  }
-  while (first + 1 < n && !is_set(tie(first))) ++first;
-  return first + 1 < n ? first : n;
+  for (size_t i = 0; i < kBlock; ++i) any |= Tag((tags[i] ^ tags[i + 1]) >> index_bits) - 1;
+  return any >> (8 * sizeof(Tag) - 1) != 0;
 }
 
 template <class Word>
@@ -182,18 +174,47 @@ class TagSorter {
                       : write(static_cast<uint32_t*>(job_.order) + position);
   }
 
+  // The first tag from `first` on whose key sorts after the next one's, or n. Equal keys tie too,
+  // so
+  // only the keys themselves can tell.
+  template <class Tag>
+  size_t find_disorder(const Tag* tags, size_t first, size_t n) const {
+    const Tag mask = index_mask<Tag>();
+    const Word* const words = words_;
+    const auto descents = [&](size_t start, size_t pairs) {
+      unsigned bits = 0;
+      Word later = words[tags[start + pairs] & mask];
+      for (size_t i = pairs; i-- > 0;) {
+        const Word earlier = words[tags[start + i] & mask];
+        bits = 2 * bits + (later < earlier ? 1 : 0);
+        later = earlier;
+      }
+      return bits;
+    };
+    for (; first + 1 < n; first += kBlock) {
+      // The last block overlaps the one before, which is in order by now.
+      first = n > kBlock ? std::min(first, n - 1 - kBlock) : 0;
+      const unsigned bits = n <= kBlock                                ? descents(0, n - 1)
+                            : block_has_tie(tags + first, index_bits_) ? descents(first, kBlock)
+                                                                       : 0;
+      if (bits != 0) return first + std::countr_zero(bits);
+    }
+    return n;
+  }
+
   template <class Tag>
   void repair(Tag* tags, size_t n) {
     const Tag mask = index_mask<Tag>();
-    for (size_t first = 0, end = 0; (first = find_tie(tags, end, n, index_bits_)) != n;) {
-      const Tag last_of_run = tags[first] | mask;
-      end = first + 2;
-      while (end < n && end < first + kLongestInsertion && tags[end] <= last_of_run) ++end;
-      if (end < first + kLongestInsertion) {
+    for (size_t first = 0, end = 0; (first = find_disorder(tags, end, n)) != n;) {
+      const Tag prefix = tags[first] & ~mask;
+      for (end = first + 2; end < n && (tags[end] & ~mask) == prefix;) ++end;
+      while (first > 0 && (tags[first - 1] & ~mask) == prefix) --first;
+      if (end - first <= kLongestInsertion) {
         sort_by_insertion(tags + first, end - first);
       } else {
-        end = std::upper_bound(tags + end, tags + n, last_of_run) - tags;
         retag(tags + first, end - first);
+        // Later runs must not take the new prefixes for their own.
+        for (size_t i = first; i < end; ++i) tags[i] = prefix | (tags[i] & mask);
       }
     }
   }
@@ -202,11 +223,7 @@ class TagSorter {
   void sort_by_insertion(Tag* tags, size_t n) const {
     const Tag mask = index_mask<Tag>();
     const auto word_of = [&](Tag tag) { return words_[tag & mask]; };
-    // Most runs are of two, and need no branch.
-    const Tag difference = (tags[0] ^ tags[1]) & -Tag{word_of(tags[1]) < word_of(tags[0])};
-    tags[0] ^= difference;
-    tags[1] ^= difference;
-    for (size_t i = 2; i < n; ++i) {
+    for (size_t i = 1; i < n; ++i) {
       const Tag tag = tags[i];
       size_t hole = i;
       for (; hole > 0 && word_of(tag) < word_of(tags[hole - 1]); --hole)
@@ -221,11 +238,6 @@ class TagSorter {
     const Tag mask = index_mask<Tag>();
     const Word* const words = words_;
     const auto word_at = [=](size_t i) { return words[tags[i] & mask]; };
-    Word differences = 0;
-#pragma GCC unroll 4
-    for (size_t i = 1; i < n; ++i) differences |= word_at(i) ^ word_at(0);
-    if (differences == 0) return;
-
     const auto [first, last] = extremes(n, word_at);
     const int range_bits =
         static_cast<int>(std::bit_width(static_cast<Bits>(Bits(last) - Bits(first))));

@@ -10,9 +10,9 @@ namespace jitsort {
 
 using Compare = int (*)(const void* a, const void* b, void* user);
 
-// Pointers; and more of them with a bucket number each, whose room a copy of the items later takes.
+// Pointers, and as many again whose room a copy of the items later takes.
 constexpr size_t comparator_scratch_bytes(size_t n, size_t item_bytes) {
-  return n * (sizeof(void*) + std::max(sizeof(void*) + 1, item_bytes));
+  return n * (sizeof(void*) + std::max(sizeof(void*), item_bytes));
 }
 
 // Stable. Throws what the comparator throws.

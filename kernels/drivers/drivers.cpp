@@ -21,8 +21,7 @@ void sort_ranks(const ItemType& type, void* data, size_t n, Ranks ranks, KernelS
   const Drivers& drivers = drivers_of(type);
   if (ranks.count == 0) return;
   // A selection then costs more than it saves.
-  if (n * type.bytes <= kMostBytesSortedWhole || n - ranks.count < n / 8 ||
-      type.form == Form::widened) {
+  if (n <= most_sorted_whole(type.bytes) || n - ranks.count < n / 8 || type.form == Form::widened) {
     return drivers.sort(data, n, source);
   }
   if (ranks.end() < n) drivers.select(data, n, ranks.end() - 1, source);

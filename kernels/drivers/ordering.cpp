@@ -34,22 +34,21 @@ bool equal_keys_are_identical(const ItemLayout& layout, const void* keys, size_t
                            : has_no_negative_zero_or_nan<uint64_t>(keys, n, nans);
 }
 
-// Of a 128-bit key, the half at `keys`.
-void Orderer::encode(const std::byte* keys, size_t n, void* words) const {
-  const KeyRank rank(layout_.type.served_by, layout_.direction);
+void encode_keys(const KeyLayout& layout, const std::byte* keys, size_t n, void* words) {
+  const KeyRank rank(layout.type.served_by, layout.direction);
   const auto with_key = [&]<class Key, class Word>() {
     auto* const typed = static_cast<Word*>(words);
-    if (layout_.type.kind == KeyKind::floating) {
-      encode_stable_words<Shape<Key, sizeof(Key), true>>(keys, layout_.stride, n, rank, typed);
+    if (layout.type.kind == KeyKind::floating) {
+      encode_stable_words<Shape<Key, sizeof(Key), true>>(keys, layout.stride, n, rank, typed);
     } else {
-      encode_stable_words<Shape<Key, sizeof(Key), false>>(keys, layout_.stride, n, rank, typed);
+      encode_stable_words<Shape<Key, sizeof(Key), false>>(keys, layout.stride, n, rank, typed);
     }
   };
-  switch (layout_.type.key_bytes) {
+  switch (layout.type.key_bytes) {
     case 1:
       for (size_t i = 0; i < n; ++i)
         static_cast<int32_t*>(words)[i] =
-            static_cast<uint8_t>(keys[i * layout_.stride]) ^ static_cast<uint8_t>(rank.flip >> 8);
+            static_cast<uint8_t>(keys[i * layout.stride]) ^ static_cast<uint8_t>(rank.flip >> 8);
       return;
     case 2: return with_key.operator()<uint16_t, int32_t>();
     case 4: return with_key.operator()<uint32_t, int32_t>();
@@ -57,10 +56,17 @@ void Orderer::encode(const std::byte* keys, size_t n, void* words) const {
   }
 }
 
+[[gnu::flatten]] void permute(Moved moved, size_t n, Indices order, std::byte* spare) {
+  std::memcpy(spare, moved.items, n * moved.item_bytes);
+  order.visit([&](const auto* indices) {
+    gather_by_index(moved.items, spare, indices, n, moved.item_bytes);
+  });
+}
+
 void Orderer::encode_and_argsort(const std::byte* keys, size_t n, Indices order) const {
   if (n < 2) return order.visit([&](auto* indices) { std::fill_n(indices, n, 0); });
   if (layout_.type.form == Form::split) return argsort_split_keys(keys, n, order);
-  encode(keys, n, scratch_);
+  encode_keys(layout_, keys, n, scratch_);
   run_kernel(scratch_, n, order);
 }
 
@@ -71,7 +77,7 @@ void Orderer::argsort_split_keys(const std::byte* keys, size_t n, Indices order)
     std::memcpy(&half, keys + index * layout_.stride + 8, 8);
     return half;
   };
-  encode(keys + 8, n, scratch_);
+  encode_keys(layout_, keys + 8, n, scratch_);
   run_kernel(scratch_, n, order);
   order.visit([&]<class Index>(Index* indices) {
     if (std::adjacent_find(indices, indices + n, [&](Index a, Index b) {
@@ -79,7 +85,7 @@ void Orderer::argsort_split_keys(const std::byte* keys, size_t n, Indices order)
         }) == indices + n)
       return;
     auto* const by_low = reinterpret_cast<Index*>(scratch_ + argsort_scratch_bytes(n, 8));
-    encode(keys, n, scratch_);
+    encode_keys(layout_, keys, n, scratch_);
     run_kernel(scratch_, n, {by_low, order.is_wide});
     const uint64_t flip = KeyRank(Item::u64, layout_.direction).flip ^ sign_bit(8);
     for (size_t i = 0; i < n; ++i)
@@ -89,27 +95,13 @@ void Orderer::argsort_split_keys(const std::byte* keys, size_t n, Indices order)
   });
 }
 
-void Orderer::sort(const std::byte* keys, size_t n, Moved first, Moved second) const {
-  if (n < 2) return;
-  const Indices order{scratch_, n > UINT32_MAX};
-  std::byte* const rest = scratch_ + padded_bytes(n, order.is_wide ? 8 : 4);
-  Orderer(layout_, source_, rest).argsort(keys, n, order);
-  for (const Moved& moved : {first, second}) {
-    if (moved.item_bytes == 0) return;
-    std::memcpy(rest, moved.items, n * moved.item_bytes);
-    order.visit([&](const auto* indices) {
-      gather_by_index(moved.items, rest, indices, n, moved.item_bytes);
-    });
-  }
-}
-
 // Leaves at the start of the scratch memory the words from that of the first rank to that of the
 // last, and lists their indices. Returns how many there are, and makes `ranks` count among them.
 template <class Word>
 size_t Orderer::keep_between(const std::byte* keys, size_t n, Ranks& ranks, uint64_t* kept) const {
   auto* const words = reinterpret_cast<Word*>(scratch_);
   auto* const copy = reinterpret_cast<Word*>(kept);
-  encode(keys, n, words);
+  encode_keys(layout_, keys, n, words);
   std::copy_n(words, n, copy);
   select_item(copy, n, ranks.end() - 1, source_);
   const Word last = copy[ranks.end() - 1];
@@ -148,7 +140,7 @@ void Orderer::argselect(const std::byte* keys, size_t n, size_t k, Indices order
   k = std::min(k, n - 1);
   const auto deal = [&]<class Word, class Index>(Word* words, Index* indices) {
     Word* const copy = words + padded_bytes(n, sizeof(Word)) / sizeof(Word);
-    encode(keys, n, words);
+    encode_keys(layout_, keys, n, words);
     std::copy_n(words, n, copy);
     select_item(copy, n, k, source_);
     const Word pivot = copy[k];

@@ -33,6 +33,20 @@ struct KeyLayout {
   }
 };
 
+// Writes stable words of layout.word_bytes(). Of a 128-bit key it takes the half at `keys`.
+void encode_keys(const KeyLayout& layout, const std::byte* keys, size_t n, void* words);
+
+// Something to put in the order of the keys.
+struct Moved {
+  std::byte* items = nullptr;
+  size_t item_bytes = 0;  // 0: nothing
+
+  Moved operator+(size_t count) const { return {items + count * item_bytes, item_bytes}; }
+};
+
+// Item i becomes item order[i]. `spare` holds the items.
+void permute(Moved moved, size_t n, Indices order, std::byte* spare);
+
 class Orderer {
  public:
   // `source` is for layout.problem().
@@ -48,18 +62,18 @@ class Orderer {
     layout_.is_direct&& n > 1 ? run_kernel(keys, n, order) : encode_and_argsort(keys, n, order);
   }
 
-  // Something to put in the order of the keys.
-  struct Moved {
-    std::byte* items;
-    size_t item_bytes;  // 0: nothing
-
-    Moved operator+(size_t count) const { return {items + count * item_bytes, item_bytes}; }
-  };
   static size_t bytes_to_sort(const KeyLayout& layout, size_t n, size_t largest_item_bytes) {
     return std::max(bytes_to_argsort(layout, n), padded_bytes(n, largest_item_bytes)) +
            padded_bytes(n, n > UINT32_MAX ? 8 : 4);
   }
-  void sort(const std::byte* keys, size_t n, Moved first, Moved second) const;
+  void sort(const std::byte* keys, size_t n, Moved first, Moved second) const {
+    if (n < 2) return;
+    const Indices order{scratch_, n > UINT32_MAX};
+    std::byte* const rest = scratch_ + padded_bytes(n, order.is_wide ? 8 : 4);
+    Orderer(layout_, source_, rest).argsort(keys, n, order);
+    permute(first, n, order, rest);
+    if (second.item_bytes != 0) permute(second, n, order, rest);
+  }
 
   // For these two the layout is not direct. Both agree with argsort at the ranks asked for.
   static size_t bytes_to_select(const KeyLayout& layout, size_t n) {
@@ -76,7 +90,7 @@ class Orderer {
                    crowded_bits_of(layout_.type)};
     kernel.entry(const_cast<void*>(keys), n, &job);
   }
-  void encode(const std::byte* keys, size_t n, void* words) const;
+
   void encode_and_argsort(const std::byte* keys, size_t n, Indices order) const;
   void argsort_split_keys(const std::byte* keys, size_t n, Indices order) const;
   template <class Word>

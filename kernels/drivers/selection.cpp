@@ -23,7 +23,7 @@ class Selector {
     Piece piece = Piece::whole(n, sizeof(typename S::Key));
     for (size_t work = 0; !piece.is_done(); work += piece.n) {
       Rec* const start = items + piece.first;
-      if (piece.n * sizeof(Rec) <= kMostBytesSortedWhole) return sort(start, piece.n);
+      if (piece.n <= most_sorted_whole(sizeof(Rec))) return sort(start, piece.n);
       // Once samples have failed for too long, the range of keys is halved instead. That takes at
       // most one pass for each bit of the key.
       const std::optional<uint64_t> limit = work > kMostSampledPasses * n
@@ -71,7 +71,7 @@ class Selector {
 }  // namespace
 
 void select_item(void* data, size_t n, size_t k, KernelSource& source) {
-  if (n * layout_of(source.item).bytes > kMostBytesSortedWhole) {
+  if (n > most_sorted_whole(layout_of(source.item).bytes)) {
     visit_shape(source.item, [&]<class S>() {
       Selector<S>(source).select(static_cast<typename S::Rec*>(data), n, k);
     });

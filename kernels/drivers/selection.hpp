@@ -7,8 +7,10 @@
 
 namespace jitsort {
 
-// A network finishes this much sooner than one more partition would.
-inline constexpr size_t kMostBytesSortedWhole = 1024;
+// A network finishes this many sooner than one more partition would.
+constexpr size_t most_sorted_whole(size_t item_bytes) {
+  return item_bytes <= 2 ? 512 : item_bytes <= 8 ? 256 : 64;
+}
 
 // Passes over the whole array, in sum, after which samples are no longer trusted.
 inline constexpr size_t kMostSampledPasses = 6;

@@ -29,9 +29,11 @@ int64_t scan(RowOps& rows) {
 
 }  // namespace
 
-void schedule_unless_sorted(RowOps& rows, const std::function<void()>& sort) {
+void schedule_unless_sorted(RowOps& rows, const std::function<void()>& sort,
+                            const std::function<void()>& instead) {
   const int64_t disorder = scan(rows);
   const int64_t done = rows.program.scalar.new_label();
+  if (instead) instead();
   rows.program.step({.op = Op::jump, .value = done});
   rows.program.step({.op = Op::label, .value = disorder});
   sort();

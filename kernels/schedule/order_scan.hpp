@@ -11,8 +11,9 @@ namespace jitsort {
 // predictable on random keys.
 constexpr unsigned order_scan_step(unsigned lanes) { return lanes < 4 ? 4 : lanes; }
 
-// Returns from a sorted array at once, and runs `sort` on any other.
-void schedule_unless_sorted(RowOps& rows, const std::function<void()>& sort);
+// Runs `sort` unless the array is in order, and then `instead`, if there is one.
+void schedule_unless_sorted(RowOps& rows, const std::function<void()>& sort,
+                            const std::function<void()>& instead = {});
 
 // A part. Its context is a size_t that receives n if the array is in order, or else the start of
 // the first step that has an item which sorts after the next.

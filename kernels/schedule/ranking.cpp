@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "kernels/schedule/loops.hpp"
+#include "kernels/schedule/order_scan.hpp"
 
 namespace jitsort {
 namespace {
@@ -20,22 +21,38 @@ Value step_function(VectorProgram& program, int split, uint64_t word, uint64_t r
                       program.vector_bytes);
 }
 
-template <class RankAt>
-void write_order(VectorProgram& program, unsigned n, RankAt rank_at, uint8_t index_bytes) {
-  program.note("write each ", 8 * index_bytes, "-bit index at its rank");
-  for (unsigned i = 0; i < n; ++i) {
-    program.step({Op::load, kRank, kScratch, kNoReg, 4, {}, rank_at(i)});
-    set_address(program, kCountReg, kOrder, kRank, index_bytes);
-    program.step({.op = Op::constant, .dst = kIndex, .value = i});
-    program.step({Op::store, kIndex, kCountReg, kNoReg, index_bytes});
-  }
+// Calls write(index_bytes) for each width, under a test of the job's.
+template <class Write>
+void for_index_width(VectorProgram& program, Write write) {
+  const int64_t narrow = program.scalar.new_label();
+  const int64_t done = program.scalar.new_label();
+  load_field(program, kOrder, offsetof(ArgsortJob, order));
+  load_field(program, kRank, offsetof(ArgsortJob, is_wide));
+  program.step({.op = Op::compare, .a = kRank});
+  program.step({.op = Op::jump_unless, .condition = Condition::not_equal, .value = narrow});
+  write(uint8_t{8});
+  program.step({.op = Op::jump, .value = done});
+  program.step({.op = Op::label, .value = narrow});
+  write(uint8_t{4});
+  program.step({.op = Op::label, .value = done});
 }
 
-}  // namespace
+// n fills a vector of either width.
+void write_identity(VectorProgram& program, unsigned n) {
+  for_index_width(program, [&](uint8_t index_bytes) {
+    program.note("the keys are in order: write ", 8 * index_bytes, "-bit indices as they come");
+    const unsigned count = program.vector_bytes / index_bytes;
+    for (unsigned next = 0; next < n; next += count) {
+      const unsigned first = std::min(next, n - count);
+      program.store(program.constant_of(count, index_bytes, [&](unsigned i) { return first + i; }),
+                    Address{kOrder} + first * index_bytes, program.vector_bytes);
+    }
+  });
+}
 
 // An item starts at its index. It moves up for each later key that sorts before it, and down for
 // each earlier key that sorts after it, so equal keys keep their order.
-void schedule_ranking(RowOps& rows, unsigned n) {
+void rank_keys(RowOps& rows, unsigned n) {
   VectorProgram& program = rows.program;
   VectorOps& ops = rows.ops;
   const int lanes = static_cast<int>(rows.lanes());
@@ -84,17 +101,24 @@ void schedule_ranking(RowOps& rows, unsigned n) {
   const auto rank_at = [&](unsigned i) {
     return int64_t{i / lanes * lanes + i - start_of(i / lanes)} * bytes;
   };
-  const int64_t narrow = program.scalar.new_label();
-  const int64_t done = program.scalar.new_label();
-  load_field(program, kOrder, offsetof(ArgsortJob, order));
-  load_field(program, kRank, offsetof(ArgsortJob, is_wide));
-  program.step({.op = Op::compare, .a = kRank});
-  program.step({.op = Op::jump_unless, .condition = Condition::not_equal, .value = narrow});
-  write_order(program, n, rank_at, 8);
-  program.step({.op = Op::jump, .value = done});
-  program.step({.op = Op::label, .value = narrow});
-  write_order(program, n, rank_at, 4);
-  program.step({.op = Op::label, .value = done});
+  for_index_width(program, [&](uint8_t index_bytes) {
+    program.note("write each ", 8 * index_bytes, "-bit index at its rank");
+    for (unsigned i = 0; i < n; ++i) {
+      program.step({Op::load, kRank, kScratch, kNoReg, 4, {}, rank_at(i)});
+      set_address(program, kCountReg, kOrder, kRank, index_bytes);
+      program.step({.op = Op::constant, .dst = kIndex, .value = i});
+      program.step({Op::store, kIndex, kCountReg, kNoReg, index_bytes});
+    }
+  });
+}
+
+}  // namespace
+
+void schedule_ranking(RowOps& rows, unsigned n) {
+  // The work grows with the square of n, so from here a look for order costs little beside it.
+  if (n <= 16) return rank_keys(rows, n);
+  schedule_unless_sorted(
+      rows, [&] { rank_keys(rows, n); }, [&] { write_identity(rows.program, n); });
 }
 
 }  // namespace jitsort

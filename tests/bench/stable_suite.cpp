@@ -148,14 +148,19 @@ Json race_records(size_t n) {
       });
 }
 
-template <class T>
+// A comparator that branches pays for a misprediction itself, whoever calls it.
+template <class T, bool kBranches>
 Json race_comparator(size_t n) {
   Inputs<T> in(n, Keys::random);
   std::vector<T> work;
   const jitsort_compare_fn compare = [](const void* a, const void* b, void*) {
     const auto x = key_of(*static_cast<const T*>(a));
     const auto y = key_of(*static_cast<const T*>(b));
-    return (x > y ? 1 : 0) - (x < y ? 1 : 0);
+    if (kBranches && x < y) {
+      asm volatile("");  // keeps the compiler from removing the branch
+      return -1;
+    }
+    return int{x > y} - int{x < y};
   };
   const auto load = [&] { work = in.items; };
   const auto is_right = [&] {
@@ -201,9 +206,12 @@ void run_stable(const Plan& plan, Report& report) {
   add_by_key<Kv32>(sweeps);
   add_by_key<Kv64>(sweeps);
   add_by_key<Kvf64>(sweeps);
-  sweeps.add("comparator", Type::u32, Keys::random, kOperationSizes, race_comparator<uint32_t>,
+  sweeps.add("comparator", Type::u32, Keys::random, kOperationSizes,
+             race_comparator<uint32_t, false>, 1.5);
+  sweeps.add("comparator", Type::kv64, Keys::random, kOperationSizes, race_comparator<Kv64, false>,
              1.5);
-  sweeps.add("comparator", Type::kv64, Keys::random, kOperationSizes, race_comparator<Kv64>, 1.5);
+  sweeps.add("comparator that branches", Type::u32, Keys::random, kOperationSizes,
+             race_comparator<uint32_t, true>, 1.5);
   sweeps.finish("stable sorts");
 }
 

@@ -189,6 +189,18 @@ TEST_F(Stable, NestedClustersAreTaggedAgain) {
   }
 }
 
+TEST_F(Stable, ShortRowsThatShareTagsKeepTheWholeKey) {
+  // The ends of the range are one step apart if it wraps; the last two differ in no tag.
+  for (const auto& [low, high] :
+       {std::pair<uint64_t, uint64_t>{0, UINT64_MAX}, {5, 6}, {1ULL << 60, (1ULL << 60) + 1}}) {
+    for (const uint64_t first : {low, high, uint64_t{0}}) {
+      const std::vector<uint64_t> keys{first, high, high, low, high, low, low, high};
+      EXPECT_THAT(argsort_rows(keys, 2), ElementsAre(0, 1, 1, 0, 1, 0, 0, 1))
+          << low << ' ' << first;
+    }
+  }
+}
+
 TEST_F(Stable, ZerosTieAndSoDoNaNs) {
   const std::vector<double> keys{NAN, 0.0, -NAN, -0.0, 1, 0.0, -INFINITY, NAN};
   EXPECT_THAT(argsort(keys), ElementsAre(6, 1, 3, 5, 4, 0, 2, 7));

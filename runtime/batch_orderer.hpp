@@ -1,0 +1,87 @@
+// Takes one thread's share of arrays through an argsort: short ones a window at a time, and the
+// others singly.
+#pragma once
+
+#include "kernels/drivers/window_order.hpp"
+#include "runtime/arrays.hpp"
+#include "runtime/table_source.hpp"
+
+namespace jitsort {
+
+// Arrays that have been ordered together.
+struct OrderedWindow : WindowOfArrays {
+  size_t first_array;
+  size_t start;           // of its items in the data
+  const uint32_t* order;  // positions in the window
+  std::byte* spare;       // room for its largest items
+};
+
+class BatchOrderer {
+ public:
+  // `spare_item_bytes` sizes OrderedWindow::spare.
+  BatchOrderer(const KeyLayout& layout, const void* keys, const Arrays& arrays,
+               size_t spare_item_bytes)
+      : layout_(layout),
+        keys_(static_cast<const std::byte*>(keys)),
+        arrays_(arrays),
+        item_bytes_(std::max<size_t>(spare_item_bytes, 16)),
+        capacity_(arrays.are_back_to_back() ? std::min({arrays.items(), WindowOfArrays::kMostItems,
+                                                        kWindowBytes / item_bytes_})
+                                            : 0) {}
+
+  // Given what an Orderer needs for the longest array.
+  [[nodiscard]] size_t scratch_bytes(size_t for_one_array) const {
+    return 2 * padded_bytes(capacity_, 4) + std::max(for_one_array, capacity_ * item_bytes_);
+  }
+
+  // Calls together(window), or alone(orderer, keys, array), for the arrays from `first` up to
+  // `end`.
+  template <class Together, class Alone>
+  void run(size_t first, size_t end, std::byte* scratch, Together together, Alone alone) const {
+    auto* const bounds = reinterpret_cast<uint32_t*>(scratch);
+    auto* const order = reinterpret_cast<uint32_t*>(scratch + padded_bytes(capacity_, 4));
+    std::byte* const rest = scratch + 2 * padded_bytes(capacity_, 4);
+    TableSource tag_source(kWindowTags);
+    TableSource source(layout_.problem());
+    const Orderer orderer(layout_, source, rest);
+
+    while (first < end) {
+      const size_t start = arrays_[first].start;
+      const OrderedWindow window{
+          {bounds, fill(first, end, bounds), arrays_.are_rows()}, first, start, order, rest};
+      const size_t next = first + std::max<size_t>(window.arrays, 1);
+      if (window.arrays >= kFewestArrays && window.items() != 0 &&
+          argsort_window(layout_, keys_ + start * layout_.stride, window, order, rest,
+                         tag_source)) {
+        together(window);
+      } else {
+        for (size_t i = first; i < next; ++i)
+          alone(orderer, keys_ + arrays_[i].start * layout_.stride, arrays_[i]);
+      }
+      first = next;
+    }
+  }
+
+ private:
+  static constexpr size_t kWindowBytes = size_t{256} << 10;  // stays in the second-level cache
+  static constexpr size_t kFewestArrays = 4;
+
+  // Returns how many arrays from `first` on make a window.
+  size_t fill(size_t first, size_t end, uint32_t* bounds) const {
+    size_t count = 0;
+    for (size_t items = bounds[0] = 0; first + count < end && count < capacity_;) {
+      const size_t n = arrays_[first + count].n;
+      if (n > WindowOfArrays::kLongestArray || (items += n) > capacity_) break;
+      bounds[++count] = static_cast<uint32_t>(items);
+    }
+    return count;
+  }
+
+  const KeyLayout& layout_;
+  const std::byte* keys_;
+  const Arrays& arrays_;
+  size_t item_bytes_;
+  size_t capacity_;
+};
+
+}  // namespace jitsort
