@@ -91,16 +91,24 @@ KernelSpec estimate_argsort_kernel(Item item, Direction direction, SizeRange siz
   return {item, direction, sizes, level, Family::tags};
 }
 
-KernelSpec row_select_kernel(Item item, Direction direction, size_t n, size_t first_rank,
-                             size_t rank_count, Isa level) {
-  return {.item = item,
-          .direction = direction,
-          .sizes = {n, n},
-          .isa = level,
-          .family = Family::row_select,
-          .vector_bits = static_cast<uint16_t>(8 * traits_of(level).vector_bytes),
-          .first_rank = static_cast<uint16_t>(first_rank),
-          .rank_count = static_cast<uint16_t>(rank_count)};
+std::optional<KernelSpec> kernel_by_rule(Problem problem, size_t n, Ranks ranks, Isa level) {
+  if (!has_vectors(level)) return std::nullopt;
+  KernelSpec spec{problem.item, problem.direction, {n, n}, level, Family::row_select};
+  spec.vector_bits = static_cast<uint16_t>(8 * traits_of(level).vector_bytes);
+  if (problem.operation == Operation::select) {
+    spec.first_rank = static_cast<uint16_t>(ranks.first);
+    spec.rank_count = static_cast<uint16_t>(ranks.count);
+    return spec;
+  }
+  spec.vector_bits =
+      std::min<uint16_t>(spec.vector_bits, 8 * std::bit_floor(n) * word_bytes(spec.item));
+  const size_t filled = (n - 1) / spec.lanes() + 1;
+  // Beyond this, tags are faster.
+  const size_t most_rows = word_bytes(spec.item) == 4 || level == Isa::avx512 ? 8 : 4;
+  if (spec.vector_bits < 128 || filled > most_rows) return std::nullopt;
+  spec = shared_bitonic_kernel(spec, level, spec.vector_bits, cheapest_row_count(filled));
+  spec.family = Family::two_arrays;
+  return spec;
 }
 
 KernelSpec estimate_kernel(Item item, Direction direction, SizeRange sizes, Isa level) {

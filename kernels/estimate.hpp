@@ -1,6 +1,8 @@
 // Kernels chosen by rule, for the base cases of other kernels and for the `estimate` effort.
 #pragma once
 
+#include <optional>
+
 #include "kernels/spec.hpp"
 
 namespace jitsort {
@@ -21,9 +23,11 @@ KernelSpec shared_bitonic_kernel(const KernelSpec& problem, Isa isa, unsigned ve
 
 KernelSpec estimate_argsort_kernel(Item item, Direction direction, SizeRange sizes, Isa level);
 
-// For rows of n items, at a level with vectors.
-KernelSpec row_select_kernel(Item item, Direction direction, size_t n, size_t first_rank,
-                             size_t rank_count, Isa level);
+inline constexpr size_t kMostByKeyItems = 128;
+
+// For the operations that are never tuned. Nothing where this level has no such kernel, or it would
+// not pay. Only a selection has ranks.
+std::optional<KernelSpec> kernel_by_rule(Problem problem, size_t n, Ranks ranks, Isa level);
 
 // The rows that stay in registers together at this level.
 unsigned register_rows(Item item, Isa level);

@@ -13,10 +13,11 @@ constexpr std::array kFamilies{
     &kFloatBitonicFamily, &kBlocksFamily,      &kTaggedFamily,         &kRssFamily,
     &kVectorRssFamily,    &kIntrosortFamily,   &kQuicksortFamily,      &kRowLanesFamily,
     &kRowByRowFamily,     &kColumnLanesFamily, &kColumnByColumnFamily, &kRankFamily,
-    &kTagsFamily,         &kRowSelectFamily,   &kClassifyFamily,       &kPackFamily,
-    &kUnpackFamily,       &kSortBlockFamily,   &kCleanBlockFamily,     &kFlipFamily,
-    &kHalveFamily,        &kScanFamily,        &kKeyRangeFamily,       &kMakeTagsFamily,
-    &kPartitionFamily,    &kSiftFamily,        &kCensusFamily,         &kStableKeysFamily,
+    &kTagsFamily,         &kRowSelectFamily,   &kTwoArraysFamily,      &kClassifyFamily,
+    &kPackFamily,         &kUnpackFamily,      &kSortBlockFamily,      &kCleanBlockFamily,
+    &kFlipFamily,         &kHalveFamily,       &kScanFamily,           &kKeyRangeFamily,
+    &kMakeTagsFamily,     &kPartitionFamily,   &kSiftFamily,           &kCensusFamily,
+    &kStableKeysFamily,
 };
 
 }  // namespace

@@ -15,11 +15,11 @@
 
 namespace jitsort {
 
-// Segments are sorted with the kernels of rows. Select kernels are too many to tune, and are chosen
+// Segments are sorted with the kernels of rows. Select and by-key kernels are not tuned, but chosen
 // by rule. A part is a piece of another kernel.
-enum class Operation : uint8_t { sort, rows, columns, argsort, select, part };
-inline constexpr std::array<std::string_view, 6> kOperationNames{"sort",    "rows",   "columns",
-                                                                 "argsort", "select", "part"};
+enum class Operation : uint8_t { sort, rows, columns, argsort, select, by_key, part };
+inline constexpr std::array<std::string_view, 7> kOperationNames{
+    "sort", "rows", "columns", "argsort", "select", "by-key", "part"};
 inline constexpr size_t kTunedOperations = 4;
 
 constexpr bool shares_lanes(Operation operation) {
@@ -55,6 +55,7 @@ enum class Family : uint8_t {
   rank,
   tags,
   row_select,
+  two_arrays,
   // Parts, which only other kernels call.
   classify,
   pack,
@@ -92,6 +93,14 @@ struct SizeRange {
 
   [[nodiscard]] std::string name() const;
   static SizeRange parse(std::string_view text);  // throws BadArgument
+};
+
+// Positions in sorted order.
+struct Ranks {
+  size_t first;
+  size_t count;
+
+  [[nodiscard]] size_t end() const { return first + count; }
 };
 
 // A field that the family does not use keeps its default.

@@ -2,6 +2,8 @@
 #include "kernels/drivers/by_comparator.hpp"
 #include "kernels/drivers/drivers.hpp"
 #include "kernels/drivers/ordering.hpp"
+#include "kernels/estimate.hpp"
+#include "kernels/schedule/bitonic_kernels.hpp"
 #include "runtime/api_batches.hpp"
 #include "runtime/batch_orderer.hpp"
 
@@ -19,6 +21,17 @@ void check_values(const void* keys, const void* values, size_t value_size, size_
                   const ItemType& type) {
   check_items(values, n, value_size, "values");
   check_apart({keys, n * type.bytes, "keys"}, {values, n * value_size, "values"});
+}
+
+// With one network over both arrays. False, with nothing done, if there is none or keys tie.
+bool sort_distinct_keys(const KeyLayout& layout, void* keys, void* values, size_t value_size,
+                        size_t n) {
+  if (!layout.is_direct || value_size != layout.stride || n < 2 || n > kMostByKeyItems)
+    return false;
+  const Kernel* const kernel = TableSource(layout.problem()).rule_kernel(Operation::by_key, n, {});
+  ByKeyJob job{values, 0};
+  if (kernel != nullptr) kernel->entry(keys, n, &job);
+  return job.is_done != 0;
 }
 
 // `key_offset` is within an item of `keys`.
@@ -149,6 +162,7 @@ void sort_each_by_key(void* keys, void* values, size_t value_size, const Arrays&
     const KeyLayout layout = checked_layout(type, flags);
     check_array(keys, n, layout.type, "keys");
     check_values(keys, values, value_size, n, layout.type);
+    if (sort_distinct_keys(layout, keys, values, value_size, n)) return;
     sort_one(layout, {static_cast<std::byte*>(keys), layout.stride}, 0,
              {static_cast<std::byte*>(values), value_size}, n);
   });

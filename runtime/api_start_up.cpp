@@ -1,5 +1,6 @@
 // The C functions that change the runtime.
 #include "kernels/drivers/window_order.hpp"
+#include "kernels/estimate.hpp"
 #include "runtime/api_support.hpp"
 #include "runtime/runtime.hpp"
 #include "runtime/runtime_lock.hpp"
@@ -103,7 +104,13 @@ jitsort_status jitsort_init(const jitsort_options* options) {
     const std::vector<TuningRequest> requests = requests_of(checked);
     RuntimeLock lock;
     Runtime& runtime = lock.configured_runtime(checked);
-    for (const TuningRequest& request : requests) runtime.tune(request);
+    for (const TuningRequest& request : requests) {
+      runtime.tune(request);
+      for (const auto [item, direction, operation] : request.problems) {
+        for (size_t n = 2; operation == Operation::argsort && n <= kMostByKeyItems; ++n)
+          runtime.resolve_by_rule({item, direction, Operation::by_key}, n, {});
+      }
+    }
   });
 }
 

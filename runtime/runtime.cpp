@@ -6,7 +6,7 @@
 #include "kernels/estimate.hpp"
 #include "kernels/families.hpp"
 #include "runtime/dump.hpp"
-#include "runtime/row_selectors.hpp"
+#include "runtime/rule_kernels.hpp"
 #include "tuner/text_file.hpp"
 
 namespace jitsort {
@@ -78,7 +78,7 @@ void Runtime::choose_level() {
     level = Isa::portable;
     level_reason_ = code_refusal_;
   }
-  if (level != machine_.level || level == Isa::portable) row_selectors.change_level(level);
+  if (level != machine_.level) rule_kernels.forget();
   machine_.level = level;
 }
 
@@ -161,28 +161,30 @@ const Selection& Runtime::resolve(Problem problem, size_t n) {
   return *selections_.at(problem, n);
 }
 
-const Kernel* Runtime::row_selector(Problem problem, size_t n, Ranks ranks) {
-  const uint32_t key = RowSelectors::key_of(problem, n, ranks);
-  if (!row_selectors.is_open(key)) return nullptr;
-  const KernelSpec spec = row_select_kernel(problem.item, problem.direction, n, ranks.first,
-                                            ranks.count, machine_.level);
+const Kernel* Runtime::resolve_by_rule(Problem problem, size_t n, Ranks ranks) {
+  const uint32_t key = RuleKernels::key_of(problem, n, ranks);
+  if (const std::optional<const Kernel*> known = rule_kernels.find(key)) return *known;
+  std::optional<KernelSpec> spec;
   with_fallback([&] {
-    if (has_vectors(machine_.level)) store_.build({&spec, 1});
+    spec = kernel_by_rule(problem, n, ranks, machine_.level);
+    if (spec) store_.build({&*spec, 1});
   });
-  if (!has_vectors(machine_.level)) return nullptr;
-  row_selectors.add(key, store_.at(spec));
-  log_(LogLevel::info, "selected ", spec.name(), " (by rule)");
-  dump_if_asked(spec);
-  return &store_.at(spec);
+  const Kernel* const kernel = spec ? &store_.at(*spec) : nullptr;
+  rule_kernels.set(key, kernel);
+  if (spec) {
+    if (log_.wants(LogLevel::info))
+      log_(LogLevel::info, "selected ", spec->name(), " for ", n, " items (by rule)");
+    dump_if_asked(*spec);
+  }
+  return kernel;
 }
 
 void Runtime::force(const KernelSpec& spec) {
   if (family_of(spec).is_part()) {
     throw BadArgument(concat(spec.name(), " is a part of other kernels, and sorts nothing alone"));
   }
-  if (spec.problem().operation == Operation::select)
-    throw BadArgument(
-        concat(spec.name(), ": select kernels are chosen by rule, and cannot be forced"));
+  if (static_cast<size_t>(spec.problem().operation) >= kTunedOperations)
+    throw BadArgument(concat(spec.name(), " is chosen by rule, and cannot be forced"));
   SizeRange sizes = spec.sizes;
   if (!sizes.covers({kMaxTabledSize + 1, kUnbounded}))
     sizes.max = std::min(sizes.max, kMaxTabledSize);

@@ -6,7 +6,7 @@
 #include <unordered_set>
 
 #include "kernels/cpu.hpp"
-#include "kernels/drivers/kernel_source.hpp"
+
 #include "runtime/profile_source.hpp"
 #include "runtime/selections.hpp"
 
@@ -31,8 +31,8 @@ class Runtime {
   // What serves n >= 2 items, tuned now if need be.
   const Selection& resolve(Problem problem, size_t n);
 
-  // Null at a level without vectors, and once there are too many.
-  const Kernel* row_selector(Problem problem, size_t n, Ranks ranks);
+  // For the operations that are never tuned. Null where no kernel serves.
+  const Kernel* resolve_by_rule(Problem problem, size_t n, Ranks ranks);
 
   void force(const KernelSpec& spec);
   void save_profile(const char* path);

@@ -2,7 +2,7 @@
 
 #include "kernels/drivers/argsort.hpp"
 #include "kernels/drivers/introsort.hpp"
-#include "runtime/row_selectors.hpp"
+
 #include "runtime/runtime.hpp"
 #include "runtime/runtime_lock.hpp"
 
@@ -44,12 +44,8 @@ const Kernel& TableSource::resolve(Problem problem, size_t n) noexcept {
   return stand_ins_[static_cast<size_t>(problem.operation)];
 }
 
-const Kernel* TableSource::row_selector(size_t n, Ranks ranks) {
-  const Problem problem{item, direction, Operation::select};
-  const uint32_t key = RowSelectors::key_of(problem, n, ranks);
-  const Kernel* const kernel = row_selectors.find(key);
-  if (kernel != nullptr || !row_selectors.is_open(key)) return kernel;
-  return ask_runtime([&](Runtime& runtime) { return runtime.row_selector(problem, n, ranks); });
+const Kernel* TableSource::resolve_by_rule(Problem problem, size_t n, Ranks ranks) noexcept {
+  return ask_runtime([&](Runtime& runtime) { return runtime.resolve_by_rule(problem, n, ranks); });
 }
 
 }  // namespace jitsort

@@ -2,6 +2,7 @@
 
 #include "kernels/drivers/batches.hpp"
 #include "runtime/dispatch_table.hpp"
+#include "runtime/rule_kernels.hpp"
 
 namespace jitsort {
 
@@ -19,10 +20,16 @@ class TableSource final : public KernelSource {
     return kernel != nullptr ? *kernel : resolve(problem, n);
   }
 
-  const Kernel* row_selector(size_t n, Ranks ranks) override;
+  const Kernel* rule_kernel(Operation operation, size_t n, Ranks ranks) override {
+    const Problem problem{item, direction, operation};
+    const std::optional<const Kernel*> known =
+        rule_kernels.find(RuleKernels::key_of(problem, n, ranks));
+    return known ? *known : resolve_by_rule(problem, n, ranks);
+  }
 
  private:
   const Kernel& resolve(Problem problem, size_t n) noexcept;
+  static const Kernel* resolve_by_rule(Problem problem, size_t n, Ranks ranks) noexcept;
 
   bool has_given_up_ = false;
   // Set only once it has, because clearing them would take as long as a short sort.

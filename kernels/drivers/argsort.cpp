@@ -3,6 +3,8 @@
 #include <bit>
 #include <numeric>
 
+#include "kernels/drivers/few_keys.hpp"
+#include "kernels/drivers/few_words.hpp"
 #include "kernels/drivers/introsort.hpp"
 #include "kernels/drivers/screen.hpp"
 #include "kernels/drivers/stable_words.hpp"
@@ -54,10 +56,13 @@ class TagSorter {
   [[gnu::noinline]] void run() {
     using S = Shape<Bits, sizeof(Word), false>;
     const S order(KeyRank(sizeof(Word) == 4 ? Item::i32 : Item::i64, Direction::ascending));
-    if (find_descent(reinterpret_cast<typename S::Rec*>(words_), 0, n_, order, part(kScanWords)) ==
-        n_) {
+    auto* const records = reinterpret_cast<typename S::Rec*>(words_);
+    if (find_descent(records, 0, n_, order, part(kScanWords)) == n_) {
       return write_order(0, n_, [](size_t i) { return i; });
     }
+    if (n_ > 4 * kMostUndealtTags && sample_repeats(records, n_).equal_pairs != 0 &&
+        argsort_few_words(words_, n_, tags_, {job_.order, job_.is_wide != 0}))
+      return;
     range_bits_ = static_cast<int>(
         std::bit_width(static_cast<Bits>(Bits(tagging_.last_word) - Bits(tagging_.first_word))));
     const int bucket_bits = std::min<int>(index_bits_ - 7, kMostBucketBits);
@@ -170,8 +175,7 @@ class TagSorter {
     const auto write = [&]<class Index>(Index* order) {
       for (size_t i = 0; i < n; ++i) order[i] = static_cast<Index>(index_at(i));
     };
-    job_.is_wide != 0 ? write(static_cast<uint64_t*>(job_.order) + position)
-                      : write(static_cast<uint32_t*>(job_.order) + position);
+    (Indices{job_.order, job_.is_wide != 0} + position).visit(write);
   }
 
   // The first tag from `first` on whose key sorts after the next one's, or n. Equal keys tie too,

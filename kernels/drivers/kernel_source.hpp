@@ -10,14 +10,6 @@ namespace jitsort {
 // Arrays up to this length may share vectors.
 inline constexpr size_t kMaxLaneItems = 48;
 
-// Positions in sorted order.
-struct Ranks {
-  size_t first;
-  size_t count;
-
-  [[nodiscard]] size_t end() const { return first + count; }
-};
-
 // The kernels for one item type and direction.
 class KernelSource {
  public:
@@ -27,8 +19,10 @@ class KernelSource {
   // n >= 2, and for rows and columns at most kMaxLaneItems.
   virtual const Kernel& kernel_for(Operation operation, size_t n) = 0;
 
-  // The row-select kernel for rows of 2 to kMaxLaneItems, if there is one.
-  virtual const Kernel* row_selector(size_t /*n*/, Ranks /*ranks*/) { return nullptr; }
+  // For the operations that are never tuned; there may be none.
+  virtual const Kernel* rule_kernel(Operation /*operation*/, size_t /*n*/, Ranks /*ranks*/) {
+    return nullptr;
+  }
 
   const Item item;
   const Direction direction;

@@ -82,7 +82,7 @@ void select_item(void* data, size_t n, size_t k, KernelSource& source) {
 
 bool select_from_rows_in_lanes(const Matrix& matrix, Ranks ranks, void* out, KernelSource& source) {
   if (matrix.columns < 2 || matrix.columns > kMaxLaneItems || matrix.rows < 2) return false;
-  const Kernel* const kernel = source.row_selector(matrix.columns, ranks);
+  const Kernel* const kernel = source.rule_kernel(Operation::select, matrix.columns, ranks);
   if (kernel == nullptr || matrix.rows < kernel->lanes) return false;
   const size_t bytes = layout_of(source.item).bytes;
   const size_t lanes = kernel->lanes;

@@ -9,7 +9,7 @@ namespace jitsort {
 
 extern const FamilyTraits kNetworkFamily;
 extern const FamilyTraits kOneVectorFamily, kTwoVectorsFamily, kBitonicFamily, kFloatBitonicFamily,
-    kScanFamily;
+    kTwoArraysFamily, kScanFamily;
 extern const FamilyTraits kTaggedFamily, kKeyRangeFamily, kMakeTagsFamily;
 extern const FamilyTraits kBlocksFamily, kPackFamily, kUnpackFamily, kSortBlockFamily,
     kCleanBlockFamily, kFlipFamily, kHalveFamily;

@@ -122,6 +122,28 @@ constinit const FamilyTraits kFloatBitonicFamily{
     .network = bitonic_network,
 };
 
+constinit const FamilyTraits kTwoArraysFamily{
+    .name = "two-arrays",
+    .summary = "as bitonic, on an array of distinct keys and one of values",
+    .operation = Operation::by_key,
+    .parameters = kVectorBits | kRows,
+    .refusal =
+        [](const KernelSpec& spec) {
+          if (!has_argsort_kernels(spec.item))
+            return "this family takes plain keys of 32 or 64 bits";
+          return refuse_bitonic(spec);
+        },
+    .generate =
+        [](const KernelSpec& spec, bool with_listing) {
+          return generate_vector_code(
+              spec, {spec.item, spec.direction}, with_listing, [&](RowOps& rows) {
+                schedule_bitonic_by_key(rows, plan_of(spec), spec.sizes,
+                                        layout_of(spec.item).kind == KeyKind::floating);
+              });
+        },
+    .network = bitonic_network,
+};
+
 constinit const FamilyTraits kScanFamily =
     vector_part_family<schedule_order_scan>("scan", "finds where an array stops being in order");
 

@@ -53,13 +53,33 @@ class RaggedRows {
     return (1U << (end() * lanes_ - sizes_.max)) - 1;
   }
 
-  Row load(unsigned r) {
-    return rows_.load(sizes_.is_exact() ? exact_address() : address_before(window_of(r)));
+  std::vector<Row> load_all() {
+    rows_.program.note("load");
+    std::vector<Row> loaded;
+    for (unsigned r = 0; r < end(); ++r) {
+      loaded.push_back(rows_.load(r < first()         ? whole_row(r)
+                                  : sizes_.is_exact() ? exact_address()
+                                                      : address_before(window_of(r))));
+    }
+    return loaded;
   }
 
-  Row pad(unsigned r, Row row) {
-    return sizes_.is_exact() ? rows_.pad(row, repeated_lanes())
-                             : rows_.pad_before(row, window_of(r));
+  void pad(std::vector<Row>& loaded) {
+    for (unsigned r = first(); r < end(); ++r) {
+      loaded[r] = sizes_.is_exact() ? rows_.pad(loaded[r], repeated_lanes())
+                                    : rows_.pad_before(loaded[r], window_of(r));
+    }
+  }
+
+  void store_all(const std::vector<Row>& sorted) {
+    rows_.program.note("store");
+    for (unsigned r = end(); r-- > first();) store(r, sorted[r]);
+    for (unsigned r = 0; r < first(); ++r) rows_.store(sorted[r], whole_row(r));
+  }
+
+ private:
+  [[nodiscard]] Address whole_row(unsigned r) const {
+    return rows_.item_at(static_cast<int>(r) * lanes_);
   }
 
   void store(unsigned r, Row row) {
@@ -72,12 +92,11 @@ class RaggedRows {
     rows_.store(rows_.rotate(row, window), address_before(window));
   }
 
- private:
   [[nodiscard]] Address exact_address() const { return rows_.item_at(int(sizes_.max) - lanes_); }
 
   Address address_before(const Window& window) {
     const int offset = rows_.item_at(-lanes_).offset;
-    if (!rows_.carries_payload()) return {kDataReg, window.count, offset};
+    if (rows_.item_bytes() <= 8) return {kDataReg, window.count, offset};
     constexpr Reg kEndReg = kFirstFreeReg + 1;
     set_address(rows_.program, kEndReg, kDataReg, window.count, rows_.item_bytes());
     return {kEndReg, kNoReg, offset};
@@ -104,22 +123,14 @@ class RaggedRows {
 
 void schedule_bitonic_sort(RowOps& rows, const BitonicPlan& plan, SizeRange sizes) {
   RaggedRows ragged(rows, sizes);
-  const auto whole_row = [&](unsigned r) {
-    return rows.item_at(static_cast<int>(r * rows.lanes()));
-  };
-
-  rows.program.note("load");
-  std::vector<Row> loaded;
-  for (unsigned r = 0; r < ragged.end(); ++r) {
-    loaded.push_back(r < ragged.first() ? rows.load(whole_row(r)) : ragged.load(r));
-  }
+  std::vector<Row> loaded = ragged.load_all();
   if (rows.compares_as_float()) {
     leave_if_any(rows, rows.find_special_floats(loaded), "NaN, -0.0 or subnormal");
   } else if (rows.carries_payload() && !sizes.is_exact()) {
     // Where the padding's place depends on n, nothing keeps it behind a pair with an equal key.
     leave_if_any(rows, rows.find_last_keys(loaded), "key that ties with padding");
   }
-  for (unsigned r = ragged.first(); r < ragged.end(); ++r) loaded[r] = ragged.pad(r, loaded[r]);
+  ragged.pad(loaded);
 
   std::vector<LaneMask> padded_lanes;
   if (rows.carries_payload() && sizes.is_exact()) {
@@ -127,11 +138,38 @@ void schedule_bitonic_sort(RowOps& rows, const BitonicPlan& plan, SizeRange size
     padded_lanes.push_back(ragged.repeated_lanes());
     padded_lanes.resize(plan.rows, all_lanes(rows.lanes()));
   }
-  const std::vector<Row> sorted = run_bitonic_plan(rows, plan, loaded, padded_lanes);
+  ragged.store_all(run_bitonic_plan(rows, plan, loaded, padded_lanes));
+}
 
-  rows.program.note("store");
-  for (unsigned r = ragged.end(); r-- > ragged.first();) ragged.store(r, sorted[r]);
-  for (unsigned r = 0; r < ragged.first(); ++r) rows.store(sorted[r], whole_row(r));
+void schedule_bitonic_by_key(RowOps& rows, const BitonicPlan& plan, SizeRange sizes,
+                             bool has_floats) {
+  using Op = ScalarStep::Op;
+  constexpr Reg kValuesReg = kFirstFreeReg + 1;
+  VectorProgram& program = rows.program;
+  const int64_t end = program.scalar.new_label();
+  const auto give_up_if_any = [&](Value mask, const char* what) {
+    program.note("give up on any ", what);
+    rows.ops.test_any(mask);
+    program.step({.op = Op::jump_if, .condition = Condition::not_equal, .value = end});
+  };
+  load_field(program, kValuesReg, offsetof(ByKeyJob, values));
+  rows.carry_payload_at(kValuesReg);
+  RaggedRows ragged(rows, sizes);
+  std::vector<Row> items = ragged.load_all();
+  if (has_floats) {
+    std::vector<Row> raw = items;
+    for (Row& row : raw) row.key = rows.decode(row.key);
+    give_up_if_any(rows.find_special_floats(raw), "NaN, -0.0 or subnormal");
+  } else {
+    give_up_if_any(rows.find_last_keys(items), "key that ties with padding");
+  }
+  ragged.pad(items);
+  items = run_bitonic_plan(rows, plan, items);
+  give_up_if_any(rows.find_ties(std::span(items).first(ragged.end())), "equal keys");
+  ragged.store_all(items);
+  program.step(
+      {.op = Op::store, .dst = kCountReg, .a = kContextReg, .value = offsetof(ByKeyJob, is_done)});
+  program.step({.op = Op::label, .value = end});
 }
 
 void schedule_scratch_block(RowOps& rows, const BitonicPlan& plan, unsigned filled_rows) {

@@ -11,6 +11,15 @@ namespace jitsort {
 // floating-point comparisons, or a range of sizes of 16-byte items, cannot serve.
 void schedule_bitonic_sort(RowOps& rows, const BitonicPlan& plan, SizeRange sizes);
 
+struct ByKeyJob {
+  void* values;  // as wide as the keys
+  size_t is_done;
+};
+
+// Sorts keys and their values. A network is not stable, so if any keys tie it writes nothing.
+void schedule_bitonic_by_key(RowOps& rows, const BitonicPlan& plan, SizeRange sizes,
+                             bool has_floats);
+
 // The parts of the block merge. Runs a plan on `filled_rows` rows of scratch memory at `data`.
 void schedule_scratch_block(RowOps& rows, const BitonicPlan& plan, unsigned filled_rows);
 

@@ -41,6 +41,11 @@ Value RowOps::decode(Value word) {
 
 Row RowOps::load(Address first_half, Address second_half) {
   const unsigned bytes = program.vector_bytes;
+  if (payload_base_ != kNoReg) {
+    const Value keys = encode(program.load(first_half, bytes));
+    first_half.base = payload_base_;
+    return {keys, program.load(first_half, bytes)};
+  }
   if (!has_payload_ && second_half.offset == second_half_of(first_half).offset) {
     return {encode(program.load(first_half, bytes))};
   }
@@ -59,7 +64,11 @@ void RowOps::store(Row row, Address first_half, Address second_half) {
   const unsigned bytes = program.vector_bytes;
   const unsigned half = lanes() / 2;
   const Value keys = decode(row.key);
-  if (has_payload_) {
+  if (payload_base_ != kNoReg) {
+    program.store(keys, first_half, bytes);
+    first_half.base = payload_base_;
+    program.store(row.payload, first_half, bytes);
+  } else if (has_payload_) {
     for (const unsigned first : {0U, half}) {
       const Pattern zip =
           pattern([&](unsigned lane) { return first + lane / 2 + lane % 2 * lanes(); });
@@ -147,6 +156,20 @@ Value RowOps::find_last_keys(std::span<const Row> rows) {
   Value last_keys = rows[0].key;
   for (const Row& row : rows.subspan(1)) last_keys = exchange_keys(last_keys, row.key).second;
   return ops.equal(last_keys, padding().key);
+}
+
+Value RowOps::find_ties(std::span<const Row> rows) {
+  const Pattern next_lane = pattern([](unsigned lane) { return lane + 1; });
+  Value ties = kNoValue;
+  for (size_t r = 0; r < rows.size(); ++r) {
+    const Value keys = rows[r].key;
+    const Value next = ops.permute(keys, rows[(r + 1) % rows.size()].key, next_lane);
+    const Value rival =
+        ops.select(ops.equal(keys, padding().key), program.broadcast(codec_.first_word()), next);
+    const Value more = ops.equal(keys, rival);
+    ties = r == 0 ? more : ops.either(ties, more);
+  }
+  return ties;
 }
 
 // Twice the distance below infinity drops the sign, and is large only for the special floats. Its

@@ -25,6 +25,12 @@ class RowOps {
   [[nodiscard]] unsigned item_bytes() const { return item_bytes_; }
   [[nodiscard]] bool compares_as_float() const { return codec_.compares_as_float; }
 
+  // Gives plain keys payload words, which lie as far from this register as they do from `data`.
+  void carry_payload_at(Reg base) {
+    has_payload_ = true;
+    payload_base_ = base;
+  }
+
   template <class SourceOf>
   [[nodiscard]] Pattern pattern(SourceOf source_of) const {
     return Pattern::make(lanes(), program.lane_bytes, source_of);
@@ -79,6 +85,9 @@ class RowOps {
   Value find_last_keys(std::span<const Row> rows);
   Value find_special_floats(std::span<const Row> rows);
 
+  // The same if any key of these sorted rows, padding apart, equals the next.
+  Value find_ties(std::span<const Row> rows);
+
   Row permute(Row a, Row b, const Pattern& pattern);
 
   Value sorts_after(Value a, Value b);
@@ -115,6 +124,7 @@ class RowOps {
   uint64_t nans_per_sign_;
   bool has_payload_;
   int item_bytes_;
+  Reg payload_base_ = kNoReg;
 };
 
 }  // namespace jitsort

@@ -59,9 +59,14 @@ std::vector<KernelSpec> kernels_and_parts(Item item, Direction direction, Isa le
   if (has_argsort_kernels(item))
     std::ranges::copy(every_candidate(item, direction, level, Operation::argsort),
                       std::back_inserter(specs));
-  if (has_vectors(level)) {
-    for (const size_t count : {1, 5})
-      specs.push_back(row_select_kernel(item, direction, 48, 20, count, level));
+  for (const size_t count : {1, 5}) {
+    if (const auto spec =
+            kernel_by_rule({item, direction, Operation::select}, 48, {20, count}, level))
+      specs.push_back(*spec);
+  }
+  if (has_argsort_kernels(item)) {
+    if (const auto spec = kernel_by_rule({item, direction, Operation::by_key}, 7, {}, level))
+      specs.push_back(*spec);
   }
   return with_all_parts(specs);
 }

@@ -163,6 +163,23 @@ TEST_F(Stable, EveryArgsortCandidateAgrees) {
   }
 }
 
+// Values as wide as the keys ride through a network with them, unless keys tie.
+TEST_F(Stable, ShortArraysWithValuesOfTheKeysWidth) {
+  for (const char* level : {"", "avx2"}) {
+    configure({.isa = level});
+    for (jitsort_type type = JITSORT_U32; type <= JITSORT_F64; ++type) {
+      init({.types = {Type{type}}, .effort = Effort::estimate, .argsorts = true});
+      for (size_t n = 2; n <= 130; ++n) {
+        for (const Keys keys :
+             {Keys::one_extreme, Keys::one_last, Keys::shared_top_bits, Keys(n % kKeysCount)}) {
+          ASSERT_TRUE(moves_stably(Case(type, (n + type) % 2 == 1, n, keys, n), item_bytes(type)))
+              << level;
+        }
+      }
+    }
+  }
+}
+
 // These sizes deal tags into buckets: of 32 bits for the integers, and of 64 for the floats.
 TEST_F(Stable, LongArraysAreDealtIntoBuckets) {
   for (int keys = 0; keys < kKeysCount; ++keys) {
