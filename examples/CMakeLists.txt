@@ -1,6 +1,7 @@
 add_executable(example_c minimal.c)
 add_executable(example_cpp minimal.cpp)
 add_executable(heavy_edge_matching matching/edge_list.cpp matching/main.cpp)
-foreach(example example_c example_cpp heavy_edge_matching)
+add_executable(median_filter median_filter.cpp)
+foreach(example example_c example_cpp heavy_edge_matching median_filter)
   target_link_libraries(${example} PRIVATE jitsort::jitsort)
 endforeach()

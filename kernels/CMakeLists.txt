@@ -68,9 +68,8 @@ if(JITSORT_BACKEND STREQUAL arm64)
   target_sources(jitsort_kernels PRIVATE arm64/spelling.cpp)
 endif()
 
-# These read the caller's floats and structs as integers.
-file(GLOB item_code CONFIGURE_DEPENDS drivers/*.cpp portable/*.cpp)
-set_source_files_properties(${item_code} PROPERTIES COMPILE_FLAGS -fno-strict-aliasing)
+# The drivers and portable kernels read the caller's floats and structs as integers.
+target_compile_options(jitsort_kernels PUBLIC -fno-strict-aliasing)
 
 # A thousand straight-line functions: higher levels only slow the build.
 set_source_files_properties(

@@ -11,7 +11,6 @@ namespace jitsort {
 namespace {
 
 namespace a64 = asmjit::a64;
-using Op = ScalarStep::Op;
 
 // x0-x15, then x19-x28. x18 belongs to the platform, and x29 and x30 keep the frame chain.
 constexpr Reg kFirstCalleeSaved = 16;

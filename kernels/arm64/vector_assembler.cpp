@@ -12,10 +12,10 @@ namespace a64 = asmjit::a64;
 using Kind = VectorInstruction::Kind;
 
 // v8-v15 come last, because their low halves are the caller's.
-constexpr unsigned kFirstCalleeSaved = 24;
+constexpr unsigned kFirstCalleeSavedVector = 24;
 
 a64::Vec vec(Value reg) {
-  return a64::v(reg < 8 ? reg : reg < kFirstCalleeSaved ? reg + 8U : reg - 16U);
+  return a64::v(reg < 8 ? reg : reg < kFirstCalleeSavedVector ? reg + 8U : reg - 16U);
 }
 
 a64::Vec lanes_of(Value reg, unsigned lane_bytes) {
@@ -33,9 +33,9 @@ class VectorAssembler {
       : program_(program),
         scalar_(program.scalar),
         a_(scalar_.a),
-        saved_pairs_(
-            (std::max(program.vector_registers_used, kFirstCalleeSaved) - kFirstCalleeSaved + 1) /
-            2) {}
+        saved_pairs_((std::max(program.vector_registers_used, kFirstCalleeSavedVector) -
+                      kFirstCalleeSavedVector + 1) /
+                     2) {}
 
   MachineCode run() {
     scalar_.enter();
@@ -85,7 +85,7 @@ class VectorAssembler {
   void emit(const VectorInstruction& in) {
     switch (in.kind) {
       case Kind::scalar:
-        if (program_.scalar.steps[in.immediate].op == ScalarStep::Op::leave_to_part) unwind();
+        if (program_.scalar.steps[in.immediate].op == Op::leave_to_part) unwind();
         scalar_.emit(program_.scalar.steps[in.immediate]);
         break;
       case Kind::load: access(true, in.dst, in); break;

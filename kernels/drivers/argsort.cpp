@@ -15,14 +15,14 @@ namespace jitsort {
 namespace {
 
 // Pairs of neighbouring tags that are looked at together.
-constexpr size_t kBlock = 16;
+constexpr size_t kTieBlock = 16;
 
 template <class Tag>
 bool block_has_tie(const Tag* tags, int index_bits) {
   // Arithmetic that the baseline vector instructions have: the top bit is set for a tie.
   Tag any = 0;
 #pragma GCC unroll 1
-  for (size_t i = 0; i < kBlock; ++i) any |= Tag((tags[i] ^ tags[i + 1]) >> index_bits) - 1;
+  for (size_t i = 0; i < kTieBlock; ++i) any |= Tag((tags[i] ^ tags[i + 1]) >> index_bits) - 1;
   return any >> (8 * sizeof(Tag) - 1) != 0;
 }
 
@@ -195,11 +195,11 @@ class TagSorter {
       }
       return bits;
     };
-    for (; first + 1 < n; first += kBlock) {
+    for (; first + 1 < n; first += kTieBlock) {
       // The last block overlaps the one before, which is in order by now.
-      first = n > kBlock ? std::min(first, n - 1 - kBlock) : 0;
-      const unsigned bits = n <= kBlock                                ? descents(0, n - 1)
-                            : block_has_tie(tags + first, index_bits_) ? descents(first, kBlock)
+      first = n > kTieBlock ? std::min(first, n - 1 - kTieBlock) : 0;
+      const unsigned bits = n <= kTieBlock                             ? descents(0, n - 1)
+                            : block_has_tie(tags + first, index_bits_) ? descents(first, kTieBlock)
                                                                        : 0;
       if (bits != 0) return first + std::countr_zero(bits);
     }

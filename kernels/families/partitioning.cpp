@@ -28,7 +28,7 @@ const char* refuse_partition(const KernelSpec& spec) {
   return nullptr;
 }
 
-Parts parts(const KernelSpec& spec) {
+Parts introsort_parts(const KernelSpec& spec) {
   Parts result(kIntrosortParts);
   const KernelSpec base = *(result[kBaseCase] = base_case(spec));
   if (spec.family == Family::quicksort) {
@@ -65,7 +65,9 @@ constexpr FamilyTraits dealing_family(std::string_view name, std::string_view su
           }};
 }
 
-void bind(const KernelSpec& spec, Kernel& kernel) { kernel.entry = introsort_entry(spec.item); }
+void bind_introsort(const KernelSpec& spec, Kernel& kernel) {
+  kernel.entry = introsort_entry(spec.item);
+}
 
 }  // namespace
 
@@ -74,8 +76,8 @@ constinit const FamilyTraits kIntrosortFamily{
     .summary = "partitions with branchless scalar code, down to a base case of t items",
     .parameters = kBaseLimit,
     .refusal = refuse_base_case,
-    .parts = parts,
-    .bind = bind,
+    .parts = introsort_parts,
+    .bind = bind_introsort,
 };
 
 constinit const FamilyTraits kQuicksortFamily{
@@ -87,8 +89,8 @@ constinit const FamilyTraits kQuicksortFamily{
           const char* const cause = refuse_partition(spec);
           return cause != nullptr ? cause : refuse_base_case(spec);
         },
-    .parts = parts,
-    .bind = bind,
+    .parts = introsort_parts,
+    .bind = bind_introsort,
 };
 
 constinit const FamilyTraits kCensusFamily =

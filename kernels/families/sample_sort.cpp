@@ -49,7 +49,7 @@ uint16_t base_limit(const KernelSpec& spec) {
   return spec.family == Family::vector_rss ? kMaxListedWires : kMaxScalarWires;
 }
 
-Parts parts(const KernelSpec& spec) {
+Parts rss_parts(const KernelSpec& spec) {
   Parts result(base_limit(spec) + 1);
   result[0] = {.item = spec.item,
                .direction = spec.direction,
@@ -60,7 +60,7 @@ Parts parts(const KernelSpec& spec) {
   return result;
 }
 
-void bind(const KernelSpec& spec, Kernel& kernel) {
+void bind_rss(const KernelSpec& spec, Kernel& kernel) {
   kernel.entry = rss_entry(spec.item);
 
   kernel.base_limit = base_limit(spec);
@@ -73,8 +73,8 @@ constinit const FamilyTraits kRssFamily{
     .summary = "Register Sample Sort, down to scalar networks",
     .parameters = kOversampling | kBlock | kNetwork | kSwap,
     .refusal = refuse_scalar,
-    .parts = parts,
-    .bind = bind,
+    .parts = rss_parts,
+    .bind = bind_rss,
 };
 
 constinit const FamilyTraits kVectorRssFamily{
@@ -82,8 +82,8 @@ constinit const FamilyTraits kVectorRssFamily{
     .summary = "Register Sample Sort, down to vector networks",
     .parameters = kOversampling | kBlock,
     .refusal = refuse_vector,
-    .parts = parts,
-    .bind = bind,
+    .parts = rss_parts,
+    .bind = bind_rss,
 };
 
 constinit const FamilyTraits kClassifyFamily{

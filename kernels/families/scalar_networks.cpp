@@ -9,7 +9,7 @@ namespace {
 
 bool keys_are_ranks(const KernelSpec& spec) { return KeyRank(spec.item, spec.direction).flip == 0; }
 
-const char* refuse(const KernelSpec& spec) {
+const char* refuse_network(const KernelSpec& spec) {
   if (!spec.sizes.is_exact() || spec.sizes.max > kMaxScalarWires) {
     return "a network takes one size from 2 to 16";
   }
@@ -20,7 +20,7 @@ const char* refuse(const KernelSpec& spec) {
   return nullptr;
 }
 
-Parts parts(const KernelSpec& spec) {
+Parts network_parts(const KernelSpec& spec) {
   KernelSpec part = spec;
   if (spec.isa == Isa::portable) {
     if (keys_are_ranks(spec)) return {};
@@ -37,7 +37,7 @@ Parts parts(const KernelSpec& spec) {
   return halves;
 }
 
-void bind(const KernelSpec& spec, Kernel& kernel) {
+void bind_network(const KernelSpec& spec, Kernel& kernel) {
   if (spec.isa != Isa::portable) return;
   constexpr std::array kBySwap{portable_network<Swap::iswp>, portable_network<Swap::tcop>,
                                portable_network<Swap::tie>};
@@ -46,7 +46,7 @@ void bind(const KernelSpec& spec, Kernel& kernel) {
                                       : by_rank_entry(spec.item);
 }
 
-MachineCode generate(const KernelSpec& spec, bool with_listing) {
+MachineCode generate_network(const KernelSpec& spec, bool with_listing) {
   ScalarProgram program{Notes(with_listing)};
   schedule_scalar_network(spec, backend::scalar_target(), program);
   return backend::assemble(program);
@@ -58,10 +58,10 @@ constinit const FamilyTraits kNetworkFamily{
     .name = "network",
     .summary = "a sorting network in general-purpose registers",
     .parameters = kNetwork | kSwap,
-    .refusal = refuse,
-    .parts = parts,
-    .bind = bind,
-    .generate = generate,
+    .refusal = refuse_network,
+    .parts = network_parts,
+    .bind = bind_network,
+    .generate = generate_network,
     .network = [](const KernelSpec& spec) { return make_network(spec.network, spec.sizes.min); },
 };
 

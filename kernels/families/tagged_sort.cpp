@@ -11,14 +11,14 @@ const char* refuse_narrow_items(const KernelSpec& spec) {
   return word_bytes(spec.item) < 8 ? "tags are for 8- and 16-byte items" : nullptr;
 }
 
-const char* refuse(const KernelSpec& spec) {
+const char* refuse_tagged(const KernelSpec& spec) {
   if (spec.sizes.max < kMinTaggedItems || spec.sizes.max > max_blocks_items(spec.item)) {
     return "tagged sort is for more than 32 items, and at most 16 KiB";
   }
   return refuse_narrow_items(spec);
 }
 
-Parts parts(const KernelSpec& spec) {
+Parts tagged_parts(const KernelSpec& spec) {
   Parts result(kTaggedParts);
   result[kTaggedScan] = vector_part(spec, Family::scan);
   result[kKeyRange] = vector_part(spec, Family::key_range);
@@ -37,8 +37,8 @@ constinit const FamilyTraits kTaggedFamily{
     .name = "tagged",
     .summary = "sorts 32-bit tags of key prefix and index, gathers the items, and repairs ties",
     .parameters = kVectorBits,
-    .refusal = refuse,
-    .parts = parts,
+    .refusal = refuse_tagged,
+    .parts = tagged_parts,
     .bind = [](const KernelSpec& spec, Kernel& kernel) { kernel.entry = tagged_entry(spec.item); },
 };
 

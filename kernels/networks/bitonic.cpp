@@ -7,25 +7,25 @@
 namespace jitsort {
 namespace {
 
-using Kind = BitonicStage::Kind;
+using Stage = BitonicStage::Kind;
 
 void append_half_cleaners(BitonicPlan& plan, unsigned first_row, unsigned rows, unsigned distance) {
   for (; distance != 0; distance /= 2) {
-    plan.stages.push_back({Kind::compare, first_row, rows, 0, distance});
+    plan.stages.push_back({Stage::compare, first_row, rows, 0, distance});
   }
 }
 
 // Comparing mirrored wires first lets every comparator point the same way, so that missing wires
 // at the end act as padding.
 void append_merge(BitonicPlan& plan, unsigned first_row, unsigned rows, unsigned run) {
-  plan.stages.push_back({Kind::compare, first_row, rows, 0, 2 * run - 1});
+  plan.stages.push_back({Stage::compare, first_row, rows, 0, 2 * run - 1});
   append_half_cleaners(plan, first_row, rows, run / 2);
 }
 
 void append_sort(BitonicPlan& plan, unsigned first_row, unsigned filled_rows, unsigned rows) {
   const unsigned block = std::bit_floor(rows);
   if (block == rows) {
-    plan.stages.push_back({Kind::sort_columns, first_row, rows, filled_rows});
+    plan.stages.push_back({Stage::sort_columns, first_row, rows, filled_rows});
     for (unsigned run = rows; run < rows * plan.lanes; run *= 2) {
       append_merge(plan, first_row, rows, run);
     }
@@ -41,7 +41,7 @@ void append_sort(BitonicPlan& plan, unsigned first_row, unsigned filled_rows, un
     }
     append_merge(plan, first_row, rows, block * plan.lanes);
   }
-  plan.stages.push_back({Kind::gather_rows, first_row, rows});
+  plan.stages.push_back({Stage::gather_rows, first_row, rows});
 }
 
 }  // namespace
@@ -55,7 +55,7 @@ BitonicPlan plan_bitonic_sort(unsigned lanes, unsigned filled_rows, unsigned row
 BitonicPlan plan_bitonic_clean(unsigned lanes, unsigned rows) {
   BitonicPlan plan{lanes, rows, {}};
   append_half_cleaners(plan, 0, rows, std::bit_ceil(rows * lanes) / 2);
-  plan.stages.push_back({Kind::gather_rows, 0, rows});
+  plan.stages.push_back({Stage::gather_rows, 0, rows});
   return plan;
 }
 
@@ -71,13 +71,13 @@ Network network_of(const BitonicPlan& plan) {
       network.comparators.push_back(
           {static_cast<uint16_t>(first + low), static_cast<uint16_t>(first + high)});
     };
-    if (stage.kind == Kind::sort_columns) {
+    if (stage.kind == Stage::sort_columns) {
       for (const Comparator pair : make_network(NetworkKind::best, stage.filled_rows).comparators) {
         for (unsigned lane = 0; lane < plan.lanes; ++lane) {
           add(lane * stage.rows + pair.low, lane * stage.rows + pair.high);
         }
       }
-    } else if (stage.kind == Kind::compare) {
+    } else if (stage.kind == Stage::compare) {
       const unsigned wires = stage.rows * plan.lanes;
       for (unsigned wire = 0; wire < wires; ++wire) {
         const unsigned partner = wire ^ stage.distance;

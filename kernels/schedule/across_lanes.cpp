@@ -9,8 +9,6 @@
 namespace jitsort {
 namespace {
 
-using Op = ScalarStep::Op;
-
 void run_network(RowOps& rows, const Network& network, std::vector<Row>& wires) {
   for (size_t count = 0; const auto [low, high] : network.comparators) {
     rows.program.note("comparator ", ++count, ": items ", low, " and ", high, " of every array");

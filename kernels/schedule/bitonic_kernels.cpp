@@ -27,7 +27,6 @@ void compare_streams(RowOps& rows, bool mirrored) {
 }
 
 void leave_if_any(RowOps& rows, Value mask, const char* what) {
-  using Op = ScalarStep::Op;
   VectorProgram& program = rows.program;
   const int64_t none = program.scalar.new_label();
   program.note("another kernel takes an array with any ", what);
@@ -104,7 +103,6 @@ class RaggedRows {
 
   // Counts the items up to the end of row r.
   Window window_of(unsigned r) {
-    using Op = ScalarStep::Op;
     Window window{kCountReg, r * lanes_, end() - first() - 1};
     if (r + 1 == end()) return window;
     window.count = kFirstFreeReg;
@@ -143,7 +141,6 @@ void schedule_bitonic_sort(RowOps& rows, const BitonicPlan& plan, SizeRange size
 
 void schedule_bitonic_by_key(RowOps& rows, const BitonicPlan& plan, SizeRange sizes,
                              bool has_floats) {
-  using Op = ScalarStep::Op;
   constexpr Reg kValuesReg = kFirstFreeReg + 1;
   VectorProgram& program = rows.program;
   const int64_t end = program.scalar.new_label();

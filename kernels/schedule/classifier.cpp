@@ -5,8 +5,6 @@
 namespace jitsort {
 namespace {
 
-using Op = ScalarStep::Op;
-
 // The paper keeps a key and a splitter register per item of a block. Register renaming makes one
 // of each enough, and that is what lets a block of five fit x86-64's fifteen registers.
 enum : Reg {

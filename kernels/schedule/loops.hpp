@@ -8,8 +8,7 @@ namespace jitsort {
 // dst = base + scale * index + offset; the index may be absent.
 inline void set_address(VectorProgram& program, Reg dst, Reg base, Reg index, unsigned scale,
                         int64_t offset = 0) {
-  program.step(
-      {ScalarStep::Op::address, dst, base, index, static_cast<uint8_t>(scale), {}, offset});
+  program.step({Op::address, dst, base, index, static_cast<uint8_t>(scale), {}, offset});
 }
 
 inline void advance(VectorProgram& program, Reg reg, int64_t amount) {
@@ -17,7 +16,7 @@ inline void advance(VectorProgram& program, Reg reg, int64_t amount) {
 }
 
 inline void load_field(VectorProgram& program, Reg dst, size_t offset_in_context) {
-  program.step({.op = ScalarStep::Op::load,
+  program.step({.op = Op::load,
                 .dst = dst,
                 .a = kContextReg,
                 .value = static_cast<int64_t>(offset_in_context)});
@@ -29,7 +28,7 @@ void repeat_count_times(VectorProgram& program, Body body) {
   const VectorProgram::Loop loop = program.begin_loop();
   body();
   advance(program, kCountReg, -1);
-  program.step({.op = ScalarStep::Op::compare, .a = kCountReg});
+  program.step({.op = Op::compare, .a = kCountReg});
   program.repeat_if(Condition::not_equal, loop);
 }
 
@@ -46,7 +45,6 @@ enum : Reg {
 template <class Body>
 void for_each_window(VectorProgram& program, unsigned item_bytes, unsigned span, unsigned step,
                      Body body) {
-  using Op = ScalarStep::Op;
   set_address(program, kLastIndexReg, kCountReg, kNoReg, 1, -int64_t{span});
   program.step({.op = Op::constant, .dst = kWindowIndexReg});
   program.step({.op = Op::constant, .dst = kNextIndexReg});

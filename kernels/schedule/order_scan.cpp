@@ -5,8 +5,6 @@
 namespace jitsort {
 namespace {
 
-using Op = ScalarStep::Op;
-
 // Falls through if the array is in order, and jumps to the label that it returns if not.
 int64_t scan(RowOps& rows) {
   VectorProgram& program = rows.program;

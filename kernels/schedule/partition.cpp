@@ -5,7 +5,6 @@
 namespace jitsort {
 
 void schedule_partition(RowOps& rows, unsigned unroll, bool compress_to_memory, GoesRight which) {
-  using Op = ScalarStep::Op;
   enum : Reg {
     kUnreadEnd = kFirstFreeReg,
     kLeftEnd,

@@ -8,7 +8,6 @@
 namespace jitsort {
 namespace {
 
-using Op = ScalarStep::Op;
 enum : Reg { kScratch = kFirstFreeReg, kOrder, kRank, kIndex };
 
 // `word` in the lanes below `split`, and `rest` in the others. All splits share one table.

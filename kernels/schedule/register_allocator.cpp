@@ -193,7 +193,7 @@ class Allocator {
       case Kind::lock: ++values_[first_source].locks; break;
       case Kind::unlock: --values_[first_source].locks; break;
       case Kind::scalar:
-        if (program_.scalar.steps[placed.immediate].op == ScalarStep::Op::label) drop_constants();
+        if (program_.scalar.steps[placed.immediate].op == Op::label) drop_constants();
         return;
       default: return;
     }

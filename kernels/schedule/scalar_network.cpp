@@ -8,8 +8,6 @@
 namespace jitsort {
 namespace {
 
-using Op = ScalarStep::Op;
-
 Condition out_of_order_condition(const WordCodec& codec) {
   if (codec.is_signed) return codec.descending ? Condition::greater : Condition::less;
   return codec.descending ? Condition::above : Condition::below;

@@ -67,6 +67,8 @@ struct ScalarStep {
   }
 };
 
+using Op = ScalarStep::Op;
+
 struct ScalarProgram {
   Notes notes;
   std::vector<ScalarStep> steps{};
@@ -82,7 +84,7 @@ struct ScalarProgram {
 
   template <class... Pieces>
   void note(const Pieces&... pieces) {
-    if (notes.enabled()) add({.op = ScalarStep::Op::note, .value = notes.add(pieces...)});
+    if (notes.enabled()) add({.op = Op::note, .value = notes.add(pieces...)});
   }
 
   int64_t new_label() { return labels++; }

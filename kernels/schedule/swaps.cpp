@@ -6,8 +6,6 @@
 namespace jitsort {
 namespace {
 
-using Op = ScalarStep::Op;
-
 uint8_t register_bytes(const SwapContext& context) {
   return std::max<uint8_t>(context.word_bytes, 4);
 }

@@ -9,7 +9,7 @@
 namespace jitsort {
 namespace {
 
-struct Piece {
+struct Stretch {
   unsigned first;
   unsigned words;
 };
@@ -24,20 +24,20 @@ class Transposer {
         group_(16 / word_bytes_) {}
 
   // Where little is missing from a power of two, overlapping is cheaper than another piece.
-  [[nodiscard]] std::vector<Piece> pieces_of(unsigned words) const {
-    std::vector<Piece> pieces;
+  [[nodiscard]] std::vector<Stretch> pieces_of(unsigned words) const {
+    std::vector<Stretch> pieces;
     for (unsigned first = 0; first < words; first += pieces.back().words) {
       const unsigned rest = std::min(words - first, lanes_);
       const unsigned whole = std::max(std::bit_ceil(rest), 4 / word_bytes_);
       const bool overlaps = whole <= words && (4 * rest >= 3 * whole || whole <= group_);
-      pieces.push_back(overlaps ? Piece{std::min(first, words - whole), whole}
-                                : Piece{first, std::bit_floor(rest)});
+      pieces.push_back(overlaps ? Stretch{std::min(first, words - whole), whole}
+                                : Stretch{first, std::bit_floor(rest)});
     }
     return pieces;
   }
 
   // A piece shorter than a group still takes one, and yields vectors of rubbish after its own.
-  std::vector<Value> load(Piece piece) {
+  std::vector<Value> load(Stretch piece) {
     std::vector<Value> vectors(std::max(piece.words, group_));
     for (unsigned i = 0; i < vectors.size(); ++i) vectors[i] = gather(piece, i, lanes_);
     exchange_groups(vectors);
@@ -45,7 +45,7 @@ class Transposer {
     return vectors;
   }
 
-  void store(Piece piece, const std::vector<Value>& columns) {
+  void store(Stretch piece, const std::vector<Value>& columns) {
     std::vector<Value> vectors(std::max(piece.words, group_));
     for (unsigned i = 0; i < vectors.size(); ++i)
       vectors[i] = columns[piece.first + i % piece.words];
@@ -69,7 +69,7 @@ class Transposer {
   }
 
   // Fills `width` lanes with the pieces of arrays first, first + span, first + 2 * span...
-  Value gather(Piece piece, unsigned first, unsigned width) {
+  Value gather(Stretch piece, unsigned first, unsigned width) {
     if (width == std::max(piece.words, group_)) {
       return ops_.program.load(address_of_(first) + piece.first * word_bytes_,
                                piece.words * word_bytes_);
@@ -133,7 +133,7 @@ class Transposer {
 std::vector<Value> load_transposed(VectorOps& ops, unsigned words, const ArrayAddress& address_of) {
   Transposer transposer(ops, address_of);
   std::vector<Value> columns(words);
-  for (const Piece piece : transposer.pieces_of(words)) {
+  for (const Stretch piece : transposer.pieces_of(words)) {
     std::copy_n(transposer.load(piece).begin(), piece.words, &columns[piece.first]);
   }
   return columns;
@@ -142,7 +142,7 @@ std::vector<Value> load_transposed(VectorOps& ops, unsigned words, const ArrayAd
 void store_transposed(VectorOps& ops, const std::vector<Value>& columns,
                       const ArrayAddress& address_of) {
   Transposer transposer(ops, address_of);
-  for (const Piece piece : transposer.pieces_of(static_cast<unsigned>(columns.size()))) {
+  for (const Stretch piece : transposer.pieces_of(static_cast<unsigned>(columns.size()))) {
     transposer.store(piece, columns);
   }
 }

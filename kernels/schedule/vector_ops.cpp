@@ -24,7 +24,6 @@ Value VectorOps::blend(LaneMask lanes, Value then, Value otherwise) {
 }
 
 void VectorOps::store_partitioned(Value items, Value goes_right, const PartitionEnds& ends) {
-  using Op = ScalarStep::Op;
   const unsigned lanes = program.lanes();
   const unsigned bytes = program.vector_bytes;
   if (partition_indices_ == kNoValue) {

@@ -25,14 +25,14 @@ void VectorProgram::step(const ScalarStep& step) {
 
 VectorProgram::Loop VectorProgram::begin_loop() {
   const Loop loop{scalar.new_label(), instructions.size(), values_.size()};
-  step({.op = ScalarStep::Op::label, .value = loop.label});
+  step({.op = Op::label, .value = loop.label});
   return loop;
 }
 
 void VectorProgram::repeat_if(Condition condition, const Loop& loop) {
   // Each hoisted constant costs a register for the whole loop, so only the first few get one.
   size_t hoists_left = values_.size() - loop.first_value < 96 ? 5 : 0;
-  step({.op = ScalarStep::Op::jump_if, .condition = condition, .value = loop.label});
+  step({.op = Op::jump_if, .condition = condition, .value = loop.label});
   std::vector<VectorInstruction> locks;
   for (size_t i = loop.first_instruction; i < instructions.size(); ++i) {
     for (const Value source : instructions[i].sources) {

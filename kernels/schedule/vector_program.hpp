@@ -80,8 +80,7 @@ class VectorProgram {
 
   template <class... Pieces>
   void note(const Pieces&... pieces) {
-    if (scalar.notes.enabled())
-      step({.op = ScalarStep::Op::note, .value = scalar.notes.add(pieces...)});
+    if (scalar.notes.enabled()) step({.op = Op::note, .value = scalar.notes.add(pieces...)});
   }
 
   // The allocator sees straight-line code, so a value may be live at a label only if a jump to it

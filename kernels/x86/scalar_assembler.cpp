@@ -8,7 +8,6 @@ namespace jitsort {
 namespace {
 
 namespace x86 = asmjit::x86;
-using Op = ScalarStep::Op;
 using Gp = x86::Gp;
 
 // rbp is last, because a vector kernel that spills needs it for its frame.

@@ -62,7 +62,7 @@ class VectorAssembler {
                                          : x86::Inst::kIdVmovups;
     switch (in.kind) {
       case Kind::scalar:
-        if (program_.scalar.steps[in.immediate].op == ScalarStep::Op::leave_to_part) unwind();
+        if (program_.scalar.steps[in.immediate].op == Op::leave_to_part) unwind();
         scalar_.emit(program_.scalar.steps[in.immediate]);
         break;
       case Kind::load:

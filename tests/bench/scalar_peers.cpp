@@ -31,6 +31,7 @@ std::vector<Sorter<T>> scalar_peers() {
 // NOLINTNEXTLINE(bugprone-macro-parentheses): the argument is a type.
 #define INSTANTIATE(T) template std::vector<Sorter<T>> scalar_peers<T>();
 JITSORT_BENCH_TYPES(INSTANTIATE)
+#undef INSTANTIATE
 
 std::vector<PeerVersion> scalar_peer_versions() {
   std::vector<PeerVersion> versions{{"std::sort", "compiler " __VERSION__},

@@ -64,6 +64,7 @@ std::vector<Sorter<T>> vector_peers() {
 // NOLINTNEXTLINE(bugprone-macro-parentheses): the argument is a type.
 #define INSTANTIATE(T) template std::vector<Sorter<T>> vector_peers<T>();
 JITSORT_BENCH_TYPES(INSTANTIATE)
+#undef INSTANTIATE
 
 std::vector<PeerVersion> vector_peer_versions() {
   std::vector<PeerVersion> versions{{"VQSort", ""}, {"x86-simd-sort", ""}};

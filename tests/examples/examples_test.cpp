@@ -19,6 +19,17 @@ TEST(Examples, TheMinimalProgramsSort) {
             "oak 2.5\nelm 1.5\nash 0.5\n");
 }
 
+TEST(Examples, EachMedianFilterLeavesFarLessNoise) {
+  std::array<size_t, 3> spoilt{};
+  ASSERT_EQ(std::sscanf(run_shell(program("median_filter")).out.c_str(),
+                        "noisy: %zu spoilt pixels 3x3: %zu spoilt pixels 5x5: %zu", spoilt.data(),
+                        &spoilt[1], &spoilt[2]),
+            3);
+  EXPECT_GT(spoilt[0], 50'000);
+  EXPECT_LT(spoilt[1], spoilt[0] / 50);
+  EXPECT_LT(spoilt[2], spoilt[1] / 5);
+}
+
 TEST(Matching, TakesTheHeaviestFreeEdgeHoweverTheFileIsSaved) {
   const std::string clean = "1 2 1\n1 3 5\n2 3 9\n2 900 0.5\n3 1 4\n2 2 8\n";
   std::string utf16 = "\xff\xfe";

@@ -81,6 +81,8 @@ TEST_F(Threaded, EqualKeysAndCountedKeysSort) {
   EXPECT_EQ(sum, uint64_t{200'000} * 199'999 / 2);
 
   EXPECT_TRUE(sorts(Type::i16, 300'000, Keys::random, Order::descending));
+  EXPECT_TRUE(sorts(Type::f16, 300'000));
+  EXPECT_TRUE(sorts(Type::bf16, 300'000, Keys::random, Order::descending));
   EXPECT_TRUE(
       Case(JITSORT_U16, false, 700'000, Keys::random, 1).is_sorted_by([](void* data, size_t n) {
         jitsort_sort_threaded(data, n, JITSORT_U16, 0, &kThree);
@@ -111,6 +113,37 @@ TEST_F(Threaded, RowsAndSegmentsAreSharedOut) {
     }));
   }
   EXPECT_EQ(most_workers, 4);
+}
+
+TEST_F(Threaded, StableSortsAndSelectionsOfManyArraysAgreeWithOneThread) {
+  std::vector<uint32_t> keys(200'000);
+  std::ranges::generate(keys, [random = std::minstd_rand()]() mutable { return random() % 1000; });
+  std::vector<uint32_t> offsets{0};
+  while (offsets.back() + 400 < keys.size())
+    offsets.push_back(offsets.back() +
+                      keys[offsets.size()] % (offsets.size() % 50 == 0 ? 400 : 30));
+  const auto results = [&](const Threads& threads) {
+    std::vector<uint32_t> sorted = keys;
+    std::vector<uint32_t> values = argsort_rows<uint32_t>(keys, 20, threads);
+    sort_by_key_segments(sorted, values, offsets, threads);
+    std::vector<uint32_t> indices(keys.size() / 50);
+    top_k_rows(keys.data(), keys.size() / 100, 100, 2, nullptr, indices.data(), threads);
+    return std::array{sorted, values, indices, argsort_segments<uint32_t>(keys, offsets, threads),
+                      median_rows(keys, 25, threads)};
+  };
+  for (const char* level : {"portable", ""}) {
+    configure({.isa = level});
+    init({.types = {Type::u32}, .effort = Effort::estimate, .batches = true, .argsorts = true});
+    EXPECT_TRUE(results({3}) == results({1}));
+  }
+}
+
+TEST_F(Threaded, Keys128BitsWideSort) {
+  for (const Keys keys : {Keys::random, Keys::shared_top_bits}) {
+    EXPECT_TRUE(Case(JITSORT_U128, true, 50'000, keys, 1).is_sorted_by([](void* data, size_t n) {
+      jitsort_sort_threaded(data, n, JITSORT_U128, 1, &kThree);
+    }));
+  }
 }
 
 TEST_F(Threaded, SmallWorkStaysOnTheCallingThread) {
