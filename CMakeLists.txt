@@ -6,6 +6,7 @@ option(BUILD_TESTING "Build the tests (needs GoogleTest)" OFF)
 option(JITSORT_BUILD_CLI "Build the jitsort command (needs CLI11 and nlohmann-json)" ${PROJECT_IS_TOP_LEVEL})
 option(JITSORT_BUILD_EXAMPLES "Build the examples" ${PROJECT_IS_TOP_LEVEL})
 option(JITSORT_BUILD_BENCH "Build the benchmark against other sorters" OFF)
+option(JITSORT_FUZZ "Link the fuzzers (needs Clang and BUILD_TESTING)" OFF)
 option(JITSORT_WERROR "Treat warnings as errors" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)

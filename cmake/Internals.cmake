@@ -4,8 +4,12 @@ function(jitsort_add_layer name)
   set_target_properties(${name} PROPERTIES
     POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
   target_include_directories(${name} PUBLIC ${PROJECT_SOURCE_DIR})
+  # Some frames are larger than a guard page, and must not step over it.
+  target_compile_options(${name} PUBLIC -fstack-clash-protection)
+  # Landing pads in the C++ kernels as in generated ones, and hands off the platform register.
   if(JITSORT_BACKEND STREQUAL arm64)
-    # Landing pads, and hands off the platform register, in the C++ kernels as in generated ones.
     target_compile_options(${name} PUBLIC -mbranch-protection=bti -ffixed-x18)
+  else()
+    target_compile_options(${name} PUBLIC -fcf-protection)
   endif()
 endfunction()

@@ -1,5 +1,6 @@
 jitsort_add_layer(jitsort_kernels
   assembly/assembly.cpp
+  assembly/call_frame.cpp
   code_region.cpp
   drivers/argsort.cpp
   drivers/blocks.cpp

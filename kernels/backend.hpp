@@ -18,7 +18,16 @@ struct MachineCode {
 
   std::vector<uint8_t> bytes;
   size_t instruction_bytes = 0;
-  std::string listing{};  // only of a program with notes
+  std::vector<uint8_t> call_frame{};  // DWARF instructions
+  std::string listing{};              // only of a program with notes
+};
+
+// What a debugger must know. Registers have their DWARF numbers.
+struct DebugTarget {
+  uint16_t elf_machine;
+  uint8_t stack_pointer;
+  uint8_t return_address;
+  uint8_t entry_depth;  // bytes that a call pushes
 };
 
 namespace backend {
@@ -26,6 +35,7 @@ namespace backend {
 Isa highest_isa();
 int code_protection();  // flags to add to PROT_READ | PROT_EXEC
 ScalarTarget scalar_target();
+DebugTarget debug_target();
 std::unique_ptr<VectorOps> make_vector_ops(Isa isa, VectorProgram& program);
 
 MachineCode assemble(const ScalarProgram& program);

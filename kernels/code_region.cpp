@@ -50,11 +50,19 @@ void CodeRegion::remap(size_t capacity) {
 
 size_t CodeRegion::append(std::span<const uint8_t> code, size_t alignment) {
   constexpr size_t kGrowth = size_t{512} << 10;  // untouched pages cost nothing
-  const size_t offset = (size_ + alignment - 1) & -alignment;
-  if (offset + code.size() > capacity_) remap(offset + code.size() + kGrowth);
+  // Code never starts the mapping: -fsanitize=function reads the bytes in front of a function.
+  const size_t offset = (std::max<size_t>(size_, 1) + alignment - 1) & -alignment;
+  // A lone kernel gets no spare room, so that its mapping touches the one before and merges with
+  // it.
+  if (offset + code.size() > capacity_) remap(offset + code.size() + (empty() ? 0 : kGrowth));
   std::ranges::copy(code, data_ + offset);
   size_ = offset + code.size();
   return offset;
+}
+
+size_t CodeRegion::charged_bytes() const {
+  const auto page = static_cast<size_t>(sysconf(_SC_PAGESIZE));
+  return std::max<size_t>((size_ + page - 1) / page, is_file_ ? 4 : 0) * page;
 }
 
 uint8_t* CodeRegion::seal() {
@@ -63,6 +71,7 @@ uint8_t* CodeRegion::seal() {
     void* const mapped = map_as_file({data_, size_});
     munmap(data_, capacity_);
     data_ = static_cast<uint8_t*>(mapped);
+    is_file_ = true;
   }
   __builtin___clear_cache(reinterpret_cast<char*>(data_), reinterpret_cast<char*>(data_ + size_));
   return data_;

@@ -23,12 +23,17 @@ class CodeRegion {
 
   [[nodiscard]] bool empty() const { return size_ == 0; }
 
+  // Whole pages. A file mapping counts as four at least, because those never merge, and a process
+  // may have only so many mappings.
+  [[nodiscard]] size_t charged_bytes() const;
+
  private:
   void remap(size_t capacity);
 
   uint8_t* data_ = nullptr;
   size_t size_ = 0;
   size_t capacity_ = 0;
+  bool is_file_ = false;
 };
 
 }  // namespace jitsort

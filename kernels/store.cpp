@@ -1,6 +1,7 @@
 #include "kernels/store.hpp"
 
 #include "kernels/families.hpp"
+#include "kernels/text.hpp"
 
 namespace jitsort {
 
@@ -12,6 +13,7 @@ const KernelStore::Built* KernelStore::find(const KernelSpec& spec) const {
 
 void KernelStore::build(std::span<const KernelSpec> specs, const KernelStore* donor) {
   struct Placement {
+    const KernelSpec* spec;
     Built* built;
     size_t offset;
     size_t size;
@@ -32,10 +34,11 @@ void KernelStore::build(std::span<const KernelSpec> specs, const KernelStore* do
     built.kernel.parts = built.parts.data();
     if (built.kernel.entry == nullptr) {
       const Built* const donated = donor != nullptr ? donor->find(spec) : nullptr;
-      const std::optional<MachineCode> generated = donated ? std::nullopt : generate_code(spec);
+      std::optional<MachineCode> generated = donated ? std::nullopt : generate_code(spec);
       const std::span<const uint8_t> code = generated ? generated->bytes : donated->code;
-      placements.push_back(
-          {&built, region.front().append(code, MachineCode::kAlignment), code.size()});
+      built.call_frame = generated ? std::move(generated->call_frame) : donated->call_frame;
+      placements.push_back({&entry->first, &built,
+                            region.front().append(code, MachineCode::kAlignment), code.size()});
     }
     return &built.kernel;
   };
@@ -43,10 +46,16 @@ void KernelStore::build(std::span<const KernelSpec> specs, const KernelStore* do
 
   kernels_.reserve(kernels_.size() + fresh.size());
   if (!region.front().empty()) {
+    if (placed_.size() + placements.size() > placed_.capacity())
+      placed_.reserve(2 * placed_.size() + placements.size());
+    if (region.front().charged_bytes() > room_)
+      throw Unsupported("generated code has reached its limit of 256 MiB");
     uint8_t* const base = region.front().seal();
+    room_ -= std::min(room_, region.front().charged_bytes());
     regions_.splice(regions_.end(), region);
-    for (const auto [built, offset, size] : placements) {
+    for (const auto [spec, built, offset, size] : placements) {
       built->code = {base + offset, size};
+      placed_.push_back({*spec, built->code, built->call_frame});
       built->kernel.code_bytes = static_cast<uint32_t>(size);
       built->kernel.entry = reinterpret_cast<Entry>(base + offset);
     }

@@ -7,9 +7,11 @@ add_library(jitsort SHARED
   api_start_up.cpp
   api_support.cpp
   arrays.cpp
+  debugger.cpp
   diagram.cpp
   dump.cpp
   log.cpp
+  perf_map.cpp
   profile_source.cpp
   runtime.cpp
   runtime_lock.cpp

@@ -26,6 +26,7 @@ void check_and_sort(void* data, const Arrays& arrays, jitsort_type raw_type, jit
   const Direction direction = checked_direction(flags);
   const Workers workers(threads);
   check_array(data, arrays.extent(), type);
+  arrays.check_offsets_lie_outside(data, type.bytes, "data");
   if (arrays.items() != 0) sort_each(data, arrays, type, direction, workers);
 }
 

@@ -104,9 +104,9 @@ jitsort_status jitsort_select_rows(const void* data, size_t rows, size_t columns
     const Workers workers(threads);
     const Arrays arrays = Arrays::rows(rows, columns, stride);
     check_array(data, arrays.extent(), items);
-    if (first > columns || count > columns - first) {
+    if (rows != 0 && (first > columns || count > columns - first)) {
       throw BadArgument(
-          concat(count, " ranks from rank ", first, " do not fit a row of ", columns, " items"));
+          concat("a row of ", columns, " items has no k = ", count, " from rank ", first, " on"));
     }
     const size_t total = rows * count;
     if (total == 0) return;

@@ -83,6 +83,7 @@ void argsort_each(const void* keys, const Arrays& arrays, void* order, jitsort_t
   const size_t longest = arrays.longest();
   const Indices indices = checked_indices(order, arrays.dense_extent(), index_type, longest,
                                           {keys, arrays.extent() * layout.stride, "keys"});
+  arrays.check_offsets_lie_outside(order, indices.is_wide ? 8 : 4, "the index array");
   if (arrays.items() == 0) return;
   const BatchOrderer batch(layout, keys, arrays, 0);
   const auto together = [&](const OrderedWindow& window) {
@@ -103,6 +104,7 @@ void stable_sort_each(void* data, const Arrays& arrays, const KeyLayout& layout,
                       const Workers& workers) {
   const ItemType& type = layout.type;
   check_array(data, arrays.extent(), type);
+  arrays.check_offsets_lie_outside(data, type.bytes, "data");
   if (arrays.items() == 0) return;
   const Moved items{static_cast<std::byte*>(data), type.bytes};
   bool any_sort_will_do = !type.is_pair();
@@ -121,6 +123,8 @@ void sort_each_by_key(void* keys, void* values, size_t value_size, const Arrays&
                       const KeyLayout& layout, const Workers& workers) {
   check_array(keys, arrays.extent(), layout.type, "keys");
   check_values(keys, values, value_size, arrays.extent(), layout.type);
+  arrays.check_offsets_lie_outside(keys, layout.stride, "keys");
+  arrays.check_offsets_lie_outside(values, value_size, "values");
   if (arrays.items() == 0) return;
   sort_many(layout, {static_cast<std::byte*>(keys), layout.stride},
             {static_cast<std::byte*>(values), value_size}, arrays, workers);
@@ -175,9 +179,9 @@ void sort_each_by_key(void* keys, void* values, size_t value_size, const Arrays&
     const ItemType& key = checked_type(key_type);
     const KeyLayout layout{key, checked_direction(flags), record_size, false};
     if (key.is_pair())
-      throw BadArgument(concat("a record's key is a number, not a ", key.name, " pair"));
+      throw BadArgument(concat("a record's key is a number, not the pair ", key.name));
     if (key_offset > record_size || key.bytes > record_size - key_offset) {
-      throw BadArgument(concat("a ", key.name, " key at offset ", key_offset,
+      throw BadArgument(concat("the ", key.name, " key at offset ", key_offset,
                                " does not fit a record of ", record_size, " bytes"));
     }
     check_items(data, n, record_size, "data");

@@ -59,6 +59,14 @@ Arrays Arrays::segments(const void* offsets, jitsort_type offset_type, size_t se
   return arrays;
 }
 
+void Arrays::check_offsets_lie_outside(const void* data, size_t item_bytes,
+                                       const char* name) const {
+  if (are_rows() || items_ == 0) return;
+  check_apart(
+      {static_cast<const std::byte*>(data) + offsets_[0] * item_bytes, items_ * item_bytes, name},
+      {offsets_.bounds, (count_ + 1) * (offsets_.is_wide ? 8 : 4), "offsets"});
+}
+
 size_t Arrays::longest() const {
   size_t longest = columns_;
   for (size_t i = 0; i < offsets_.segments; ++i)

@@ -24,6 +24,9 @@ class Arrays {
   [[nodiscard]] size_t dense_extent() const { return are_rows() ? items_ : extent_; }
   [[nodiscard]] size_t longest() const;
 
+  // Of an array that the call writes. Throws BadArgument.
+  void check_offsets_lie_outside(const void* data, size_t item_bytes, const char* name) const;
+
   [[nodiscard]] bool are_rows() const { return offsets_.bounds == nullptr; }
   [[nodiscard]] const Offsets& offsets() const { return offsets_; }
   [[nodiscard]] Matrix matrix(const void* data, size_t item_bytes, size_t first, size_t end) const {

@@ -67,6 +67,7 @@ ProfileSource ProfileSource::load(const Settings& settings, const Machine& machi
 size_t save_decisions(const std::string& path, const std::vector<std::vector<Decision>>& decisions,
                       const Machine& machine) {
   try {
+    const UpdateLock lock(path);
     Profile profile = profile_to_extend(path, machine);
     for (const std::vector<Decision>& of_one_problem : decisions) profile.update(of_one_problem);
     replace_file(path, profile.text(machine), Durability::on_disk);

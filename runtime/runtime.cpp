@@ -5,6 +5,7 @@
 
 #include "kernels/estimate.hpp"
 #include "kernels/families.hpp"
+#include "runtime/debugger.hpp"
 #include "runtime/dump.hpp"
 #include "runtime/rule_kernels.hpp"
 #include "tuner/text_file.hpp"
@@ -57,6 +58,7 @@ void Runtime::apply(Settings settings, bool reload_profile) {
          level_reason_);
     profile_ = ProfileSource::load(settings_, machine_, log_);
   }
+  update_perf_map();
   if (!has_new_dump_folder) return;
   dumped_.clear();
   for (size_t index = 0; index < kProblems; ++index) {
@@ -82,16 +84,16 @@ void Runtime::choose_level() {
   machine_.level = level;
 }
 
-void Runtime::with_fallback(const std::function<void()>& build) {
+void Runtime::with_fallback(const std::function<void()>& action) {
   try {
-    build();
+    action();
   } catch (const Unsupported& error) {
     // The process has entered a sandbox since it started. Code that is mapped already still runs.
     code_refusal_ = error.what();
     choose_level();
     log_(LogLevel::warning, "portable kernels serve from here on: ", code_refusal_);
     profile_ = ProfileSource::load(settings_, machine_, log_);
-    build();
+    action();
   }
 }
 
@@ -167,7 +169,7 @@ const Kernel* Runtime::resolve_by_rule(Problem problem, size_t n, Ranks ranks) {
   std::optional<KernelSpec> spec;
   with_fallback([&] {
     spec = kernel_by_rule(problem, n, ranks, machine_.level);
-    if (spec) store_.build({&*spec, 1});
+    if (spec) build({&*spec, 1});
   });
   const Kernel* const kernel = spec ? &store_.at(*spec) : nullptr;
   rule_kernels.set(key, kernel);
@@ -198,12 +200,27 @@ void Runtime::force(const KernelSpec& spec) {
   publish(std::array{Selection{{spec, sizes}, Origin::forced}}, nullptr, false);
 }
 
+void Runtime::build(std::span<const KernelSpec> specs, const KernelStore* donor) {
+  const size_t known = store_.placed().size();
+  store_.build(specs, donor);
+  if (store_.placed().size() != known) announce_to_debugger(store_.placed().subspan(known));
+  update_perf_map();
+}
+
+void Runtime::update_perf_map() {
+  try {
+    if (settings_.perf_map) perf_map_.update(store_.placed());
+  } catch (const FileError& error) {
+    log_(LogLevel::error, "cannot write the perf map: ", error.what());
+  }
+}
+
 void Runtime::publish(std::span<const Selection> chosen, const KernelStore* donor,
                       bool keep_forced) {
   std::vector<KernelSpec> specs;
   specs.reserve(chosen.size());
   for (const Selection& selection : chosen) specs.push_back(selection.decision.kernel);
-  store_.build(specs, donor);
+  build(specs, donor);
   for (const Selection& selection : chosen) {
     const KernelSpec& spec = selection.decision.kernel;
     selections_.publish(selection, store_.at(spec), keep_forced);

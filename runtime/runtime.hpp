@@ -7,6 +7,7 @@
 
 #include "kernels/cpu.hpp"
 
+#include "runtime/perf_map.hpp"
 #include "runtime/profile_source.hpp"
 #include "runtime/selections.hpp"
 
@@ -48,12 +49,14 @@ class Runtime {
  private:
   void apply(Settings settings, bool reload_profile);
   void choose_level();
-  // If `build` may not map code, runs it again at the portable level.
-  void with_fallback(const std::function<void()>& build);
+  // If `action` may not map code, runs it again at the portable level.
+  void with_fallback(const std::function<void()>& action);
   void tune_at_level(const TuningRequest& request);
   [[nodiscard]] bool is_settled(const TuningRequest& request, Problem problem,
                                 SizeRange slot) const;
   Trial trial_of(Problem problem, SizeRange slot);
+  void build(std::span<const KernelSpec> specs, const KernelStore* donor = nullptr);
+  void update_perf_map();
   void publish(std::span<const Selection> chosen, const KernelStore* donor, bool keep_forced);
   void report_time(const KernelSpec& spec, std::optional<double> ns) const;
   void dump_if_asked(const KernelSpec& spec);
@@ -66,6 +69,7 @@ class Runtime {
   std::string level_reason_;
   ProfileSource profile_;
   KernelStore store_;
+  PerfMap perf_map_;
   Selections selections_;
   std::unordered_set<KernelSpec, KernelSpecHash> dumped_;
 };

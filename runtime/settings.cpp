@@ -26,6 +26,11 @@ LogLevel parse_log_level(std::string_view text) {
   return LogLevel(index_of_name(kLogLevelNames, text, "log level"));
 }
 
+bool parse_switch(std::string_view text) {
+  constexpr std::array<std::string_view, 6> kOffThenOn{"0", "1", "off", "on", "false", "true"};
+  return !trim(text).empty() && index_of_name(kOffThenOn, trim(text), "switch") % 2 == 1;
+}
+
 }  // namespace
 
 Settings Settings::from_environment() {
@@ -40,6 +45,7 @@ Settings Settings::from_environment() {
   };
   read("JITSORT_ISA", settings.isa_cap, parse_isa);
   read("JITSORT_LOG", settings.log_level, parse_log_level);
+  read("JITSORT_PERF_MAP", settings.perf_map, parse_switch);
   if (const auto path = variable("JITSORT_PROFILE"); !path.empty()) settings.profile = path;
   settings.dump_folder = variable("JITSORT_DUMP");
   if (const auto cache = variable("XDG_CACHE_HOME"); cache.starts_with('/')) {
@@ -58,6 +64,7 @@ Settings Settings::overridden_by(const jitsort_options& options) const {
   }
   if (options.profile != nullptr) result.profile = options.profile;
   if (options.dump_folder != nullptr) result.dump_folder = options.dump_folder;
+  if (options.perf_map != nullptr) result.perf_map = parse_switch(options.perf_map);
   if (options.log != nullptr) {
     result.log_callback = options.log;
     result.log_user = options.log_user;

@@ -17,6 +17,7 @@ struct Settings {
   std::optional<std::string> profile;  // unset: the one in the cache folder; empty: none
   std::string cache_folder;            // empty if the user has none
   std::string dump_folder;
+  bool perf_map = false;
   LogLevel log_level = LogLevel::off;
   jitsort_log_fn log_callback = nullptr;
   void* log_user = nullptr;

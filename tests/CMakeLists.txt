@@ -2,21 +2,25 @@ jitsort_require(GTest "libgtest-dev and libgmock-dev" "Or configure with -DBUILD
 include(GoogleTest)
 
 list(JOIN CMAKE_CROSSCOMPILING_EMULATOR " " emulator)
-add_library(test_support OBJECT support/main.cpp support/process.cpp support/reference.cpp)
-target_include_directories(test_support PUBLIC
+add_library(test_reference STATIC support/reference.cpp)
+target_include_directories(test_reference PUBLIC
   ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/runtime/include)
+target_link_libraries(test_reference PUBLIC GTest::gtest)
+
+add_library(test_support OBJECT support/main.cpp support/process.cpp)
 target_compile_definitions(test_support PUBLIC
   JITSORT_BIN_DIR="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}"
   JITSORT_EMULATOR="${emulator}"
   JITSORT_OBJDUMP="${CMAKE_OBJDUMP}"
   JITSORT_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
-target_link_libraries(test_support PUBLIC GTest::gtest GTest::gmock)
+target_link_libraries(test_support PUBLIC test_reference GTest::gmock)
 
 function(jitsort_add_tests name library)
   add_executable(${name} ${ARGN})
   target_link_libraries(${name} PRIVATE test_support ${library})
-    # Building is most of a test run, and only the reference needs to be fast.
+  # Building is most of a test run, and only the reference needs to be fast.
   target_compile_options(${name} PRIVATE -O0)
+  set_target_properties(${name} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
   gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES
                        PROPERTIES TIMEOUT 600)
 endfunction()
@@ -38,7 +42,6 @@ jitsort_add_tests(thread_tests jitsort::jitsort runtime/threads_test.cpp)
 
 jitsort_add_tests(api_tests jitsort::jitsort
   runtime/batches_test.cpp
-  runtime/host_test.cpp
   runtime/select_test.cpp
   runtime/sort_test.cpp
   runtime/stable_test.cpp
@@ -56,3 +59,6 @@ if(JITSORT_BUILD_CLI)
              COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/install/check.sh ${PROJECT_BINARY_DIR})
   endif()
 endif()
+
+add_subdirectory(fuzz)
+add_subdirectory(hosts)

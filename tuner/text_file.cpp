@@ -1,17 +1,16 @@
 #include "tuner/text_file.hpp"
 
 #include <fcntl.h>
+#include <sys/file.h>
 #include <sys/stat.h>
 
 #include <algorithm>
 #include <cstdio>
 #include <filesystem>
 
-#include "kernels/file_descriptor.hpp"
 #include "kernels/text.hpp"
 
 namespace jitsort {
-namespace {
 
 std::string as_plain_text(std::string text) {
   if (text.starts_with("\xef\xbb\xbf")) text.erase(0, 3);
@@ -21,6 +20,23 @@ std::string as_plain_text(std::string text) {
   }
   if (text.find('\n') == std::string::npos) std::ranges::replace(text, '\r', '\n');
   return text;
+}
+
+namespace {
+
+// Makes the folder. Links are followed, so that one keeps pointing at the file, even at one that is
+// yet to be made.
+std::filesystem::path prepared_target(const std::string& path) {
+  namespace fs = std::filesystem;
+  std::error_code error;
+  fs::path target = path;
+  for (int hops = 0; hops < 40 && fs::is_symlink(target, error); ++hops) {
+    target = target.parent_path() / fs::read_symlink(target, error);
+  }
+  error.clear();
+  if (target.has_parent_path()) fs::create_directories(target.parent_path(), error);
+  if (error) throw FileError(error.message());
+  return target;
 }
 
 }  // namespace
@@ -47,17 +63,7 @@ std::optional<std::string> read_text_file(const std::string& path) {
 }
 
 void replace_file(const std::string& path, std::string_view content, Durability durability) {
-  namespace fs = std::filesystem;
-  // Followed, so that a symbolic link keeps pointing at the file, even one that is yet to be made.
-  std::error_code error;
-  fs::path target = path;
-  for (int hops = 0; hops < 40 && fs::is_symlink(target, error); ++hops) {
-    target = target.parent_path() / fs::read_symlink(target, error);
-  }
-  error.clear();
-  if (!error && target.has_parent_path()) fs::create_directories(target.parent_path(), error);
-  if (error) throw FileError(error.message());
-
+  const std::filesystem::path target = prepared_target(path);
   for (unsigned attempt = 0;; ++attempt) {
     const std::string draft = concat(target.native(), '.', getpid(), '.', attempt, ".tmp");
     const FileDescriptor file(open(draft.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666));
@@ -72,6 +78,15 @@ void replace_file(const std::string& path, std::string_view content, Durability 
     const std::string cause = errno_text();
     unlink(draft.c_str());
     throw FileError(cause);
+  }
+}
+
+UpdateLock::UpdateLock(const std::string& path)
+    : folder_(open(prepared_target(path).replace_filename(".").c_str(),
+                   O_RDONLY | O_DIRECTORY | O_CLOEXEC)) {
+  for (int waited_ms = 0; waited_ms < 5000; ++waited_ms) {
+    if (flock(folder_.get(), LOCK_EX | LOCK_NB) == 0 || errno != EWOULDBLOCK) return;
+    usleep(1000);
   }
 }
 

@@ -1,6 +1,7 @@
 #include "kernels/cpu.hpp"
 
 #include <asm/hwcap.h>
+#include <elf.h>
 #include <sys/auxv.h>
 #include <sys/mman.h>
 
@@ -12,6 +13,8 @@ namespace jitsort {
 Isa backend::highest_isa() { return Isa::neon; }
 
 int backend::code_protection() { return (getauxval(AT_HWCAP2) & HWCAP2_BTI) != 0 ? PROT_BTI : 0; }
+
+DebugTarget backend::debug_target() { return {EM_AARCH64, 31, 30, 0}; }
 
 Cpu detect_cpu() {
   const unsigned long capabilities = getauxval(AT_HWCAP);

@@ -22,6 +22,8 @@ a64::CondCode code_of(Condition condition) {
   return kCodes[static_cast<size_t>(condition)];
 }
 
+unsigned dwarf_number(const asmjit::BaseReg& reg) { return reg.id() + (reg.isGp() ? 0 : 64); }
+
 }  // namespace
 
 ScalarAssembler::ScalarAssembler(const ScalarProgram& program)
@@ -39,20 +41,41 @@ unsigned ScalarAssembler::saved_pairs() const {
   return (std::max(program_.registers_used, kFirstCalleeSaved) - kFirstCalleeSaved + 1) / 2;
 }
 
+void ScalarAssembler::push_pair(const asmjit::BaseReg& first, const asmjit::BaseReg& second) {
+  a.emit(first.isGp() ? a64::Inst::kIdStp : a64::Inst::kIdStp_v, first, second,
+         a64::ptr_pre(a64::sp, -16));
+  assembly.frame.grew(16);
+  assembly.frame.saved(dwarf_number(first));
+  assembly.frame.saved(dwarf_number(second), 8);
+}
+
+void ScalarAssembler::pop_pair(const asmjit::BaseReg& first, const asmjit::BaseReg& second) {
+  a.emit(first.isGp() ? a64::Inst::kIdLdp : a64::Inst::kIdLdp_v, first, second,
+         a64::ptr_post(a64::sp, 16));
+  assembly.frame.grew(-16);
+  assembly.frame.restored(dwarf_number(first));
+  assembly.frame.restored(dwarf_number(second));
+}
+
+void ScalarAssembler::grow_stack(int bytes) {
+  add_offset(a64::sp, a64::sp, -bytes);
+  assembly.frame.grew(bytes);
+}
+
 void ScalarAssembler::enter() {
   a.hint(kBtiCallHint);
   for (unsigned pair = 0; pair < saved_pairs(); ++pair) {
     const auto reg = static_cast<Reg>(kFirstCalleeSaved + 2 * pair);
-    a.stp(gp(reg), gp(reg + 1), a64::ptr_pre(a64::sp, -16));
+    push_pair(gp(reg), gp(reg + 1));
   }
-  add_offset(a64::sp, a64::sp, -int64_t{program_.frame_bytes});
+  grow_stack(program_.frame_bytes);
 }
 
 void ScalarAssembler::leave(bool to_part) {
-  add_offset(a64::sp, a64::sp, program_.frame_bytes);
+  grow_stack(-program_.frame_bytes);
   for (unsigned pair = saved_pairs(); pair-- > 0;) {
     const auto reg = static_cast<Reg>(kFirstCalleeSaved + 2 * pair);
-    a.ldp(gp(reg), gp(reg + 1), a64::ptr_post(a64::sp, 16));
+    pop_pair(gp(reg), gp(reg + 1));
   }
   if (to_part) {
     a.br(load_part(0));
@@ -121,7 +144,7 @@ bool ScalarAssembler::emit_as_pair(const ScalarStep& first, const ScalarStep& se
   return true;
 }
 
-void ScalarAssembler::emit(const ScalarStep& step) {
+void ScalarAssembler::emit(const ScalarStep& step, const std::function<void()>& unwind) {
   const auto reg = [&](Reg which) { return gp(which, step.bytes); };
   const a64::CondCode condition = code_of(step.condition);
   switch (step.op) {
@@ -169,7 +192,12 @@ void ScalarAssembler::emit(const ScalarStep& step) {
     case Op::shift_left: a.lsl(gp(step.dst), gp(step.dst), step.value); break;
     case Op::swap_halves: a.ror(gp(step.dst), gp(step.dst), 32); break;
     case Op::call_part: emit_call(step); break;
-    case Op::leave_to_part: leave(true); break;
+    case Op::leave_to_part:
+      assembly.frame.remember();
+      if (unwind) unwind();
+      leave(true);
+      assembly.frame.resume();
+      break;
   }
 }
 
@@ -182,12 +210,12 @@ a64::Gp ScalarAssembler::load_part(int index) {
 }
 
 void ScalarAssembler::emit_call(const ScalarStep& step) {
-  a.stp(a64::x0, a64::x2, a64::ptr_pre(a64::sp, -32));
-  a.str(a64::x30, a64::ptr(a64::sp, 16));
+  push_pair(a64::x29, a64::x30);
+  push_pair(a64::x0, a64::x2);
   add_offset(a64::x0, a64::x0, step.value);
   a.blr(load_part(step.a));
-  a.ldr(a64::x30, a64::ptr(a64::sp, 16));
-  a.ldp(a64::x0, a64::x2, a64::ptr_post(a64::sp, 32));
+  pop_pair(a64::x0, a64::x2);
+  pop_pair(a64::x29, a64::x30);
 }
 
 ScalarTarget backend::scalar_target() { return {kRegisters, true}; }

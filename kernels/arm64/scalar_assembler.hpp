@@ -3,6 +3,8 @@
 
 #include <asmjit/arm/a64assembler.h>
 
+#include <functional>
+
 #include "kernels/assembly/assembly.hpp"
 
 namespace jitsort {
@@ -14,13 +16,19 @@ class ScalarAssembler {
   static asmjit::a64::Gp gp(Reg reg, unsigned bytes = 8);
 
   void enter();
-  void emit(const ScalarStep& step);
+  // `unwind` undoes the caller's own frame before a step that leaves.
+  void emit(const ScalarStep& step, const std::function<void()>& unwind = {});
   void leave(bool to_part = false);
 
   // Emits ldp or stp and returns true if the two steps make one.
   bool emit_as_pair(const ScalarStep& first, const ScalarStep& second);
 
   void add_offset(const asmjit::a64::Gp& dst, const asmjit::a64::Gp& base, int64_t offset);
+
+  // Two registers, general-purpose or the low halves of vectors.
+  void push_pair(const asmjit::BaseReg& first, const asmjit::BaseReg& second);
+  void pop_pair(const asmjit::BaseReg& first, const asmjit::BaseReg& second);
+  void grow_stack(int bytes);
 
   asmjit::a64::Assembler a;
   Assembly assembly;

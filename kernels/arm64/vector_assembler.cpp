@@ -40,9 +40,9 @@ class VectorAssembler {
   MachineCode run() {
     scalar_.enter();
     for (unsigned pair = 0; pair < saved_pairs_; ++pair) {
-      a_.stp(a64::d(8 + 2 * pair), a64::d(9 + 2 * pair), a64::ptr_pre(a64::sp, -16));
+      scalar_.push_pair(a64::d(8 + 2 * pair), a64::d(9 + 2 * pair));
     }
-    scalar_.add_offset(a64::sp, a64::sp, -int64_t{program_.frame_bytes});
+    scalar_.grow_stack(static_cast<int>(program_.frame_bytes));
     if (!program_.pool.empty())
       a_.adr(ScalarAssembler::gp(kPoolReg), scalar_.assembly.pool_label());
     program_.for_each_allocated([&](const VectorInstruction& instruction) { emit(instruction); });
@@ -53,9 +53,9 @@ class VectorAssembler {
 
  private:
   void unwind() {
-    scalar_.add_offset(a64::sp, a64::sp, program_.frame_bytes);
+    scalar_.grow_stack(-static_cast<int>(program_.frame_bytes));
     for (unsigned pair = saved_pairs_; pair-- > 0;) {
-      a_.ldp(a64::d(8 + 2 * pair), a64::d(9 + 2 * pair), a64::ptr_post(a64::sp, 16));
+      scalar_.pop_pair(a64::d(8 + 2 * pair), a64::d(9 + 2 * pair));
     }
   }
 
@@ -85,8 +85,7 @@ class VectorAssembler {
   void emit(const VectorInstruction& in) {
     switch (in.kind) {
       case Kind::scalar:
-        if (program_.scalar.steps[in.immediate].op == Op::leave_to_part) unwind();
-        scalar_.emit(program_.scalar.steps[in.immediate]);
+        scalar_.emit(program_.scalar.steps[in.immediate], [&] { unwind(); });
         break;
       case Kind::load: access(true, in.dst, in); break;
       case Kind::store: access(false, in.sources[0], in); break;

@@ -23,7 +23,7 @@ std::string hex_line(const MachineCode& code, size_t offset, size_t end) {
 }  // namespace
 
 Assembly::Assembly(asmjit::BaseAssembler& assembler, const Notes& notes, Respell respell)
-    : assembler_(assembler), notes_(notes), respell_(respell) {
+    : frame(assembler), assembler_(assembler), notes_(notes), respell_(respell) {
   if (code_.init(asmjit::Environment::host()) != asmjit::kErrorOk) throw std::bad_alloc();
   code_.setErrorHandler(this);
   if (notes.enabled()) {
@@ -62,7 +62,9 @@ MachineCode Assembly::finish(std::span<const uint8_t> pool, unsigned vector_byte
   assembler_.bind(pool_label_);
   if (!pool.empty()) assembler_.embed(pool.data(), pool.size());
 
-  MachineCode code{{assembler_.bufferData(), assembler_.bufferPtr()}, instruction_bytes};
+  MachineCode code{{assembler_.bufferData(), assembler_.bufferPtr()},
+                   instruction_bytes,
+                   std::move(frame.instructions)};
   if (notes_.enabled()) code.listing = listing_of(code, pool_offset);
   return code;
 }

@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "kernels/assembly/call_frame.hpp"
 #include "kernels/backend.hpp"
 
 namespace jitsort {
@@ -22,6 +23,8 @@ class Assembly : private asmjit::ErrorHandler, private asmjit::Logger {
   void note(int64_t index);
   [[nodiscard]] const asmjit::Label& pool_label() const { return pool_label_; }
   MachineCode finish(std::span<const uint8_t> pool = {}, unsigned vector_bytes = 1);
+
+  CallFrame frame;
 
  private:
   struct Line {

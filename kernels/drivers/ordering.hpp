@@ -63,7 +63,7 @@ class Orderer {
   }
 
   static size_t bytes_to_sort(const KeyLayout& layout, size_t n, size_t largest_item_bytes) {
-    return std::max(bytes_to_argsort(layout, n), padded_bytes(n, largest_item_bytes)) +
+    return std::max(bytes_to_argsort(layout, n), n * largest_item_bytes) +
            padded_bytes(n, n > UINT32_MAX ? 8 : 4);
   }
   void sort(const std::byte* keys, size_t n, Moved first, Moved second) const {

@@ -16,6 +16,9 @@ constexpr size_t kWindowBytes = size_t{2} << 20;
 constexpr size_t kWindowSegments = size_t{1} << 16;
 constexpr size_t kQueueLength = 4 * kMaxLanes;
 
+// Longer ones recurse, so they wait until the queues are off the stack.
+constexpr size_t kLongestQueued = 1024;
+
 constexpr size_t kCodeBytesPerBlock = 3072;
 
 // Longer segments are queued in steps of 16 items, which is about where their kernels change.
@@ -50,7 +53,8 @@ class SegmentSorter {
         source_(source),
         item_bytes_(layout_of(source.item).bytes) {}
 
-  void sort_window(const Offset* offsets, size_t segments) {
+  // Returns whether it has left any segments that are too long.
+  bool sort_window(const Offset* offsets, size_t segments) {
     offsets_ = offsets;
     std::array<uint32_t, kQueues> waiting{};
     for (size_t segment = 0; segment < segments; ++segment) {
@@ -62,6 +66,7 @@ class SegmentSorter {
     for (size_t queue = 0; queue < kQueues; ++queue) {
       if (waiting[queue] != 0) sort_queue(queue, waiting[queue]);
     }
+    return has_long_segments_;
   }
 
  private:
@@ -95,6 +100,10 @@ class SegmentSorter {
     for (size_t i = sorted; i < count; ++i) {
       const Offset* const bounds = offsets_ + queues_[queue][i];
       const size_t length = bounds[1] - bounds[0];
+      if (length > kLongestQueued) {
+        has_long_segments_ = true;
+        continue;
+      }
       const Kernel& kernel = source_.kernel_for(Operation::sort, length);
       if (i == sorted) prefetch_code(kernel);
       if (i + 1 < count) {
@@ -110,19 +119,31 @@ class SegmentSorter {
   KernelSource& source_;
   size_t item_bytes_;
   const Offset* offsets_ = nullptr;
+  bool has_long_segments_ = false;
   std::array<std::array<uint16_t, kQueueLength>, kQueues> queues_;
 };
 
 template <class Offset>
+[[gnu::noinline]] bool sort_queued(void* data, const Offset* offsets, size_t segments,
+                                   KernelSource& source) {
+  return SegmentSorter<Offset>(data, source).sort_window(offsets, segments);
+}
+
+template <class Offset>
 void sort_in_windows(void* data, const Offset* offsets, size_t segments, KernelSource& source) {
-  SegmentSorter<Offset> sorter(data, source);
-  const size_t window_items = kWindowBytes / layout_of(source.item).bytes;
+  const size_t item_bytes = layout_of(source.item).bytes;
+  const size_t window_items = kWindowBytes / item_bytes;
   for (const Offset* const end = offsets + segments; offsets != end;) {
     const Offset* const limit = offsets + std::min<size_t>(kWindowSegments, end - offsets);
     const Offset* const next =
         std::lower_bound(offsets + 1, limit, size_t{*offsets} + window_items);
-    sorter.sort_window(offsets, next - offsets);
-    offsets = next;
+    if (!sort_queued(data, offsets, next - offsets, source)) offsets = next;
+    for (; offsets != next; ++offsets) {
+      const size_t n = offsets[1] - offsets[0];
+      if (n > kLongestQueued)
+        source.kernel_for(Operation::sort, n)
+            .sort(static_cast<std::byte*>(data) + offsets[0] * item_bytes, n);
+    }
   }
 }
 

@@ -72,7 +72,7 @@ using Op = ScalarStep::Op;
 struct ScalarProgram {
   Notes notes;
   std::vector<ScalarStep> steps{};
-  unsigned frame_bytes = 0;  // a multiple of 16
+  int frame_bytes = 0;  // a multiple of 16
 
   int64_t labels = 0;
   Reg registers_used = 0;  // one more than the highest that a step writes

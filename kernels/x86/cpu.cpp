@@ -1,6 +1,7 @@
 #include "kernels/cpu.hpp"
 
 #include <asmjit/core.h>
+#include <elf.h>
 
 #include "kernels/backend.hpp"
 #include "kernels/text.hpp"
@@ -10,6 +11,8 @@ namespace jitsort {
 Isa backend::highest_isa() { return Isa::avx512; }
 
 int backend::code_protection() { return 0; }
+
+DebugTarget backend::debug_target() { return {EM_X86_64, 7, 16, 8}; }
 
 // asmjit reports a vector extension only if the operating system saves its registers.
 Cpu detect_cpu() {

@@ -45,15 +45,34 @@ Gp ScalarAssembler::gp(Reg reg, unsigned bytes) {
   return bytes == 8 ? full : bytes == 4 ? Gp(full.r32()) : Gp(full.r16());
 }
 
+unsigned ScalarAssembler::dwarf_number(const Gp& reg) {
+  constexpr std::array<uint8_t, 8> kOfFirstEight{0, 2, 1, 3, 7, 6, 4, 5};
+  return reg.id() < kOfFirstEight.size() ? kOfFirstEight[reg.id()] : reg.id();
+}
+
+void ScalarAssembler::push(const Gp& reg) {
+  a.push(reg);
+  assembly.frame.grew(8);
+  assembly.frame.saved(dwarf_number(reg));
+}
+
+void ScalarAssembler::pop(const Gp& reg) {
+  a.pop(reg);
+  assembly.frame.grew(-8);
+  assembly.frame.restored(dwarf_number(reg));
+}
+
 void ScalarAssembler::enter() {
   a.endbr64();
-  for (Reg reg = kFirstCalleeSaved; reg < program_.registers_used; ++reg) a.push(gp(reg));
+  for (Reg reg = kFirstCalleeSaved; reg < program_.registers_used; ++reg) push(gp(reg));
   if (program_.frame_bytes != 0) a.sub(x86::rsp, program_.frame_bytes);
+  assembly.frame.grew(program_.frame_bytes);
 }
 
 void ScalarAssembler::leave(bool to_part) {
   if (program_.frame_bytes != 0) a.add(x86::rsp, program_.frame_bytes);
-  for (Reg reg = program_.registers_used; reg > kFirstCalleeSaved;) a.pop(gp(--reg));
+  assembly.frame.grew(-program_.frame_bytes);
+  for (Reg reg = program_.registers_used; reg > kFirstCalleeSaved;) pop(gp(--reg));
   if (to_part) {
     a.jmp(load_part(0));
   } else {
@@ -62,7 +81,7 @@ void ScalarAssembler::leave(bool to_part) {
   }
 }
 
-void ScalarAssembler::emit(const ScalarStep& step) {
+void ScalarAssembler::emit(const ScalarStep& step, const std::function<void()>& unwind) {
   const auto reg = [&](Reg which) { return gp(which, step.bytes); };
   const x86::CondCode condition = code_of(step.condition);
   switch (step.op) {
@@ -113,7 +132,12 @@ void ScalarAssembler::emit(const ScalarStep& step) {
     case Op::shift_left: a.shl(gp(step.dst), step.value); break;
     case Op::swap_halves: a.rol(gp(step.dst), 32); break;
     case Op::call_part: emit_call(step); break;
-    case Op::leave_to_part: leave(true); break;
+    case Op::leave_to_part:
+      assembly.frame.remember();
+      if (unwind) unwind();
+      leave(true);
+      assembly.frame.resume();
+      break;
   }
 }
 
@@ -139,12 +163,12 @@ x86::Mem ScalarAssembler::load_part(int index) {
 
 // The callee is generated code too, and needs no stack alignment.
 void ScalarAssembler::emit_call(const ScalarStep& step) {
-  a.push(x86::rdi);
-  a.push(x86::rdx);
+  push(x86::rdi);
+  push(x86::rdx);
   if (step.value != 0) a.add(x86::rdi, step.value);
   a.call(load_part(step.a));
-  a.pop(x86::rdx);
-  a.pop(x86::rdi);
+  pop(x86::rdx);
+  pop(x86::rdi);
 }
 
 ScalarTarget backend::scalar_target() { return {kRegisterIds.size(), false}; }

@@ -3,6 +3,8 @@
 
 #include <asmjit/x86.h>
 
+#include <functional>
+
 #include "kernels/assembly/assembly.hpp"
 
 namespace jitsort {
@@ -14,8 +16,14 @@ class ScalarAssembler {
   static asmjit::x86::Gp gp(Reg reg, unsigned bytes = 8);
 
   void enter();
-  void emit(const ScalarStep& step);
+  // `unwind` undoes the caller's own frame before a step that leaves.
+  void emit(const ScalarStep& step, const std::function<void()>& unwind = {});
   void leave(bool to_part = false);
+
+  // Of a callee-saved register, or one that is only kept across a call.
+  void push(const asmjit::x86::Gp& reg);
+  void pop(const asmjit::x86::Gp& reg);
+  static unsigned dwarf_number(const asmjit::x86::Gp& reg);
 
   asmjit::x86::Assembler a;
   Assembly assembly;

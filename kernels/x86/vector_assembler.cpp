@@ -27,8 +27,9 @@ class VectorAssembler {
   MachineCode run() {
     scalar_.enter();
     if (program_.frame_bytes != 0) {
-      a_.push(x86::rbp);
+      scalar_.push(x86::rbp);
       a_.mov(x86::rbp, x86::rsp);
+      frame_.is_based_on(ScalarAssembler::dwarf_number(x86::rbp));
       a_.sub(x86::rsp, program_.frame_bytes);
       a_.and_(x86::rsp, -static_cast<int>(program_.vector_bytes));
     }
@@ -44,7 +45,12 @@ class VectorAssembler {
 
  private:
   void unwind() {
-    if (program_.frame_bytes != 0) a_.leave();
+    if (program_.frame_bytes != 0) {
+      a_.leave();
+      frame_.is_based_on(ScalarAssembler::dwarf_number(x86::rsp));
+      frame_.grew(-8);
+      frame_.restored(ScalarAssembler::dwarf_number(x86::rbp));
+    }
     if (program_.vector_bytes > 16) a_.vzeroupper();
   }
 
@@ -62,8 +68,7 @@ class VectorAssembler {
                                          : x86::Inst::kIdVmovups;
     switch (in.kind) {
       case Kind::scalar:
-        if (program_.scalar.steps[in.immediate].op == Op::leave_to_part) unwind();
-        scalar_.emit(program_.scalar.steps[in.immediate]);
+        scalar_.emit(program_.scalar.steps[in.immediate], [&] { unwind(); });
         break;
       case Kind::load:
         is_mask ? a_.kmovd(mask(in.dst), memory(in.address))
@@ -127,6 +132,7 @@ class VectorAssembler {
   const VectorProgram& program_;
   ScalarAssembler scalar_;
   x86::Assembler& a_;
+  CallFrame& frame_ = scalar_.assembly.frame;
 };
 
 }  // namespace

@@ -6,100 +6,16 @@
 #include <sstream>
 
 #include "runtime/cli/commands.hpp"
-#include "runtime/cli/item_types.hpp"
+#include "runtime/cli/rival.hpp"
 #include "runtime/cli/table.hpp"
 
 namespace jitsort::cli {
 namespace {
 
-// Either 16-bit float, short of NaNs, as std::sort can compare it.
-struct Half {
-  uint16_t bits;
-
-  [[nodiscard]] int value() const { return bits < 0x8000 ? bits : 0x7fff - bits; }
-  bool operator<(Half other) const { return value() < other.value(); }
-};
-
-template <class Key>
-Key random_key(std::mt19937_64& random) {
-  if constexpr (std::is_class_v<Key>) {
-    return {static_cast<uint16_t>(random() & 0xbfff)};  // no infinity or NaN
-  } else if constexpr (sizeof(Key) == 16) {
-    return Key{random()} << 64 | random();
-  } else {
-    return key_from_bits<Key>(random());
-  }
-}
-
-// All that depends on the C++ type.
-struct Rival {
-  size_t item_bytes;
-  size_t key_bytes;
-  void (*draw)(void* items, size_t count, std::mt19937_64& random);
-  void (*sort)(void* items, size_t n, Order order);
-};
-
-template <class T>
-constexpr Rival rival() {
-  using Key = std::remove_reference_t<decltype(key_of(std::declval<T&>()))>;
-  return {sizeof(T), sizeof(Key),
-          [](void* items, size_t count, std::mt19937_64& random) {
-            for (T& item : std::span(static_cast<T*>(items), count)) {
-              key_of(item) = random_key<Key>(random);
-              if constexpr (IsPair<T>) item.value = static_cast<decltype(item.value)>(random());
-            }
-          },
-          [](void* items, size_t n, Order order) {
-            T* const data = static_cast<T*>(items);
-            if (order == Order::ascending) return std::sort(data, data + n, KeyLess{});
-            std::sort(data, data + n, [](const T& a, const T& b) { return KeyLess{}(b, a); });
-          }};
-}
-
-// By type.
-constexpr std::array kRivals{rival<uint16_t>(),
-                             rival<int16_t>(),
-                             rival<uint32_t>(),
-                             rival<int32_t>(),
-                             rival<uint64_t>(),
-                             rival<int64_t>(),
-                             rival<float>(),
-                             rival<double>(),
-                             rival<Pair<uint32_t, uint32_t>>(),
-                             rival<Pair<int32_t, uint32_t>>(),
-                             rival<Pair<float, uint32_t>>(),
-                             rival<Pair<uint64_t, uint64_t>>(),
-                             rival<Pair<int64_t, uint64_t>>(),
-                             rival<Pair<double, uint64_t>>(),
-                             rival<Pair<uint32_t, uint64_t>>(),
-                             rival<Pair<int32_t, uint64_t>>(),
-                             rival<Pair<float, uint64_t>>(),
-                             rival<Half>(),
-                             rival<Half>(),
-                             rival<uint8_t>(),
-                             rival<int8_t>(),
-                             rival<UInt128>()};
-
-// The same keys in the same places, and the same items overall.
-bool agree(const Rival& rival, std::string_view ours, std::string_view theirs) {
-  size_t imbalance = 0;
-  for (size_t at = 0; at < ours.size(); at += rival.item_bytes) {
-    if (ours.substr(at, rival.key_bytes) != theirs.substr(at, rival.key_bytes)) return false;
-    const auto hash_of = [&](std::string_view items) {
-      std::string item(items.substr(at, rival.item_bytes));
-      if (rival.item_bytes == 4 * rival.key_bytes)
-        item.erase(4, 4);  // padding, which C++ need not copy
-      return std::hash<std::string>{}(item);
-    };
-    if (rival.item_bytes > rival.key_bytes) imbalance += hash_of(ours) - hash_of(theirs);
-  }
-  return imbalance == 0;
-}
-
 // Both sorters get the same fresh arrays, side by side in cache; the best round counts.
 Json race(Type type, size_t n, Order order) {
   constexpr size_t kBatchBytes = 1 << 17;
-  const Rival& rival = kRivals.at(static_cast<size_t>(type));
+  const Rival& rival = rival_for(type);
   const size_t array_bytes = n * rival.item_bytes;
   const size_t arrays = std::max<size_t>(kBatchBytes / array_bytes, 1);
   const auto ns_per_sort = [&](std::string& items, auto sort_one) {
@@ -123,7 +39,7 @@ Json race(Type type, size_t n, Order order) {
         }));
     standard_ns =
         std::min(standard_ns, ns_per_sort(theirs, [&](void* data) { rival.sort(data, n, order); }));
-    if (!agree(rival, ours, theirs)) throw std::logic_error(kernel + " and std::sort disagree");
+    if (!rival.agree(ours, theirs)) throw std::logic_error(kernel + " and std::sort disagree");
   }
   return {{"type", name(type)},
           {"n", n},

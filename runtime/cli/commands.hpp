@@ -17,6 +17,7 @@ struct Arguments {
   std::string kernel;
   DumpFormat format = DumpFormat::assembly;
   std::string output;
+  size_t up_to = 16;
   bool json = false;
   bool no_save = false;
 };
@@ -39,5 +40,6 @@ void run_candidates(const Arguments& arguments);
 void run_dump(const Arguments& arguments);
 void run_tune(const Arguments& arguments);
 void run_bench(const Arguments& arguments);
+void run_verify(const Arguments& arguments);
 
 }  // namespace jitsort::cli

@@ -45,7 +45,9 @@ class CommandLine {
  public:
   CommandLine() {
     app_.set_version_flag("--version", version());
-    app_.footer("The variables JITSORT_ISA, JITSORT_PROFILE, JITSORT_LOG and JITSORT_DUMP apply.");
+    app_.footer(
+        "The variables JITSORT_ISA, JITSORT_PROFILE, JITSORT_LOG, JITSORT_DUMP and "
+        "JITSORT_PERF_MAP apply.");
 
     add_json(add_command("info", "Show the CPU, the level in use and the profile", run_info));
 
@@ -84,6 +86,15 @@ class CommandLine {
     add_order(bench, "Order (default asc)");
     bench.add_option("-k,--kernel", arguments_.kernel, "Force this kernel");
     add_json(bench);
+
+    CLI::App& verify =
+        add_command("verify", "Check every candidate kernel on this CPU", run_verify);
+    allow_many(add_type(verify, "Item types (default all)"));
+    add_order(verify, "Order (default both)");
+    verify
+        .add_option("--up-to", arguments_.up_to,
+                    "Largest network to run on all 2^n zero-one inputs (default 16)")
+        ->check(CLI::Range(2, 24));
   }
 
   int run(int argc, char** argv) {

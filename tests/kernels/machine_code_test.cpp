@@ -4,6 +4,7 @@
 #include <map>
 #include <set>
 #include <sstream>
+#include <utility>
 
 #include "kernels/estimate.hpp"
 #include "kernels/families.hpp"
@@ -110,9 +111,9 @@ TEST(MachineCode, EveryKernelStartsWithALandingPadAndKeepsTheCallersRegisters) {
     store.build(specs);
     for (const KernelSpec& spec : specs) {
       const Kernel& kernel = store.at(spec);
-      if (bind_kernel(spec).entry == nullptr) {
-        ASSERT_EQ(*reinterpret_cast<const uint32_t*>(kernel.entry), kLandingPad) << spec.name();
-      }
+      uint32_t first_word = 0;
+      std::memcpy(&first_word, reinterpret_cast<const void*>(kernel.entry), sizeof first_word);
+      ASSERT_EQ(first_word, kLandingPad) << spec.name();
       if (family_of(spec).operation != Operation::sort || spec.oversampling != 0) continue;
       for (const Keys keys : {Keys::one_last, Keys::sorted}) {
         const Case input(static_cast<int>(spec.item), false, spec.sizes.min, keys, 1);
@@ -177,6 +178,31 @@ TEST(MachineCode, EveryKernelWithAJobKeepsTheCallersRegisters) {
           << spec.name();
     }
   }
+}
+
+// Dirty upper halves slow the caller's SSE code on many CPUs.
+TEST(MachineCode, EveryExitAfterWideVectorsHasAVzeroupper) {
+  if (backend::highest_isa() != Isa::avx512) GTEST_SKIP() << "it is an x86 instruction";
+  std::set<std::pair<Family, unsigned>> kinds;
+  size_t exits = 0;
+  for (const Item item : {Item::u16, Item::f64, Item::kv64}) {
+    for (const KernelSpec& spec : kernels_and_parts(item, Direction::ascending, Isa::avx512)) {
+      if (!kinds.emplace(spec.family, spec.vector_bits + unsigned(item)).second) continue;
+      const std::string listing = generate_code(spec, true).value_or(MachineCode{}).listing;
+      if (listing.find("ymm") == std::string::npos && listing.find("zmm") == std::string::npos)
+        continue;
+      bool is_clean = false;
+      for (const auto& [offset, text] : instructions_in(listing)) {
+        if (text.starts_with('v') || text.starts_with('j'))
+          is_clean = text == "vzeroupper" || (is_clean && text.find('[') != std::string::npos);
+        if (text != "ret" && !(text.starts_with("jmp") && text.find('[') != std::string::npos))
+          continue;
+        EXPECT_TRUE(std::exchange(is_clean, false)) << spec.name() << " at " << offset;
+        ++exits;
+      }
+    }
+  }
+  EXPECT_GT(exits, 50);
 }
 
 TEST(MachineCode, TheRegisterCheckNoticesAClobber) {

@@ -143,8 +143,8 @@ TEST_F(Api, RanksOutsideTheArrayAreRefused) {
   int out = 0;
   EXPECT_THAT([&] { select(keys, 4); }, fails_with("k is 4, more than the 3 items"));
   EXPECT_THAT([&] { partial_sort(keys, SIZE_MAX); }, fails_with("more than the 3 items"));
-  EXPECT_THAT([&] { (void)top_k_rows(keys, 3, 4); }, fails_with("do not fit a row of 3"));
-  EXPECT_THAT([&] { median_rows(keys.data(), 1, 0, &out); }, fails_with("do not fit a row of 0"));
+  EXPECT_THAT([&] { (void)top_k_rows(keys, 3, 4); }, fails_with("a row of 3 items has no k = 4"));
+  EXPECT_THAT([&] { median_rows(keys.data(), 1, 0, &out); }, fails_with("a row of 0 items"));
   EXPECT_THAT([&] { median_rows(keys.data(), 1, 3, keys.data()); },
               fails_with("data and out overlap"));
   EXPECT_THAT([&] { median_rows<int>(keys.data(), 1, 3, nullptr); }, fails_with("out is NULL"));

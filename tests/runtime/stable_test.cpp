@@ -290,6 +290,13 @@ TEST_F(Stable, BadArgumentsNameTheCauseAndMoveNothing) {
                  "does not fit a record of 8");
   expect_refusal(jitsort_sort_records(keys.data(), 2, 8, SIZE_MAX, JITSORT_U32, 0), "does not fit");
   expect_refusal(jitsort_sort_with(keys.data(), 4, 4, nullptr, nullptr), "compare is NULL");
+  std::array<uint32_t, 4> offsets{0, 2, 4, 4};
+  expect_refusal(jitsort_argsort_segments(keys.data(), 4, offsets.data(), JITSORT_U32, 2,
+                                          offsets.data(), JITSORT_U32, JITSORT_U32, 0, nullptr),
+                 "and offsets overlap");
+  expect_refusal(jitsort_sort_segments(offsets.data(), 4, offsets.data(), JITSORT_U32, 2,
+                                       JITSORT_U32, 1, nullptr),
+                 "data and offsets overlap");
   EXPECT_THAT([&] { sort_by_key(keys, std::span(other).first(3)); },
               fails_with("4 keys and 3 values"));
   EXPECT_THAT(
@@ -333,13 +340,34 @@ TEST_F(Stable, StructsSortByAMember) {
   std::array<Packed, 3> packed{{{'a', 3}, {'b', 1}, {'c', 2}}};
   sort(packed, &Packed::weight);
   EXPECT_EQ(labels(packed), "bca");
+  enum class Level : int8_t { low = -1, high = 1 };
+  std::array<Pair<Level, char>, 2> levels{{{Level::high, 'h'}, {Level::low, 'l'}}};
+  stable_sort(levels, &Pair<Level, char>::key);
+  EXPECT_EQ(levels[0].value, 'l');
   EXPECT_NO_THROW(sort(std::span<Point>(), &Point::x));
 }
 
-using Entry = Pair<uint32_t, uint32_t>;
+struct Id {
+  int number;
+};
+bool operator<(const Pair<int, Id>& a, const Pair<int, Id>& b) {
+  return a.value.number < b.value.number;
+}
 
-std::vector<Entry> numbered_entries(size_t n, Keys keys) {
-  std::vector<Entry> entries(n);
+TEST_F(Stable, AnUnqualifiedIteratorCallStaysWithTheStandardSort) {
+  std::vector<Pair<int, Id>> pairs{{1, {9}}, {2, {8}}};
+  sort(pairs.begin(), pairs.end());
+  EXPECT_EQ(pairs[0].key, 2);
+  jitsort::stable_sort(pairs.begin(), pairs.end());
+  EXPECT_EQ(pairs[0].key, 1);
+  stable_sort(pairs.begin(), pairs.end());
+  EXPECT_EQ(pairs[0].key, 2);
+}
+
+using Numbered = Pair<uint32_t, uint32_t>;
+
+std::vector<Numbered> numbered_entries(size_t n, Keys keys) {
+  std::vector<Numbered> entries(n);
   const Case input(JITSORT_U32, false, n, keys, n);
   for (uint32_t i = 0; i < n; ++i) {
     std::memcpy(&entries[i].key, &input.input()[4 * i], 4);
@@ -348,22 +376,23 @@ std::vector<Entry> numbered_entries(size_t n, Keys keys) {
   return entries;
 }
 
-bool have_same_values(const std::vector<Entry>& a, const std::vector<Entry>& b) {
-  return std::ranges::equal(a, b, {}, &Entry::value, &Entry::value);
+bool have_same_values(const std::vector<Numbered>& a, const std::vector<Numbered>& b) {
+  return std::ranges::equal(a, b, {}, &Numbered::value, &Numbered::value);
 }
 
 TEST_F(Stable, AComparatorSortsStablyAndSeesOnlyTheArray) {
   for (size_t n = 0, turn = 0; n < 5000; n += 1 + n / 6) {
     for (int i = 0; i < 4; ++i, ++turn) {
-      std::vector<Entry> entries = numbered_entries(n, Keys(turn % kKeysCount));
-      std::vector<Entry> expected = entries;
+      std::vector<Numbered> entries = numbered_entries(n, Keys(turn % kKeysCount));
+      std::vector<Numbered> expected = entries;
       const bool descends = turn % 2 == 1;
-      std::ranges::stable_sort(
-          expected, [&](Entry a, Entry b) { return descends ? b.key < a.key : a.key < b.key; });
+      std::ranges::stable_sort(expected, [&](Numbered a, Numbered b) {
+        return descends ? b.key < a.key : a.key < b.key;
+      });
       size_t strays = 0;
       sort(
           entries,
-          [&](const Entry& a, const Entry& b) {
+          [&](const Numbered& a, const Numbered& b) {
             strays += &a != &entries[a.value] || &b != &entries[b.value] ? 1 : 0;
             return a.key < b.key;
           },
@@ -400,11 +429,11 @@ TEST_F(Stable, AnyAnswersLeaveAPermutationAfterFewCalls) {
 }
 
 TEST_F(Stable, AComparatorThatThrowsLeavesTheArrayAsItWas) {
-  const std::vector<Entry> input = numbered_entries(2000, Keys::random);
+  const std::vector<Numbered> input = numbered_entries(2000, Keys::random);
   for (const size_t fatal_call : {1, 50, 5000, 20'000}) {
-    std::vector<Entry> entries = input;
+    std::vector<Numbered> entries = input;
     size_t calls = 0;
-    const auto less = [&](Entry a, Entry b) {
+    const auto less = [&](Numbered a, Numbered b) {
       return ++calls == fatal_call ? throw std::range_error("no") : a.key < b.key;
     };
     EXPECT_THROW(sort(entries, less), std::range_error);

@@ -1,7 +1,10 @@
 // Opt-in threads. ./run test also runs these under ThreadSanitizer.
+#include <atomic>
+#include <numeric>
 #include <thread>
 
 #include "tests/runtime/api_fixture.hpp"
+#include "tests/support/process.hpp"
 
 namespace jitsort::test {
 namespace {
@@ -31,6 +34,34 @@ TEST_F(Threaded, RacingFirstCallsAndAnInitAllSort) {
     threads.emplace_back([] {
       for (size_t n = 2; n < 2000; n += 1 + n / 4) EXPECT_TRUE(sorts(Type::u64, n));
     });
+  }
+}
+
+TEST_F(Threaded, ProfileLoadsAndChangesOfLevelLeaveRunningSortsRight) {
+  const ScratchFolder folder;
+  init({.types = {Type::f32}, .effort = Effort::estimate, .argsorts = true});
+  save_profile(folder.path("saved"));
+  std::atomic<int> running = 2;
+  std::vector<std::jthread> threads;
+  for (int i = 0; i < 2; ++i) {
+    threads.emplace_back([&] {
+      for (size_t n = 2; n < 1500; n += 1 + n / 3) {
+        EXPECT_TRUE(sorts(Type::f32, n));
+        std::vector<float> keys(9 * n);
+        std::iota(keys.rbegin(), keys.rend(), 0.0F);
+        EXPECT_EQ(argsort(keys).back(), 0);
+        EXPECT_EQ(median_rows(keys, 9).back(), 4);
+      }
+      --running;
+    });
+  }
+  for (int turn = 0; running != 0 && turn < 20; ++turn) {
+    init({.types = {Type::f32},
+          .order = Order::ascending,
+          .effort = Effort::estimate,
+          .isa = turn % 2 == 0 ? "portable" : "",
+          .profile = folder.path("saved")});
+    std::this_thread::sleep_for(std::chrono::milliseconds(1));
   }
 }
 

@@ -8,7 +8,8 @@
 int main(int argc, char** argv) {
   const jitsort::test::ScratchFolder cache;
   setenv("XDG_CACHE_HOME", cache.path("").c_str(), 1);
-  for (const char* name : {"JITSORT_ISA", "JITSORT_PROFILE", "JITSORT_LOG", "JITSORT_DUMP"}) {
+  for (const char* name :
+       {"JITSORT_ISA", "JITSORT_PROFILE", "JITSORT_LOG", "JITSORT_DUMP", "JITSORT_PERF_MAP"}) {
     unsetenv(name);
   }
   testing::InitGoogleTest(&argc, argv);

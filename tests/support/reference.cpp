@@ -188,8 +188,22 @@ Case::Case(jitsort_type type, bool descending, size_t n, Keys keys, uint64_t see
   std::mt19937_64 random(seed * 1000003 + n * kKeysCount + static_cast<size_t>(keys));
   const auto less = [&](KeyBits a, KeyBits b) { return facts.precedes(a, b, descending); };
   sorted_keys_ = make_keys(facts, n, keys, less, random);
-  input_.resize(n * facts.bytes);
-  for (size_t i = 0; i < n; ++i) {
+  build_items(random);
+}
+
+Case::Case(jitsort_type type, bool descending, std::span<const std::byte> items)
+    : type_(type), descending_(descending), n_(items.size() / item_bytes(type)), sorted_keys_(n_) {
+  for (size_t i = 0; i < n_; ++i)
+    std::memcpy(&sorted_keys_[i], &items[i * item_bytes(type)], kTypes.at(type).key_bytes);
+  static std::mt19937_64 random;
+  build_items(random);
+}
+
+// From sorted_keys_, which it then sorts.
+void Case::build_items(std::mt19937_64& random) {
+  const TypeFacts& facts = kTypes.at(type_);
+  input_.resize(n_ * facts.bytes);
+  for (size_t i = 0; i < n_; ++i) {
     std::byte* const item = &input_[i * facts.bytes];
     // Gaps are all zeros or all ones, the values that an encoded word's extremes have.
     const std::array<uint64_t, 2> filler{-(random() % 2), random()};
@@ -198,7 +212,8 @@ Case::Case(jitsort_type type, bool descending, size_t n, Keys keys, uint64_t see
     if (facts.bytes > facts.key_bytes) std::memcpy(item + facts.bytes - 4, &tag, 4);
     std::memcpy(item, &sorted_keys_[i], facts.key_bytes);
   }
-  std::sort(sorted_keys_.begin(), sorted_keys_.end(), less);
+  std::sort(sorted_keys_.begin(), sorted_keys_.end(),
+            [&](KeyBits a, KeyBits b) { return facts.precedes(a, b, descending_); });
 }
 
 testing::AssertionResult Case::has_ranks(const void* output, size_t first, size_t count) const {

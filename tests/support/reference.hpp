@@ -10,6 +10,7 @@
 #include <cstring>
 #include <functional>
 #include <random>
+#include <span>
 #include <vector>
 
 namespace jitsort::test {
@@ -49,6 +50,8 @@ class Case {
   using Sorter = std::function<void(void* data, size_t n)>;
 
   Case(jitsort_type type, bool descending, size_t n, Keys keys, uint64_t seed);
+  // With the keys of these items, less a partial last one.
+  Case(jitsort_type type, bool descending, std::span<const std::byte> items);
 
   // Sorts a copy that touches an unmapped page at its start, and one that does at its end.
   [[nodiscard]] testing::AssertionResult is_sorted_by(const Sorter& sorter) const;
@@ -71,6 +74,8 @@ class Case {
   [[nodiscard]] const std::vector<std::byte>& input() const { return input_; }
 
  private:
+  void build_items(std::mt19937_64& random);
+
   jitsort_type type_;
   bool descending_;
   size_t n_;

@@ -180,6 +180,14 @@ TEST(Candidates, ServeTheirSlotAndGrowWithTheEffort) {
   }
 }
 
+// Some CPUs compress to memory very slowly, and others gather slowly.
+TEST(Candidates, AssumeNeitherFormOfCompression) {
+  const auto specs = candidates_for({Item::u32, Direction::ascending}, {1025, kUnbounded},
+                                    Isa::avx512, TuningEffort::quick);
+  for (const unsigned to_memory : {0, 1})
+    EXPECT_GT(std::ranges::count(specs, to_memory, &KernelSpec::to_memory), 0);
+}
+
 TEST(Candidates, IncludeAnExactVectorNetworkUpTo32Items) {
   for (const Isa level : {Isa::avx2, Isa::avx512, Isa::neon}) {
     for (size_t item = 0; item < kItems.size(); ++item) {

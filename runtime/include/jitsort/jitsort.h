@@ -244,13 +244,15 @@ typedef struct jitsort_options {
   int retune;  /* non-zero: for these, disregard the profile and earlier choices, forced ones too */
   jitsort_progress_fn progress;
   void* progress_user;
-  size_t argsorts; /* non-zero: the kernels for stable sorts and for selection with indices too */
+  int argsorts; /* non-zero: the kernels for stable sorts and for selection with indices too */
+
+  const char* perf_map; /* A setting, JITSORT_PERF_MAP: "1" names the kernels for perf */
 } jitsort_options;
 
 #define JITSORT_OPTIONS_INIT                                                                      \
   {                                                                                               \
     sizeof(jitsort_options), NULL, NULL, NULL, NULL, NULL, NULL, NULL, 0, 0, 0, 0, 0, NULL, NULL, \
-        0                                                                                         \
+        0, NULL                                                                                   \
   }
 
 /* Applies the settings, then chooses a kernel for every size of the types named. After it, no sort

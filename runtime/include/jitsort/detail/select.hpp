@@ -42,7 +42,7 @@ template <Index I = size_t, KeyRange Range>
 }
 
 // Writes the items that sorting each row would put at `count` positions from `first`, and their
-// indices within the row. Either output may be null.
+// indices within the row. `out` may be null, and `indices` left out.
 template <Sortable T, Index I, detail::MatrixOption... Given>
 void select_rows(const T* data, size_t rows, size_t n, size_t first, size_t count,
                  std::type_identity_t<T>* out, I* indices, const Given&... given) {

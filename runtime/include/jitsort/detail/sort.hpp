@@ -2,7 +2,7 @@
 #pragma once
 
 #include <functional>
-#include <iterator>
+
 #include <jitsort/detail/types.hpp>
 #include <memory>
 
@@ -13,9 +13,10 @@ void sort(T* data, size_t n, Order order = Order::ascending) {
   detail::check(jitsort_sort(data, n, detail::raw_type<T>, detail::raw(order)));
 }
 
-template <std::contiguous_iterator Iterator>
-requires Sortable<std::remove_reference_t<std::iter_reference_t<Iterator>>>
-void sort(Iterator first, Iterator last, Order order = Order::ascending) {
+// Two type parameters make this lose to std::sort where an unqualified call finds both. That one
+// heeds the caller's operator<.
+template <SortableIterator Iterator, std::same_as<Iterator> End>
+void sort(Iterator first, End last, Order order = Order::ascending) {
   jitsort::sort(std::to_address(first), static_cast<size_t>(last - first), order);
 }
 

@@ -50,6 +50,11 @@ void stable_sort(T* data, size_t n, Order order = Order::ascending) {
   detail::check(jitsort_stable_sort(data, n, detail::raw_type<T>, detail::raw(order)));
 }
 
+template <SortableIterator Iterator, std::same_as<Iterator> End>
+void stable_sort(Iterator first, End last, Order order = Order::ascending) {
+  jitsort::stable_sort(std::to_address(first), static_cast<size_t>(last - first), order);
+}
+
 template <SortableRange Range>
 void stable_sort(Range&& range, Order order = Order::ascending) {
   jitsort::stable_sort(std::ranges::data(range), std::ranges::size(range), order);

@@ -29,6 +29,7 @@ struct Options {
   std::optional<std::string> profile{};
   std::optional<std::string> log_level{};
   std::optional<std::string> dump_folder{};
+  std::optional<bool> perf_map{};
   jitsort_log_fn log = nullptr;  // outlives the call, hence a plain function
   void* log_user = nullptr;
 };
@@ -45,6 +46,7 @@ inline jitsort_options settings_of(const Options& options) {
   raw.profile = text(options.profile);
   raw.log_level = text(options.log_level);
   raw.dump_folder = text(options.dump_folder);
+  if (options.perf_map) raw.perf_map = *options.perf_map ? "1" : "0";
   raw.log = options.log;
   raw.log_user = options.log_user;
   return raw;

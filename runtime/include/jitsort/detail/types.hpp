@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <exception>
+#include <iterator>
 #include <ranges>
 #include <stdexcept>
 #include <type_traits>
@@ -173,6 +174,10 @@ concept Sortable = !std::is_const_v<T> && requires {
 
 template <Sortable T>
 inline constexpr Type type_of = detail::TypeOf<T>::value;
+
+template <class Iterator>
+concept SortableIterator = std::contiguous_iterator<Iterator> &&
+    Sortable<std::remove_reference_t<std::iter_reference_t<Iterator>>>;
 
 template <class Range>
 concept SortableRange = detail::Contiguous<Range> && Sortable<detail::ElementOf<Range>>;

@@ -1,0 +1,39 @@
+#include "runtime/perf_map.hpp"
+
+#include <fcntl.h>
+#include <sys/stat.h>
+
+#include <array>
+#include <cstdio>
+
+#include "kernels/file_descriptor.hpp"
+#include "kernels/text.hpp"
+#include "tuner/text_file.hpp"
+
+namespace jitsort {
+
+void PerfMap::update(std::span<const PlacedCode> all) {
+  if (process_ != getpid()) written_ = 0;
+  process_ = getpid();
+  if (written_ == all.size()) return;
+  std::string lines;
+  for (const PlacedCode& kernel : all.subspan(written_)) {
+    std::array<char, 40> place{};
+    std::snprintf(place.data(), place.size(), "%zx %zx ", kernel.address(), kernel.bytes.size());
+    lines += concat(place.data(), kernel.spec.name(), '\n');
+  }
+  // Other code generators in the process append too. Anyone may have put something at this path.
+  const std::string path = concat("/tmp/perf-", process_, ".map");
+  const FileDescriptor file(open(
+      path.c_str(), O_WRONLY | O_APPEND | O_CREAT | O_NOFOLLOW | O_NONBLOCK | O_CLOEXEC, 0600));
+  struct stat status {};
+  if (!file.is_open() || fstat(file.get(), &status) != 0)
+    throw FileError(concat(path, ": ", errno_text()));
+  if (!S_ISREG(status.st_mode) || status.st_uid != geteuid() || status.st_nlink != 1)
+    throw FileError(concat(path, " is not this user's own file"));
+  if (!file.write_all(lines.data(), lines.size()))
+    throw FileError(concat(path, ": ", errno_text()));
+  written_ = all.size();
+}
+
+}  // namespace jitsort

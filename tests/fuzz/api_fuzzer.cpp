@@ -1,0 +1,124 @@
+// The public functions against the reference. Eight bytes choose the call, and the rest are keys.
+#include <algorithm>
+#include <jitsort/jitsort.hpp>
+
+#include "tests/fuzz/require.hpp"
+#include "tests/support/guarded_buffer.hpp"
+#include "tests/support/reference.hpp"
+
+namespace jitsort::test {
+namespace {
+
+void check(jitsort_status status) { require(status == JITSORT_OK, jitsort_last_error()); }
+
+void fuzz_one_array(const Case& input, unsigned call, size_t k) {
+  const jitsort_type type = input.type();
+  const jitsort_flags flags = input.flags();
+  const size_t n = input.size();
+  const size_t bytes = item_bytes(type);
+  const GuardedCopy data(input.input());
+  const GuardedCopy order(std::vector<size_t>(n, 0));
+  const auto sort_from = [&](size_t first, size_t end) {
+    check(jitsort_sort(data.data() + first * bytes, end - first, type, flags));
+  };
+  if (call == 0) {
+    check(jitsort_select(data.data(), n, k, type, flags));
+    sort_from(0, k);
+    sort_from(std::min(k + 1, n), n);
+  } else if (call == 1) {
+    check(jitsort_partial_sort(data.data(), n, k, type, flags));
+    sort_from(k, n);
+  } else if (call == 2) {
+    sort_from(0, n);
+  } else {
+    const std::vector<size_t> expected = input.stable_order();
+    check(jitsort_argselect(data.data(), n, k, order.data(), JITSORT_U64, type, flags));
+    require(k == n || order.as<size_t>()[k] == expected[k], "argselect");
+    check(jitsort_argsort(data.data(), n, order.data(), JITSORT_U64, type, flags));
+    require(order.as<size_t>() == expected, "argsort");
+    const std::vector<std::byte> values = random_bytes(n * (k % 2 == 0 ? bytes : 1 + k % 40));
+    const GuardedCopy moved(values);
+    check(call == 3 ? jitsort_stable_sort(data.data(), n, type, flags)
+                    : jitsort_sort_by_key(data.data(), moved.data(), n == 0 ? 1 : values.size() / n,
+                                          n, type, flags));
+    require(data.as<std::byte>() == permuted(input.input(), expected) &&
+                (call == 3 || moved.as<std::byte>() == permuted(values, expected)),
+            "a stable sort");
+    return;
+  }
+  require(input.is_answer(data.data()), "an unstable sort");
+}
+
+void fuzz_many_arrays(const Case& all, bool by_rows, size_t length, size_t k) {
+  const jitsort_type type = all.type();
+  const jitsort_flags flags = all.flags();
+  const size_t bytes = item_bytes(type);
+  std::vector<uint32_t> offsets{0};
+  std::vector<Case> arrays;
+  std::vector<std::byte> items;
+  for (size_t n = length; offsets.back() + n <= all.size();
+       n = by_rows ? n : (n * 7 + k + arrays.size()) % (length + 1)) {
+    arrays.emplace_back(type, flags != 0,
+                        std::span(all.input()).subspan(offsets.back() * bytes, n * bytes));
+    items.insert(items.end(), arrays.back().input().begin(), arrays.back().input().end());
+    offsets.push_back(offsets.back() + n);
+    if (arrays.size() > all.size()) break;
+  }
+  const size_t count = arrays.size();
+  const GuardedCopy data(items);
+  const GuardedCopy order(std::vector<uint32_t>(offsets.back(), 0));
+  const size_t first = k % length;
+  const size_t ranks = 1 + k / length % (length - first);
+  const GuardedCopy chosen(std::vector<std::byte>(count * ranks * bytes));
+  if (by_rows) {
+    check(jitsort_select_rows(data.data(), count, length, length, first, ranks, chosen.data(),
+                              nullptr, 0, type, flags, nullptr));
+    check(jitsort_argsort_rows(data.data(), count, length, length, order.data(), JITSORT_U32, type,
+                               flags, nullptr));
+    check(jitsort_sort_rows(data.data(), count, length, length, type, flags, nullptr));
+  } else {
+    check(jitsort_argsort_segments(data.data(), offsets.back(), offsets.data(), JITSORT_U32, count,
+                                   order.data(), JITSORT_U32, type, flags, nullptr));
+    check(jitsort_sort_segments(data.data(), offsets.back(), offsets.data(), JITSORT_U32, count,
+                                type, flags, nullptr));
+  }
+  const std::vector<uint32_t> indices = order.as<uint32_t>();
+  for (size_t i = 0; i < count; ++i) {
+    const std::vector<size_t> expected = arrays[i].stable_order();
+    require(arrays[i].is_answer(data.data() + offsets[i] * bytes), "a batch sort");
+    require(std::equal(expected.begin(), expected.end(), indices.begin() + offsets[i]),
+            "a batch argsort");
+    require(!by_rows || arrays[i].has_ranks(chosen.data() + i * ranks * bytes, first, ranks),
+            "a row selection");
+  }
+}
+
+}  // namespace
+}  // namespace jitsort::test
+
+extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
+  using namespace jitsort;
+  using namespace jitsort::test;
+  constexpr size_t kHeader = 8;
+  if (size <= kHeader) return 0;
+  // Choices by rule, so that an input behaves the same each time.
+  const jitsort_type type = data[0] % kTypeCount;
+  init({.types = {Type{type}},
+        .effort = Effort::estimate,
+        .batches = true,
+        .argsorts = true,
+        .profile = ""});
+
+  // Repeating the keys, each time a little changed, reaches long arrays from short inputs.
+  std::vector<std::byte> keys;
+  for (size_t copy = 0; copy <= (data[1] < 200 ? 0U : (data[1] - 200U) * 4); ++copy) {
+    for (size_t i = kHeader; i < size; ++i)
+      keys.push_back(std::byte(data[i] + (i % (1 + data[2] % 17) == 0 ? copy * data[3] : 0)));
+  }
+  const Case input(type, data[2] >= 128, keys);
+  const size_t k = data[4] << 8 | data[5];
+  const unsigned call = data[6] % 7;
+  call < 5 ? fuzz_one_array(input, call, k % (input.size() + 1))
+           : fuzz_many_arrays(input, call == 5, 1 + data[7] % 130, k);
+  return 0;
+}

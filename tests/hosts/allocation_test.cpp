@@ -1,0 +1,155 @@
+// What is allocated, and what happens when that fails.
+#include <sys/resource.h>
+
+#include <fstream>
+#include <utility>
+
+#include "tests/hosts/fixture.hpp"
+#include "tests/support/every_call.hpp"
+
+namespace {
+thread_local size_t allocations = 0;
+thread_local size_t failing_allocation = 0;
+thread_local size_t allocated_bytes = 0;
+}  // namespace
+
+void* operator new(size_t size) {
+  allocated_bytes += size;
+  void* const memory = ++allocations == failing_allocation ? nullptr : std::malloc(size);
+  if (memory == nullptr) throw std::bad_alloc();
+  return memory;
+}
+[[gnu::noinline]] void operator delete(void* memory) noexcept { std::free(memory); }
+[[gnu::noinline]] void operator delete(void* memory, size_t) noexcept { std::free(memory); }
+
+namespace jitsort::test {
+namespace {
+
+TEST_F(Host, AFilledSlotAllocatesNothing) {
+  init({.types = {Type::kv64, Type::f32}});
+  for (const jitsort_type type : {JITSORT_KV64, JITSORT_F32}) {
+    for (size_t n = 0; n < 5000; n += 1 + n / 5) {
+      std::vector<std::byte> data = Case(type, false, n, Keys(n % kKeysCount), 1).input();
+      const size_t before = allocations;
+      ASSERT_EQ(jitsort_sort(data.data(), n, type, 0), JITSORT_OK);
+      ASSERT_EQ(allocations, before) << n;
+    }
+  }
+}
+
+TEST_F(Host, LargeSortsNeedNoScratchThatTheyCannotGet) {
+  init({.types = {Type::u16}, .effort = Effort::estimate});
+  const Case input(JITSORT_U16, false, 600'000, Keys::random, 1);
+  for (const size_t threads : {1, 2}) {
+    for (size_t failing = 1; failing <= (threads == 1 ? 1 : 4); ++failing) {
+      std::vector<std::byte> data = input.input();
+      const jitsort_threads allowed{sizeof allowed, threads, nullptr, nullptr};
+      failing_allocation = allocations + failing;
+      const jitsort_status status =
+          jitsort_sort_threaded(data.data(), 600'000, JITSORT_U16, 0, &allowed);
+      const bool has_failed = allocations >= std::exchange(failing_allocation, 0);
+      ASSERT_EQ(status, JITSORT_OK);
+      EXPECT_TRUE(has_failed);
+      EXPECT_TRUE(input.is_answer(data.data())) << threads << ' ' << failing;
+    }
+  }
+}
+
+TEST_F(Host, ScratchMemoryStaysWithinWhatTheManualSays) {
+  init({.types = {Type::f64}, .effort = Effort::estimate, .batches = true, .argsorts = true});
+  constexpr size_t kSize = 100'000;
+  std::vector<std::byte> data = Case(JITSORT_F64, false, kSize, Keys::random, 1).input();
+  std::vector<std::byte> out(8 * kSize);
+  const std::vector<Call> calls = every_call(JITSORT_F64, 0, kSize);
+  for (const Call& call : calls) {
+    if (call.name == std::string("sort_columns"))
+      continue;  // it may take a window, and does without
+    call.run(data.data(), out.data());
+    allocated_bytes = 0;
+    call.run(data.data(), out.data());
+    EXPECT_LE(allocated_bytes, call.needs_scratch ? 36 * kSize + (9 << 10) : 0) << call.name;
+  }
+  allocated_bytes = 0;
+  sort_records(data.data(), 2, {data.size() / 2, 0, Type::f64});
+  EXPECT_LE(allocated_bytes, data.size() + (9 << 10));
+}
+
+// A call either does its work or, if it needs scratch memory, reports that and does nothing.
+bool is_done_or_untouched(const Call& call, jitsort_status status,
+                          const std::vector<std::byte>& result, const std::vector<std::byte>& input,
+                          const std::vector<std::byte>& expected) {
+  return status == JITSORT_OK
+             ? result == expected
+             : call.needs_scratch && status == JITSORT_ERROR_MEMORY && result == input;
+}
+
+class Starved : public Host {
+ protected:
+  static constexpr size_t kSize = 1500;
+
+  // The keys, then the output.
+  static std::vector<std::byte> input() {
+    std::vector<std::byte> bytes = Case(JITSORT_F32, false, kSize, Keys::random, 1).input();
+    bytes.resize(12 * kSize);
+    return bytes;
+  }
+  static jitsort_status run(const Call& call, std::vector<std::byte>& bytes) {
+    return call.run(bytes.data(), &bytes[4 * kSize]);
+  }
+};
+
+TEST_F(Starved, AFirstCallSurvivesWhicheverAllocationFails) {
+  const std::vector<std::byte> before = input();
+  for (const Call& call : every_call(JITSORT_F32, 0, kSize)) {
+    std::vector<std::byte> expected = before;
+    ASSERT_EQ(run(call, expected), JITSORT_OK);
+    size_t refusals = 0;
+    bool has_failed = true;
+    for (size_t failing = 1; has_failed; failing += 1 + failing * (kIsEmulated ? 4 : 1) / 2) {
+      forget_choices();
+      std::vector<std::byte> result = before;
+      failing_allocation = allocations + failing;
+      const jitsort_status status = run(call, result);
+      has_failed = allocations >= std::exchange(failing_allocation, 0);
+      ASSERT_TRUE(is_done_or_untouched(call, status, result, before, expected))
+          << call.name << ' ' << failing;
+      refusals += status == JITSORT_OK ? 0 : 1;
+    }
+    EXPECT_EQ(refusals != 0, call.needs_scratch) << call.name;
+  }
+}
+
+// asmjit and the code mappings do not go through operator new.
+TEST_F(Starved, AFirstCallSurvivesAFullAddressSpace) {
+  if (kIsEmulated) GTEST_SKIP() << "the limit would starve the emulator";
+  const std::vector<std::byte> before = input();
+  for (const Call& call : every_call(JITSORT_F32, 0, kSize)) {
+    std::vector<std::byte> expected = before;
+    std::vector<std::byte> result = before;
+    configure({.isa = "portable"});
+    ASSERT_EQ(run(call, expected), JITSORT_OK);
+    configure({.isa = ""});
+    for (const size_t spare_kib : {0, 60, 200, 700}) {
+      EXPECT_EQ(
+          exit_code_in_child([&] {
+            std::vector<void*> hoard;
+            hoard.reserve(1 << 12);
+            size_t pages = 0;
+            std::ifstream("/proc/self/statm") >> pages;
+            const rlim_t bytes = pages * sysconf(_SC_PAGESIZE) + (spare_kib << 10);
+            const rlimit limit{bytes, bytes};
+            setrlimit(RLIMIT_AS, &limit);
+            // What the heap has free goes too.
+            while (spare_kib == 0 && hoard.size() < hoard.capacity() &&
+                   hoard.emplace_back(std::malloc(2048)) != nullptr)
+              continue;
+            return is_done_or_untouched(call, run(call, result), result, before, expected) ? 0 : 1;
+          }),
+          0)
+          << call.name << ' ' << spare_kib;
+    }
+  }
+}
+
+}  // namespace
+}  // namespace jitsort::test

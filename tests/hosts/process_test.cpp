@@ -1,0 +1,237 @@
+// Threads, forks, stacks, and the state that a call must leave alone.
+#include <pthread.h>
+#include <sys/mman.h>
+
+#include <atomic>
+#include <cfenv>
+#include <csignal>
+#include <thread>
+
+#include "tests/hosts/fixture.hpp"
+#include "tests/support/every_call.hpp"
+#include "tests/support/process.hpp"
+
+namespace jitsort::test {
+namespace {
+
+TEST_F(Host, AChildAndItsParentEachGenerateTheirOwnCode) {
+  ASSERT_TRUE(sorts_a_few_sizes(Type::u32));
+  EXPECT_EQ(exit_code_in_child([] {
+              return sorts_a_few_sizes(Type::u32) && sorts_a_few_sizes(Type::f64) ? 0 : 1;
+            }),
+            0);
+  EXPECT_TRUE(sorts_a_few_sizes(Type::u32));
+  EXPECT_TRUE(sorts_a_few_sizes(Type::kv64));
+}
+
+TEST_F(Host, TheFloatingPointStateAndErrnoSurviveTuning) {
+  const Case input(JITSORT_F64, false, 200, Keys::extremes, 1);
+  std::vector<std::byte> data = input.input();
+  std::fesetround(FE_UPWARD);
+  std::feclearexcept(FE_ALL_EXCEPT);
+  errno = EDOM;
+  jitsort_sort(data.data(), 200, JITSORT_F64, 0);
+  EXPECT_EQ(errno, EDOM);
+  EXPECT_EQ(std::fetestexcept(FE_ALL_EXCEPT), 0);
+  EXPECT_EQ(std::fegetround(), FE_UPWARD);
+  std::fesetround(FE_TONEAREST);
+  EXPECT_TRUE(input.is_answer(data.data()));
+}
+
+TEST_F(Host, NoCandidateHeedsFlushToZeroOrRaisesAFlag) {
+  std::fenv_t normal;
+  std::fegetenv(&normal);
+  std::fenv_t flushing = normal;
+#if defined(__x86_64__)
+  flushing.__mxcsr |= 0x8040;
+#else
+  flushing.__fpcr |= 1 << 24;
+#endif
+  for (const jitsort_type type : {JITSORT_F32, JITSORT_F64}) {
+    for (const std::string& kernel : candidates(Type{type}, 13)) {
+      force(kernel);
+      for (uint64_t seed = 0; seed < 200; ++seed) {
+        const Case input(type, false, 13, seed % 4 == 0 ? Keys::extremes : Keys::one_extreme, seed);
+        ASSERT_TRUE(input.is_sorted_by([&](void* data, size_t n) {
+          std::fesetenv(&flushing);
+          std::feclearexcept(FE_ALL_EXCEPT);
+          jitsort_sort(data, n, type, 0);
+          EXPECT_EQ(std::fetestexcept(FE_ALL_EXCEPT), 0) << kernel;
+          std::fesetenv(&normal);
+        })) << kernel;
+      }
+    }
+  }
+}
+
+template <class Body>
+void run_on_stack(std::span<std::byte> stack, Body body) {
+  pthread_attr_t attributes;
+  pthread_attr_init(&attributes);
+  pthread_attr_setstack(&attributes, stack.data(), stack.size());
+  pthread_t thread{};
+  ASSERT_EQ(
+      pthread_create(
+          &thread, &attributes,
+          [](void* erased) -> void* { return (*static_cast<Body*>(erased))(), nullptr; }, &body),
+      0);
+  pthread_join(thread, nullptr);
+  pthread_attr_destroy(&attributes);
+}
+
+TEST_F(Host, EveryCallSortsAndTunesWithin64KiBOfStack) {
+  // A larger stack, filled with a pattern, shows how deep the library went.
+  static constexpr std::byte kUntouched{0xa5};
+  std::vector<std::byte> stack(1 << 18);
+  size_t deepest = 0;
+  const auto measure = [&](const char* what, auto call) {
+    std::ranges::fill(stack, kUntouched);
+    const std::byte* top = nullptr;
+    run_on_stack(stack, [&] {
+      top = static_cast<const std::byte*>(__builtin_frame_address(0));
+      EXPECT_EQ(call(), JITSORT_OK);
+    });
+    const size_t depth =
+        top - &*std::ranges::find_if(stack, [](std::byte byte) { return byte != kUntouched; });
+    EXPECT_LT(depth, 64 << 10) << what << ' ' << info().isa;
+    deepest = std::max(deepest, depth);
+  };
+  for (const char* level : {"", "avx2", "scalar"}) {
+    configure({.isa = level});
+    for (const jitsort_type type : {JITSORT_F64, JITSORT_KVF64, JITSORT_U8, JITSORT_U128}) {
+      for (const Keys keys : {Keys::random, Keys::outliers, Keys::mostly_one}) {
+        for (const size_t n : {1000, 20'000}) {
+          const Case input(type, false, n, keys, 1);
+          for (const Call& call : every_call(type, 0, n)) {
+            if (is_pair(type) && call.name == std::string("sort_records")) continue;
+            std::vector<std::byte> data = input.input();
+            std::vector<std::byte> out(8 * n);
+            measure(call.name, [&] { return call.run(data.data(), out.data()); });
+          }
+        }
+      }
+    }
+  }
+  EXPECT_GT(deepest, 16 << 10);
+}
+
+TEST_F(Host, AStackThatIsTooSmallFaultsAtItsGuardPage) {
+  if (kIsEmulated) GTEST_SKIP() << "AArch64 compilers assume a guard of 64 KiB";
+  // Below the guard page lies someone else's memory.
+  constexpr size_t kBelow = 64 << 10;
+  const auto page = static_cast<size_t>(sysconf(_SC_PAGESIZE));
+  const size_t size = kBelow + page + PTHREAD_STACK_MIN;
+  auto* const memory = static_cast<std::byte*>(
+      mmap(nullptr, size, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0));
+  mprotect(memory + kBelow, page, PROT_NONE);
+  force("sort.kv64.asc.2-512.scalar.rss.o3.b2.Best.4Cm");
+  std::vector<std::byte> data = Case(JITSORT_KV64, false, 40, Keys::random, 1).input();
+  const int code = exit_code_in_child([&] {
+    run_on_stack({memory + kBelow + page, size - kBelow - page},
+                 [&] { jitsort_sort(data.data(), 40, JITSORT_KV64, 0); });
+    return 0;
+  });
+  EXPECT_TRUE(code == -SIGSEGV || size - kBelow > 64 << 10) << code;
+  EXPECT_EQ(std::count(memory, memory + kBelow, std::byte{0}), kBelow);
+  munmap(memory, size);
+}
+
+TEST_F(Host, AForkWhileAnotherThreadTunesLeavesBothSidesWorking) {
+  std::atomic<size_t> slots_tuned = 0;
+  std::atomic<bool> stop = false;
+  std::jthread tuning([&] {
+    while (!stop) {
+      init({.types = {Type::u32},
+            .order = Order::ascending,
+            .retune = true,
+            .progress = [&](Type, size_t, size_t) { ++slots_tuned; }});
+      usleep(500);  // the lock is not fair
+    }
+  });
+  for (const Type type : {Type::f64, Type::kv32, Type::i16}) {
+    for (const size_t before = slots_tuned; slots_tuned < before + 3;) std::this_thread::yield();
+    EXPECT_EQ(exit_code_in_child([&] {
+                alarm(kIsEmulated ? 60 : 10);
+                return sorts_a_few_sizes(type) && sorts_a_few_sizes(Type::u32) ? 0 : 1;
+              }),
+              0);
+  }
+  stop = true;
+  EXPECT_TRUE(sorts_a_few_sizes(Type::kv32));
+}
+
+TEST_F(Host, SavesAtOnceAllCountAndAKilledOneLeavesAWholeFile) {
+  const ScratchFolder folder;
+  const std::string path = folder.path("shared.profile");
+  const auto start_saver = [&](Type type, size_t saves) {
+    const pid_t child = fork();
+    if (child != 0) return child;
+    init({.types = {type}, .effort = Effort::estimate});
+    for (size_t i = 0; i < saves; ++i) save_profile(path);
+    _exit(0);
+  };
+  const auto status = [&] {
+    configure({.profile = path});
+    return std::string(info().profile_status);
+  };
+  const std::array types{Type::u32, Type::i32, Type::f32, Type::u64, Type::i64, Type::f64};
+  for (const Type type : types) start_saver(type, 1);
+  while (wait(nullptr) > 0) continue;
+  const std::string whole = "loaded, " + std::to_string(types.size() * 2 * 52) + " choices";
+  EXPECT_EQ(status(), whole);
+
+  const pid_t saver = start_saver(Type::u32, SIZE_MAX);
+  for (int i = 0; i < 300; ++i) {
+    // A stopped process has left the file as a killed one would.
+    kill(saver, SIGSTOP);
+    waitpid(saver, nullptr, WUNTRACED);
+    EXPECT_EQ(status(), whole);
+    kill(saver, SIGCONT);
+    usleep(300);
+  }
+  kill(saver, SIGKILL);
+  waitpid(saver, nullptr, 0);
+  EXPECT_EQ(status(), whole);
+}
+
+TEST_F(Host, CountsAndOffsetsPass32Bits) {
+  constexpr size_t kCount = (size_t{1} << 32) + 4096;
+  if (kIsEmulated || size_t(sysconf(_SC_PHYS_PAGES)) * sysconf(_SC_PAGESIZE) < 4 * kCount)
+    GTEST_SKIP() << "it needs 8 GiB, and half the memory at most";
+  auto* const keys =
+      static_cast<uint16_t*>(mmap(nullptr, 2 * kCount, PROT_READ | PROT_WRITE,
+                                  MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0));
+  madvise(keys, 2 * kCount, MADV_HUGEPAGE);
+  uint16_t* const end = keys + kCount;
+  const auto ending = [&] { return std::vector<uint16_t>(end - 3, end); };
+  end[-9] = 7;
+  sort_segments(keys, std::array<uint64_t, 2>{kCount - 9, kCount - 1}.data(), 1);
+  EXPECT_THAT(ending(), testing::ElementsAre(0, 7, 0));
+  end[-16] = 9;
+  sort_rows(keys, kCount / 16, 16);
+  EXPECT_THAT(ending(), testing::ElementsAre(0, 7, 9));
+  keys[5] = 8;
+  sort(keys, kCount);
+  EXPECT_THAT(ending(), testing::ElementsAre(7, 8, 9));
+  keys[0] = 10;
+  select(keys, kCount, kCount - 1);
+  EXPECT_EQ(end[-1], 10);
+  munmap(keys, 2 * kCount);
+}
+
+TEST_F(Host, SortsAtExit) {
+  EXPECT_EQ(exit_code_in_child([] {
+              std::atexit([] {
+                std::array<int64_t, 3> values{3, 1, 2};
+                sort(values);
+                _exit(values == std::array<int64_t, 3>{1, 2, 3} ? 0 : 1);
+              });
+              choice(Type::i64, 2);
+              std::exit(2);
+              return 3;
+            }),
+            0);
+}
+
+}  // namespace
+}  // namespace jitsort::test

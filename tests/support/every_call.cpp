@@ -1,0 +1,88 @@
+#include "tests/support/every_call.hpp"
+
+#include <memory>
+
+namespace jitsort::test {
+
+std::vector<Call> every_call(jitsort_type type, jitsort_flags flags, size_t n) {
+  const size_t bytes = item_bytes(type);
+  const auto offsets = std::make_shared<std::vector<uint32_t>>(1, 0);
+  while (offsets->back() + 90 < n / 2)
+    offsets->push_back(offsets->back() + offsets->size() * 37 % 90);
+  offsets->push_back(n);
+  const size_t segments = offsets->size() - 1;
+  const size_t rows = n / 25;
+  // What a selection leaves open is then sorted.
+  const auto sort_rest = [=](jitsort_status status, std::byte* data) {
+    return status + jitsort_sort(data, n / 3, type, flags) +
+           jitsort_sort(data + n / 3 * bytes, n - n / 3, type, flags);
+  };
+  using Bytes = std::byte*;
+  return {
+      {"sort", false, [=](Bytes data, Bytes) { return jitsort_sort(data, n, type, flags); }},
+      {"sort_rows", false,
+       [=](Bytes data, Bytes) {
+         return jitsort_sort_rows(data, rows, 25, 25, type, flags, nullptr);
+       }},
+      {"sort_columns", false,
+       [=](Bytes data, Bytes) {
+         return jitsort_sort_columns(data, n / 3, 3, 3, type, flags, nullptr);
+       }},
+      {"sort_segments", false,
+       [=](Bytes data, Bytes) {
+         return jitsort_sort_segments(data, n, offsets->data(), JITSORT_U32, segments, type, flags,
+                                      nullptr);
+       }},
+      {"select", false,
+       [=](Bytes data, Bytes) {
+         return sort_rest(jitsort_select(data, n, n / 3, type, flags), data);
+       }},
+      {"partial_sort", false,
+       [=](Bytes data, Bytes) {
+         return sort_rest(jitsort_partial_sort(data, n, n / 3, type, flags), data);
+       }},
+      {"argsort", true,
+       [=](Bytes data, Bytes out) {
+         return jitsort_argsort(data, n, out, JITSORT_U64, type, flags);
+       }},
+      {"argselect", true,
+       [=](Bytes data, Bytes out) {
+         return jitsort_argselect(data, n, n / 2, out, JITSORT_U32, type, flags);
+       }},
+      {"stable_sort", true,
+       [=](Bytes data, Bytes) { return jitsort_stable_sort(data, n, type, flags); }},
+      {"sort_by_key", true,
+       [=](Bytes data, Bytes out) { return jitsort_sort_by_key(data, out, 8, n, type, flags); }},
+      {"sort_records", true,
+       [=](Bytes data, Bytes) {
+         return jitsort_sort_records(data, n / 2, 2 * bytes, bytes, type, flags);
+       }},
+      {"sort_with", true,
+       [=](Bytes data, Bytes) {
+         return jitsort_sort_with(
+             data, n, bytes,
+             [](const void* a, const void* b, void*) { return std::memcmp(a, b, 1); }, nullptr);
+       }},
+      {"argsort_rows", true,
+       [=](Bytes data, Bytes out) {
+         return jitsort_argsort_rows(data, rows, 25, 25, out, JITSORT_U32, type, flags, nullptr);
+       }},
+      {"sort_by_key_segments", true,
+       [=](Bytes data, Bytes out) {
+         return jitsort_sort_by_key_segments(data, out, 4, n, offsets->data(), JITSORT_U32,
+                                             segments, type, flags, nullptr);
+       }},
+      {"select_rows", true,
+       [=](Bytes data, Bytes out) {
+         return jitsort_select_rows(data, rows, 25, 25, 12, 1, out, nullptr, 0, type, flags,
+                                    nullptr);
+       }},
+      {"select_rows with indices", true,
+       [=](Bytes data, Bytes out) {
+         return jitsort_select_rows(data, 2, n / 2, n / 2, 0, 9, nullptr, out, JITSORT_U64, type,
+                                    flags, nullptr);
+       }},
+  };
+}
+
+}  // namespace jitsort::test
