@@ -10,6 +10,11 @@ find_package(Threads REQUIRED)
 jitsort_require(asmjit libasmjit-dev "")
 jitsort_require(spdlog libspdlog-dev "")
 
+# Optional: one example and ./run paper put jitsort under it.
+if(NOT CMAKE_CROSSCOMPILING)
+  find_file(JITSORT_IPS4O_HEADER ips4o.hpp)
+endif()
+
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$")
   set(JITSORT_BACKEND x86)
 elseif(CMAKE_SYSTEM_PROCESSOR MATCHES "^(aarch64|arm64)$")

@@ -5,3 +5,8 @@ add_executable(median_filter median_filter.cpp)
 foreach(example example_c example_cpp heavy_edge_matching median_filter)
   target_link_libraries(${example} PRIVATE jitsort::jitsort)
 endforeach()
+
+if(JITSORT_IPS4O_HEADER)
+  add_executable(base_case base_case.cpp)
+  target_link_libraries(base_case PRIVATE jitsort::jitsort Threads::Threads)
+endif()

@@ -72,7 +72,8 @@ endif()
 # The drivers and portable kernels read the caller's floats and structs as integers.
 target_compile_options(jitsort_kernels PUBLIC -fno-strict-aliasing)
 
-# A thousand straight-line functions: higher levels only slow the build.
+# A thousand straight-line functions: higher levels only slow the build. Instrumenting them for the
+# fuzzers would take minutes, and the tests run each between unmapped pages.
 set_source_files_properties(
   portable/networks_iswp.cpp portable/networks_tcop.cpp portable/networks_tie.cpp
-  PROPERTIES COMPILE_OPTIONS "-O1;-g0")
+  PROPERTIES COMPILE_OPTIONS "-O1;-g0;$<$<BOOL:${JITSORT_FUZZ}>:-fno-sanitize=all>")

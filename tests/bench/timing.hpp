@@ -84,6 +84,15 @@ bool is_sorted_copy(std::span<const T> output, std::span<const T> input,
   return true;
 }
 
+template <class T>
+void check_output(const Sorter<T>& sorter, Arena<T>& arena, const std::vector<T>& input,
+                  std::span<const uint32_t> sizes) {
+  std::vector<T> output;
+  arena.store(output);
+  if (!is_sorted_copy<T>(output, input, sizes))
+    throw std::logic_error(sorter.name + " gave a wrong result for " + name(type_of<T>));
+}
+
 // The mean of the middle half: a cold call has no best case, and interrupts make outliers.
 inline double interquartile_mean(std::vector<double> samples) {
   std::ranges::sort(samples);
@@ -116,7 +125,6 @@ std::vector<double> time_sorters(const std::vector<Sorter<T>>& sorters, const Wo
   std::vector<double> ns(sorters.size(), std::numeric_limits<double>::infinity());
   std::vector<std::vector<double>> cold_samples(sorters.size());
   Arena<T> arena;
-  std::vector<T> output;
   for (int round = 0; round < rounds; ++round) {
     const std::vector<uint32_t> sizes = draw_sizes(workload, sizeof(T), random);
     std::vector<uint32_t> offsets{0};
@@ -137,10 +145,7 @@ std::vector<double> time_sorters(const std::vector<Sorter<T>>& sorters, const Wo
         const double total = nanoseconds_of([&] { sorter.sort_batch(batch); });
         ns[i] = std::min(ns[i], total / static_cast<double>(sizes.size()));
       }
-      arena.store(output);
-      if (!is_sorted_copy<T>(output, input, sizes)) {
-        throw std::logic_error(sorter.name + " gave a wrong result for " + name(type_of<T>));
-      }
+      check_output(sorter, arena, input, sizes);
     }
   }
   return ns;

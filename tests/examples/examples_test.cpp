@@ -30,6 +30,13 @@ TEST(Examples, EachMedianFilterLeavesFarLessNoise) {
   EXPECT_LT(spoilt[2], spoilt[1] / 5);
 }
 
+TEST(Examples, Ips4oHandsItsBaseCasesToJitsort) {
+  if (!std::filesystem::exists(JITSORT_BIN_DIR "/base_case"))
+    GTEST_SKIP() << "IPS4o is not installed";
+  EXPECT_THAT(run_shell(program("base_case")).out,
+              testing::MatchesRegex("sorted, with [0-9]{4,} base cases\n"));
+}
+
 TEST(Matching, TakesTheHeaviestFreeEdgeHoweverTheFileIsSaved) {
   const std::string clean = "1 2 1\n1 3 5\n2 3 9\n2 900 0.5\n3 1 4\n2 2 8\n";
   std::string utf16 = "\xff\xfe";
