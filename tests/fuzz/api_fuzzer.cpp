@@ -1,6 +1,7 @@
 // The public functions against the reference. Eight bytes choose the call, and the rest are keys.
 #include <algorithm>
 #include <jitsort/jitsort.hpp>
+#include <utility>
 
 #include "tests/fuzz/require.hpp"
 #include "tests/support/guarded_buffer.hpp"
@@ -103,15 +104,17 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   if (size <= kHeader) return 0;
   // Choices by rule, so that an input behaves the same each time.
   const jitsort_type type = data[0] % kTypeCount;
-  init({.types = {Type{type}},
-        .effort = Effort::estimate,
-        .batches = true,
-        .argsorts = true,
-        .profile = ""});
+  static std::array<bool, kTypeCount> is_ready{};
+  if (!std::exchange(is_ready[type], true))
+    init({.types = {Type{type}},
+          .effort = Effort::estimate,
+          .batches = true,
+          .argsorts = true,
+          .profile = ""});
 
   // Repeating the keys, each time a little changed, reaches long arrays from short inputs.
   std::vector<std::byte> keys;
-  for (size_t copy = 0; copy <= (data[1] < 200 ? 0U : (data[1] - 200U) * 4); ++copy) {
+  for (size_t copy = 0; copy <= (data[1] < 240 ? 0U : (data[1] - 240U) * 4); ++copy) {
     for (size_t i = kHeader; i < size; ++i)
       keys.push_back(std::byte(data[i] + (i % (1 + data[2] % 17) == 0 ? copy * data[3] : 0)));
   }

@@ -9,16 +9,20 @@
 
 namespace {
 
-struct SortsOutsideMain {
-  SortsOutsideMain() noexcept { report("constructed", std::array<int, 3>{3, 1, 2}); }
-  ~SortsOutsideMain() { report("destroyed", std::array<long, 4>{9, 8, 7, 6}); }
+template <class Keys>
+void report(const char* when, Keys keys) noexcept {
+  jitsort_sort(keys.data(), keys.size(), jitsort::detail::raw_type<typename Keys::value_type>, 0);
+  std::printf("%s %d\n", when, static_cast<int>(keys[0]));
+}
 
-  template <class Keys>
-  static void report(const char* when, Keys keys) {
-    jitsort_sort(keys.data(), keys.size(), jitsort::detail::raw_type<typename Keys::value_type>, 0);
-    std::printf("%s %d\n", when, static_cast<int>(keys[0]));
-  }
-} const outside_main;
+// Made before the library's first call, so it outlives whatever that makes.
+const struct SortsAfterMain {
+  ~SortsAfterMain() { report("destroyed", std::array<long, 4>{9, 8, 7, 6}); }
+} after_main;
+
+const struct SortsBeforeMain {
+  SortsBeforeMain() noexcept { report("constructed", std::array<int, 3>{3, 1, 2}); }
+} before_main;
 
 // Returns 42.
 #if defined(__x86_64__)

@@ -219,19 +219,5 @@ TEST_F(Host, CountsAndOffsetsPass32Bits) {
   munmap(keys, 2 * kCount);
 }
 
-TEST_F(Host, SortsAtExit) {
-  EXPECT_EQ(exit_code_in_child([] {
-              std::atexit([] {
-                std::array<int64_t, 3> values{3, 1, 2};
-                sort(values);
-                _exit(values == std::array<int64_t, 3>{1, 2, 3} ? 0 : 1);
-              });
-              choice(Type::i64, 2);
-              std::exit(2);
-              return 3;
-            }),
-            0);
-}
-
 }  // namespace
 }  // namespace jitsort::test

@@ -172,7 +172,7 @@ class SampleSaboteur final : public KernelSource {
 };
 
 TEST(Select, StaysLinearWhenSamplesKeepFailing) {
-  constexpr size_t kSize = 12'000;
+  constexpr size_t kSize = 30'000;
   const KernelSpec spec =
       estimate_kernel(Item::u64, Direction::ascending, {1025, kUnbounded}, detect_cpu().level);
   if (!has_vectors(spec.isa)) GTEST_SKIP() << "scalar partitions cannot be counted";

@@ -118,11 +118,13 @@ INSTANTIATE_TEST_SUITE_P(Api, SelectOfType, testing::Range(0, kTypeCount), name_
 
 TEST_F(Api, NaNsComeLastInADescendingSelect) {
   std::vector<float> keys(3000, -NAN);
+  keys[1] = NAN;
   for (size_t i = 0; i < keys.size(); i += 3) keys[i] = i == 0 ? INFINITY : float(i);
   select(keys, 999, Order::descending);
   EXPECT_EQ(keys[999], 3);
-  EXPECT_TRUE(std::all_of(keys.begin() + 1000, keys.end(),
-                          [](float key) { return std::isnan(key) && std::signbit(key); }));
+  EXPECT_TRUE(
+      std::all_of(keys.begin() + 1000, keys.end(), [](float key) { return std::isnan(key); }));
+  EXPECT_EQ(std::ranges::count_if(keys, [](float key) { return std::signbit(key); }), 1999);
   partial_sort(keys, 2, Order::descending);
   EXPECT_THAT(std::vector(keys.begin(), keys.begin() + 2), ElementsAre(INFINITY, 2997));
 }

@@ -428,6 +428,28 @@ TEST_F(Stable, AnyAnswersLeaveAPermutationAfterFewCalls) {
   }
 }
 
+// McIlroy's adversary: keys are decided late, and whatever looks like a splitter becomes the
+// smallest.
+TEST_F(Stable, AComparatorThatDefeatsEverySampleStillGetsFewCalls) {
+  constexpr size_t kSize = 20'000;
+  std::vector<size_t> keys(kSize, kSize);
+  keys[0] = 1;
+  keys[1] = 0;
+  std::vector<size_t> items(kSize);
+  std::iota(items.begin(), items.end(), 0);
+  size_t decided = 2;
+  size_t suspect = 0;
+  size_t calls = 0;
+  sort(items, [&](size_t a, size_t b) {
+    ++calls;
+    if (keys[a] == kSize && keys[b] == kSize) keys[a == suspect ? a : b] = decided++;
+    if (keys[a] == kSize || keys[b] == kSize) suspect = keys[a] == kSize ? a : b;
+    return keys[a] < keys[b];
+  });
+  EXPECT_TRUE(std::ranges::is_sorted(items, {}, [&](size_t item) { return keys[item]; }));
+  EXPECT_LT(calls, 6 * kSize * std::bit_width(kSize));
+}
+
 TEST_F(Stable, AComparatorThatThrowsLeavesTheArrayAsItWas) {
   const std::vector<Numbered> input = numbered_entries(2000, Keys::random);
   for (const size_t fatal_call : {1, 50, 5000, 20'000}) {
