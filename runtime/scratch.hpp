@@ -16,7 +16,11 @@ class HeapScratch {
   [[nodiscard]] std::byte* data(size_t copy = 0) const { return data_ + copy * stride_; }
 
  private:
-  std::unique_ptr<std::byte[]> owner_;
+  struct Release {
+    void operator()(std::byte* block) const;
+  };
+
+  std::unique_ptr<std::byte, Release> block_;
   std::byte* data_ = nullptr;
   size_t stride_ = 0;
 };

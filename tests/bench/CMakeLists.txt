@@ -40,7 +40,3 @@ endfunction()
 # Before 1.2, Highway spends over a microsecond on every call.
 jitsort_find_peer(PEER_HIGHWAY libhwy-contrib>=1.2 libhwy>=1.2)
 jitsort_find_peer(PEER_X86_SIMD_SORT x86simdsortcpp)
-
-if(JITSORT_IPS4O_HEADER)
-  add_subdirectory(paper)
-endif()

@@ -138,7 +138,7 @@ void run_large(const Plan& plan, Report& report) {
       constexpr auto kOnTwo = [](T* data, size_t n) { sort(data, n, Threads{2}); };
       const size_t n = plan.large_sizes.back();
       const std::vector<double> ns =
-          time_sorters<T>({our_sorter<T>(), {"two threads", sort_each<T, kOnTwo>}}, {n, n}, 2);
+          time_sorters<T>({our_sorter<T>(), {"two threads", sort_each<T, kOnTwo>}}, {n, n}, 5);
       threaded.push_back({{"type", name(type)},
                           {"n", n},
                           {"one_ms", ns[0] / 1e6},

@@ -57,7 +57,7 @@ TEST_F(Host, LargeSortsNeedNoScratchThatTheyCannotGet) {
 
 TEST_F(Host, ScratchMemoryStaysWithinWhatTheManualSays) {
   init({.types = {Type::f64}, .effort = Effort::estimate, .batches = true, .argsorts = true});
-  constexpr size_t kSize = 100'000;
+  constexpr size_t kSize = 500'000;  // too many for the block that is kept
   std::vector<std::byte> data = Case(JITSORT_F64, false, kSize, Keys::random, 1).input();
   std::vector<std::byte> out(8 * kSize);
   const std::vector<Call> calls = every_call(JITSORT_F64, 0, kSize);
