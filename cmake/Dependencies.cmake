@@ -7,11 +7,21 @@ macro(jitsort_require package debian_package way_out)
 endmacro()
 
 find_package(Threads REQUIRED)
-jitsort_require(asmjit libasmjit-dev "")
-jitsort_require(spdlog libspdlog-dev "")
+# A project that contains jitsort may have brought its own.
+if(NOT TARGET spdlog::spdlog_header_only)
+  jitsort_require(spdlog libspdlog-dev "")
+endif()
+set(JITSORT_ASMJIT_TYPE "")
+if(NOT JITSORT_PORTABLE_ONLY)
+  if(NOT TARGET asmjit::asmjit)
+    jitsort_require(asmjit libasmjit-dev
+                    "Or configure with -DJITSORT_PORTABLE_ONLY=ON, which is several times slower.")
+  endif()
+  get_target_property(JITSORT_ASMJIT_TYPE asmjit::asmjit TYPE)
+endif()
 
 # Optional: one example and ./run paper put jitsort under it.
-if(NOT CMAKE_CROSSCOMPILING)
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_CROSSCOMPILING)
   find_file(JITSORT_IPS4O_HEADER ips4o.hpp)
 endif()
 

@@ -1,6 +1,5 @@
-jitsort_add_layer(jitsort_kernels
-  assembly/assembly.cpp
-  assembly/call_frame.cpp
+jitsort_add_layer(jitsort_kernels STATIC
+  ${JITSORT_BACKEND}/cpu.cpp
   code_region.cpp
   drivers/argsort.cpp
   drivers/blocks.cpp
@@ -30,8 +29,8 @@ jitsort_add_layer(jitsort_kernels
   families/vector_networks.cpp
   networks/bitonic.cpp
   networks/construct.cpp
-  networks/proof.cpp
   networks/prune.cpp
+  networks/reorder.cpp
   portable/by_rank.cpp
   portable/classifier.cpp
   portable/networks_iswp.cpp
@@ -49,7 +48,7 @@ jitsort_add_layer(jitsort_kernels
   schedule/pattern.cpp
   schedule/ranking.cpp
   schedule/register_allocator.cpp
-  schedule/rows.cpp
+  schedule/row_ops.cpp
   schedule/scalar_network.cpp
   schedule/spill_plan.cpp
   schedule/swaps.cpp
@@ -60,13 +59,18 @@ jitsort_add_layer(jitsort_kernels
   spec.cpp
   store.cpp
 )
-target_link_libraries(jitsort_kernels PRIVATE asmjit::asmjit)
 
-foreach(file cpu scalar_assembler shuffles vector_assembler vector_ops)
-  target_sources(jitsort_kernels PRIVATE ${JITSORT_BACKEND}/${file}.cpp)
-endforeach()
-if(JITSORT_BACKEND STREQUAL arm64)
-  target_sources(jitsort_kernels PRIVATE arm64/spelling.cpp)
+if(JITSORT_PORTABLE_ONLY)
+  target_sources(jitsort_kernels PRIVATE portable/no_backend.cpp)
+else()
+  target_link_libraries(jitsort_kernels PRIVATE asmjit::asmjit)
+  target_sources(jitsort_kernels PRIVATE assembly/assembly.cpp assembly/call_frame.cpp)
+  foreach(file scalar_assembler shuffles vector_assembler vector_ops)
+    target_sources(jitsort_kernels PRIVATE ${JITSORT_BACKEND}/${file}.cpp)
+  endforeach()
+  if(JITSORT_BACKEND STREQUAL arm64)
+    target_sources(jitsort_kernels PRIVATE arm64/spelling.cpp)
+  endif()
 endif()
 
 # The drivers and portable kernels read the caller's floats and structs as integers.

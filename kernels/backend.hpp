@@ -1,4 +1,5 @@
-// What kernels/x86 and kernels/arm64 each define. The build takes the one for its target.
+// What kernels/x86 and kernels/arm64 each define. The build takes the one for its target;
+// without asmjit, only that one's cpu.cpp, and portable/no_backend.cpp.
 #pragma once
 
 #include <cstdint>

@@ -30,14 +30,14 @@ KernelSpec block_merge(Item item, Direction direction, SizeRange sizes, Isa leve
           .sizes = sizes,
           .isa = level,
           .family = Family::blocks,
-          .vector_bits = static_cast<uint16_t>(8 * traits_of(level).vector_bytes),
+          .vector_bits = widest_bits(level),
           .rows = static_cast<uint16_t>(rows)};
 }
 
 }  // namespace
 
 unsigned register_rows(Item item, Isa level) {
-  return std::min(16U, traits_of(level).vector_registers / (has_payload(item) ? 2 : 1));
+  return std::min(16U, traits_of(level).vector_registers / words_of(item));
 }
 
 KernelSpec shared_bitonic_kernel(const KernelSpec& problem, Isa isa, unsigned vector_bits,
@@ -76,6 +76,14 @@ KernelSpec estimate_any_size_kernel(Item item, Direction direction, SizeRange si
   return spec;
 }
 
+KernelSpec estimate_tag_sorter(Item tags, SizeRange sizes, Isa level) {
+  // One network for a wide range would make every size pay for the largest.
+  const KernelSpec any = estimate_any_size_kernel(tags, Direction::ascending, sizes, level);
+  return sizes.max / 2 >= sizes.min && refusal(any) == nullptr
+             ? any
+             : estimate_kernel(tags, Direction::ascending, sizes, level);
+}
+
 KernelSpec standby_kernel(const KernelSpec& caller) {
   return block_merge(caller.item, caller.direction, {2, max_blocks_items(caller.item)}, caller.isa,
                      has_payload(caller.item) ? 4 : 8);
@@ -94,7 +102,7 @@ KernelSpec estimate_argsort_kernel(Item item, Direction direction, SizeRange siz
 std::optional<KernelSpec> kernel_by_rule(Problem problem, size_t n, Ranks ranks, Isa level) {
   if (!has_vectors(level)) return std::nullopt;
   KernelSpec spec{problem.item, problem.direction, {n, n}, level, Family::row_select};
-  spec.vector_bits = static_cast<uint16_t>(8 * traits_of(level).vector_bytes);
+  spec.vector_bits = widest_bits(level);
   if (problem.operation == Operation::select) {
     spec.first_rank = static_cast<uint16_t>(ranks.first);
     spec.rank_count = static_cast<uint16_t>(ranks.count);
@@ -115,7 +123,7 @@ KernelSpec estimate_kernel(Item item, Direction direction, SizeRange sizes, Isa 
   KernelSpec spec{item, direction, sizes, level};
   // The narrowest vector holds eight 16-bit keys.
   if (sizes.max <= scalar_limit(item, level) || sizes.max * word_bytes(item) < 16) {
-    spec.isa = level == Isa::portable ? Isa::portable : Isa::scalar;
+    spec.isa = without_vectors(level);
     spec.swap = branchless_swap(level);
     return spec;
   }
@@ -126,7 +134,7 @@ KernelSpec estimate_kernel(Item item, Direction direction, SizeRange sizes, Isa 
     spec.vector_bits = static_cast<uint16_t>(8 * bytes);
     spec.family = Family::bitonic;
     const size_t filled = (sizes.max - 1) / spec.lanes() + 1;
-    if (filled <= (has_payload(item) ? 12 : 32)) {
+    if (filled <= most_useful_rows(item)) {
       spec.rows = static_cast<uint16_t>(cheapest_row_count(filled));
       spec = shared_bitonic_kernel(spec, level, spec.vector_bits, spec.rows);
       if (item == Item::f64 && (level != Isa::avx512 || spec.rows <= 4))
@@ -140,7 +148,7 @@ KernelSpec estimate_kernel(Item item, Direction direction, SizeRange sizes, Isa 
   spec.base_limit = kMaxRssItems / 2;
   if (!has_vectors(level)) return spec;
   spec.family = Family::quicksort;
-  spec.vector_bits = static_cast<uint16_t>(word_bytes(item) > 2 ? 8 * traits_of(level).vector_bytes
+  spec.vector_bits = static_cast<uint16_t>(word_bytes(item) > 2   ? widest_bits(level)
                                            : level == Isa::avx512 ? 256
                                                                   : 128);
   spec.rows = 8;

@@ -19,6 +19,7 @@ constexpr std::array kFamilies{
     &kMakeTagsFamily,     &kPartitionFamily,   &kSiftFamily,           &kCensusFamily,
     &kStableKeysFamily,
 };
+static_assert(kFamilies.size() == static_cast<size_t>(Family::stable_keys) + 1);
 
 }  // namespace
 
@@ -32,8 +33,7 @@ const char* refusal(const KernelSpec& spec) {
   if ((family.parameters & kVectorBits) != 0) {
     if (!has_vectors(spec.isa)) return "this family needs avx2, avx512 or neon";
     const unsigned bits = spec.vector_bits;
-    if ((bits != 128 && bits != 256 && bits != 512) ||
-        bits > 8 * traits_of(spec.isa).vector_bytes) {
+    if ((bits != 128 && bits != 256 && bits != 512) || bits > widest_bits(spec.isa)) {
       return "vectors are v128, v256 (avx2, avx512) or v512 (avx512)";
     }
   }
@@ -58,7 +58,9 @@ Kernel bind_kernel(const KernelSpec& spec) {
 
 std::optional<MachineCode> generate_code(const KernelSpec& spec, bool with_listing) {
   if (!includes(backend::highest_isa(), spec.isa)) {
-    throw Unsupported(concat(spec.name(), " is for another architecture"));
+    throw Unsupported(concat(spec.name(), backend::highest_isa() == Isa::portable
+                                              ? " needs a build with asmjit"
+                                              : " is for another architecture"));
   }
   if (bind_kernel(spec).entry != nullptr) return std::nullopt;
   return family_of(spec).generate(spec, with_listing);

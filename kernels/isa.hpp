@@ -26,6 +26,10 @@ inline constexpr std::array<IsaTraits, 5> kIsas{{
 
 constexpr const IsaTraits& traits_of(Isa isa) { return kIsas[static_cast<size_t>(isa)]; }
 constexpr bool has_vectors(Isa isa) { return traits_of(isa).vector_bytes != 0; }
+constexpr uint16_t widest_bits(Isa isa) {
+  return static_cast<uint16_t>(8 * traits_of(isa).vector_bytes);
+}
+constexpr Isa without_vectors(Isa level) { return level == Isa::portable ? level : Isa::scalar; }
 
 // Whether kernels for `isa` run at `level`.
 constexpr bool includes(Isa level, Isa isa) {

@@ -91,5 +91,6 @@ constexpr unsigned word_bytes(Item item) {
   return layout_of(item).bytes < 8 ? layout_of(item).bytes : 8;
 }
 constexpr bool has_payload(Item item) { return layout_of(item).bytes > 8; }
+constexpr unsigned words_of(Item item) { return has_payload(item) ? 2 : 1; }
 
 }  // namespace jitsort

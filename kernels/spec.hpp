@@ -78,6 +78,7 @@ enum class Swap : uint8_t { iswp, tcop, tie, jxhg, cm4, cm4s, cm6, cpm2, cpp2 };
 inline constexpr std::array<std::string_view, 9> kSwapNames{"ISwp", "TCOp", "Tie",  "JXhg", "4Cm",
                                                             "4CmS", "6Cm",  "2CPm", "2CPp"};
 constexpr bool is_generated(Swap swap) { return swap >= Swap::jxhg; }
+constexpr Isa isa_of(Swap swap) { return is_generated(swap) ? Isa::scalar : Isa::portable; }
 
 inline constexpr size_t kUnbounded = std::numeric_limits<size_t>::max();
 

@@ -49,7 +49,8 @@ void KernelStore::build(std::span<const KernelSpec> specs, const KernelStore* do
     if (placed_.size() + placements.size() > placed_.capacity())
       placed_.reserve(2 * placed_.size() + placements.size());
     if (region.front().charged_bytes() > room_)
-      throw Unsupported("generated code has reached its limit of 256 MiB");
+      throw Unsupported(
+          concat("generated code has reached its limit of ", kMostCodeBytes >> 20, " MiB"));
     uint8_t* const base = region.front().seal();
     room_ -= std::min(room_, region.front().charged_bytes());
     regions_.splice(regions_.end(), region);

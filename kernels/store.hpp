@@ -26,8 +26,7 @@ class KernelStore {
   static constexpr size_t kMostCodeBytes = size_t{256} << 20;
 
   // Kernels that `parent` has are not built again. It must outlive this store.
-  explicit KernelStore(const KernelStore* parent = nullptr, size_t most_code_bytes = kMostCodeBytes)
-      : parent_(parent), room_(most_code_bytes) {}
+  explicit KernelStore(const KernelStore* parent = nullptr) : parent_(parent) {}
 
   // Builds the kernels and their parts, into one mapping: all of them or, if it throws, none.
   // Code that `donor` has is copied rather than generated again. Throws Unsupported past the limit.
@@ -53,7 +52,7 @@ class KernelStore {
   [[nodiscard]] const Built* find(const KernelSpec& spec) const;
 
   const KernelStore* parent_;
-  size_t room_;
+  size_t room_ = kMostCodeBytes;
   std::vector<PlacedCode> placed_;
   std::unordered_map<KernelSpec, Built, KernelSpecHash> kernels_;
   std::list<CodeRegion> regions_;

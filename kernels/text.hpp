@@ -3,21 +3,12 @@
 
 #include <concepts>
 #include <cstddef>
-#include <stdexcept>
 #include <string>
 #include <string_view>
 
+#include "kernels/errors.hpp"
+
 namespace jitsort {
-
-// A caller's mistake; the message names the cause.
-struct BadArgument : std::runtime_error {
-  using std::runtime_error::runtime_error;
-};
-
-// A well-formed request that this machine or this kernel cannot serve.
-struct Unsupported : std::runtime_error {
-  using std::runtime_error::runtime_error;
-};
 
 inline std::string_view as_text(std::string_view text) { return text; }
 inline char as_text(char letter) { return letter; }

@@ -1,4 +1,4 @@
-add_library(jitsort SHARED
+jitsort_add_layer(jitsort_runtime OBJECT
   api_batches.cpp
   api_inspection.cpp
   api_select.cpp
@@ -7,6 +7,7 @@ add_library(jitsort SHARED
   api_start_up.cpp
   api_support.cpp
   arrays.cpp
+  choices.cpp
   debugger.cpp
   diagram.cpp
   dump.cpp
@@ -16,38 +17,49 @@ add_library(jitsort SHARED
   runtime.cpp
   runtime_lock.cpp
   scratch.cpp
-  selections.cpp
   settings.cpp
   table_source.cpp
   threaded_sort.cpp
   workers.cpp
 )
+target_include_directories(jitsort_runtime PRIVATE include)
+
+# spdlog and fmt are compiled in and hidden, so a host may bring any version of its own.
+target_compile_definitions(jitsort_runtime PRIVATE
+  JITSORT_VERSION_TEXT="${PROJECT_VERSION}" FMT_HEADER_ONLY SPDLOG_NO_TLS)
+target_link_libraries(jitsort_runtime PRIVATE jitsort_tuner spdlog::spdlog_header_only)
+set_source_files_properties(log.cpp PROPERTIES COMPILE_OPTIONS -O1)
+
+if(JITSORT_BACKEND STREQUAL x86 AND JITSORT_ASMJIT_TYPE STREQUAL STATIC_LIBRARY)
+  target_sources(jitsort_runtime PRIVATE ${PROJECT_SOURCE_DIR}/kernels/x86/asmjit_stderr.cpp)
+  set(link_options -Wl,--wrap=stderr)
+else()
+  set(link_options "")
+endif()
+
+if(JITSORT_SHARED)
+  add_library(jitsort SHARED $<TARGET_OBJECTS:jitsort_runtime>)
+  set_target_properties(jitsort PROPERTIES
+    VERSION ${PROJECT_VERSION} SOVERSION 0 LINK_DEPENDS ${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
+  target_link_libraries(jitsort PRIVATE jitsort_tuner Threads::Threads)
+  # nodelete: published kernels and the fork handlers must outlive a dlclose.
+  target_link_options(jitsort PRIVATE ${link_options}
+    LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map
+    LINKER:--exclude-libs,ALL LINKER:--as-needed LINKER:-z,nodelete LINKER:-z,noexecstack
+    LINKER:-z,relro,-z,now LINKER:-Bsymbolic-functions)
+else()
+  include(${PROJECT_SOURCE_DIR}/cmake/StaticLibrary.cmake)
+  jitsort_add_static_library(${link_options})
+endif()
 add_library(jitsort::jitsort ALIAS jitsort)
-set_target_properties(jitsort PROPERTIES
-  VERSION ${PROJECT_VERSION} SOVERSION 0 CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON
-  LINK_DEPENDS ${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
-target_include_directories(jitsort PUBLIC
+target_include_directories(jitsort INTERFACE
   $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
   $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_compile_features(jitsort INTERFACE cxx_std_20)
 
-# spdlog and fmt are compiled in and hidden, so a host may bring any version of its own.
-target_compile_definitions(jitsort PRIVATE
-  JITSORT_VERSION_TEXT="${PROJECT_VERSION}" FMT_HEADER_ONLY SPDLOG_NO_TLS)
-target_link_libraries(jitsort PRIVATE jitsort_tuner spdlog::spdlog_header_only Threads::Threads)
-
-set_source_files_properties(log.cpp PROPERTIES COMPILE_OPTIONS -O1)
-
-# nodelete: published kernels and the fork handlers must outlive a dlclose.
-target_link_options(jitsort PRIVATE
-  LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map
-  LINKER:--exclude-libs,ALL LINKER:--as-needed LINKER:-z,nodelete LINKER:-z,noexecstack
-  LINKER:-z,relro,-z,now LINKER:-Bsymbolic-functions)
-if(JITSORT_BACKEND STREQUAL x86)
-  target_sources(jitsort PRIVATE ${PROJECT_SOURCE_DIR}/kernels/x86/asmjit_stderr.cpp)
-  target_link_options(jitsort PRIVATE LINKER:--wrap=stderr)
-endif()
-
 if(JITSORT_BUILD_CLI)
   add_subdirectory(cli)
+endif()
+if(JITSORT_BUILD_PYTHON)
+  add_subdirectory(python)
 endif()

@@ -1,22 +1,9 @@
 // The C functions that sort many arrays.
-#include "runtime/api_batches.hpp"
-
 #include "kernels/drivers/drivers.hpp"
+#include "runtime/arrays.hpp"
 #include "runtime/table_source.hpp"
 
 using namespace jitsort;
-
-void jitsort::sort_each(void* data, const Arrays& arrays, const ItemType& type, Direction direction,
-                        const Workers& workers) {
-  arrays.share_out(workers, type.bytes, [&](size_t first, size_t end) {
-    TableSource source(type.served_by, direction);
-    if (arrays.are_rows()) {
-      drivers_of(type).sort_rows(arrays.matrix(data, type.bytes, first, end), source);
-    } else {
-      drivers_of(type).sort_segments(data, arrays.offsets().slice(first, end), source);
-    }
-  });
-}
 
 namespace {
 

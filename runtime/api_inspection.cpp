@@ -47,11 +47,11 @@ jitsort_status jitsort_get_choice(size_t n, jitsort_type type, jitsort_flags fla
     const Problem problem = checked_problem(n, type, flags);
     RuntimeLock lock;
     Runtime& runtime = lock.runtime();
-    const Selection& selection = runtime.resolve(problem, n);
-    const Decision& decision = selection.decision;
-    const SizeRange sizes = runtime.selections().run_at(problem, n);
+    const Chosen& chosen = runtime.resolve(problem, n);
+    const Decision& decision = chosen.decision;
+    const SizeRange sizes = runtime.choices().run_at(problem, n);
     std::vector<KernelSpec> serving;
-    for (const Selection* other : runtime.selections().all(problem)) {
+    for (const Chosen* other : runtime.choices().all(problem)) {
       serving.push_back(other->decision.kernel);
     }
 
@@ -60,7 +60,7 @@ jitsort_status jitsort_get_choice(size_t n, jitsort_type type, jitsort_flags fla
     out.timed_n = decision.ns != 0 ? typical_size(decision.sizes, problem.item) : 0;
     copy_text(out.kernel, decision.kernel.name());
     copy_text(out.runner_up, decision.runner_up ? decision.runner_up->name() : "");
-    copy_text(out.origin, selection.origin_name());
+    copy_text(out.origin, chosen.origin_name());
     out.ns = decision.ns;
     out.runner_up_ns = decision.runner_up_ns;
     out.code_bytes = runtime.store().code_bytes({&decision.kernel, 1});

@@ -50,11 +50,8 @@ void select_with_indices(const KeyLayout& layout, const std::byte* data, const A
   const auto alone = [&](const Orderer& orderer, const std::byte* items, Arrays::Array row) {
     results.write(row.index, items, orderer.find_ranks(items, row.n, ranks), 0);
   };
-  rows.share_out(workers, layout.stride,
-                 batch.scratch_bytes(Orderer::bytes_to_select(layout, rows.longest())),
-                 [&](size_t first, size_t end, std::byte* scratch) {
-                   batch.run(first, end, scratch, together, alone);
-                 });
+  batch.run(workers, layout.stride, Orderer::bytes_to_select(layout, rows.longest()), together,
+            alone);
 }
 
 }  // namespace

@@ -38,6 +38,10 @@ namespace {
 }  // namespace
 }  // namespace jitsort
 
+// It spells out problem_index for sorts, so that no argument is narrowed on the way.
+static_assert(jitsort::problem_index({jitsort::Item{3}, jitsort::Direction::descending}) ==
+              2 * 3 + 1);
+
 [[gnu::aligned(64)]] jitsort_status jitsort_sort(void* data, size_t n, jitsort_type type,
                                                  jitsort_flags flags) {
   using namespace jitsort;

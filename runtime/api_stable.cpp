@@ -4,7 +4,6 @@
 #include "kernels/drivers/ordering.hpp"
 #include "kernels/estimate.hpp"
 #include "kernels/schedule/bitonic_kernels.hpp"
-#include "runtime/api_batches.hpp"
 #include "runtime/batch_orderer.hpp"
 
 using namespace jitsort;
@@ -56,11 +55,8 @@ void sort_many(const KeyLayout& layout, Moved keys, Moved values, const Arrays& 
   const auto alone = [&](const Orderer& orderer, const std::byte* its_keys, Arrays::Array array) {
     orderer.sort(its_keys, array.n, keys + array.start, values + array.start);
   };
-  arrays.share_out(workers, keys.item_bytes + values.item_bytes,
-                   batch.scratch_bytes(Orderer::bytes_to_sort(layout, arrays.longest(), largest)),
-                   [&](size_t first, size_t end, std::byte* scratch) {
-                     batch.run(first, end, scratch, together, alone);
-                   });
+  batch.run(workers, keys.item_bytes + values.item_bytes,
+            Orderer::bytes_to_sort(layout, arrays.longest(), largest), together, alone);
 }
 
 // Without a loop for each array, whose end would be mispredicted.
@@ -83,7 +79,7 @@ void argsort_each(const void* keys, const Arrays& arrays, void* order, jitsort_t
   const size_t longest = arrays.longest();
   const Indices indices = checked_indices(order, arrays.dense_extent(), index_type, longest,
                                           {keys, arrays.extent() * layout.stride, "keys"});
-  arrays.check_offsets_lie_outside(order, indices.is_wide ? 8 : 4, "the index array");
+  arrays.check_offsets_lie_outside(order, indices.bytes(), "the index array");
   if (arrays.items() == 0) return;
   const BatchOrderer batch(layout, keys, arrays, 0);
   const auto together = [&](const OrderedWindow& window) {
@@ -93,11 +89,7 @@ void argsort_each(const void* keys, const Arrays& arrays, void* order, jitsort_t
     orderer.argsort(its_keys, array.n,
                     indices + (arrays.are_rows() ? array.index * array.n : array.start));
   };
-  arrays.share_out(workers, layout.stride,
-                   batch.scratch_bytes(Orderer::bytes_to_argsort(layout, longest)),
-                   [&](size_t first, size_t end, std::byte* scratch) {
-                     batch.run(first, end, scratch, together, alone);
-                   });
+  batch.run(workers, layout.stride, Orderer::bytes_to_argsort(layout, longest), together, alone);
 }
 
 void stable_sort_each(void* data, const Arrays& arrays, const KeyLayout& layout,

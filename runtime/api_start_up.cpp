@@ -34,16 +34,20 @@ Value checked_choice(const std::array<Value, kSize>& values, int index, const ch
   return values[index];
 }
 
-// Each group has one item and operation.
-std::vector<std::vector<Problem>> problems_of(const ItemType& type,
-                                              const std::vector<Direction>& directions,
-                                              const jitsort_options& options) {
-  std::vector<std::vector<Problem>> groups;
+struct Group {
+  std::vector<Problem> problems;  // of one item and operation
+  bool is_borrowed;               // from another type, whose choices a retune must leave
+};
+
+std::vector<Group> groups_of(const ItemType& type, const std::vector<Direction>& directions,
+                             const jitsort_options& options) {
+  std::vector<Group> groups;
   const auto add = [&](Operation operation) {
-    groups.emplace_back();
+    groups.push_back({{}, false});
     for (const Direction direction : directions)
-      groups.back().push_back({type.served_by, direction, operation});
+      groups.back().problems.push_back({type.served_by, direction, operation});
   };
+  const auto borrow = [&](Problem problem) { groups.push_back({{problem}, true}); };
   add(Operation::sort);
   if (options.batches != 0) {
     add(Operation::rows);
@@ -53,11 +57,11 @@ std::vector<std::vector<Problem>> problems_of(const ItemType& type,
     if (KeyLayout::of_array(type, directions[0]).is_direct) add(Operation::argsort);
     // Records, and selection with indices, work on encoded keys.
     const Problem encoded = KeyLayout{type, directions[0], 0, false}.problem();
-    groups.push_back({encoded});
-    groups.push_back({{encoded.item, encoded.direction}});
+    borrow(encoded);
+    borrow({encoded.item, encoded.direction});
     if (options.batches != 0) {
-      groups.push_back({{kWindowTags.item, kWindowTags.direction}});
-      groups.push_back({kWindowTags});
+      borrow({kWindowTags.item, kWindowTags.direction});
+      borrow(kWindowTags);
     }
   }
   return groups;
@@ -79,17 +83,14 @@ std::vector<TuningRequest> requests_of(const jitsort_options& options) {
     const ItemType& items = checked_type(type);
     // Types without kernels of their own add nothing to a list of all.
     if (every_type && items.form != Form::native) continue;
-    const std::vector<std::vector<Problem>> groups = problems_of(items, directions, options);
+    const std::vector<Group> groups = groups_of(items, directions, options);
     size_t slots = 0;
-    for (const auto& problems : groups) slots += all_slots(problems[0].operation).size();
+    for (const Group& group : groups) slots += all_slots(group.problems[0].operation).size();
     const auto slot_done = [&options, type, slots, done = std::make_shared<size_t>()] {
       if (options.progress != nullptr)
         options.progress(type, *done = std::min(*done + 1, slots), slots, options.progress_user);
     };
-    for (const auto& problems : groups) {
-      // Other types' sorts, which the argsorts only call, keep their choices.
-      const bool is_borrowed = &problems - groups.data() > (options.batches != 0 ? 2 : 0) &&
-                               problems[0].operation != Operation::argsort;
+    for (const auto& [problems, is_borrowed] : groups) {
       requests.push_back({problems, effort, {}, options.retune != 0 && !is_borrowed, slot_done});
     }
   }

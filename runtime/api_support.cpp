@@ -2,8 +2,6 @@
 
 #include <new>
 
-#include "tuner/text_file.hpp"
-
 namespace jitsort {
 namespace {
 

@@ -2,6 +2,9 @@
 
 #include <utility>
 
+#include "kernels/drivers/drivers.hpp"
+#include "runtime/table_source.hpp"
+
 namespace jitsort {
 namespace {
 
@@ -64,7 +67,7 @@ void Arrays::check_offsets_lie_outside(const void* data, size_t item_bytes,
   if (are_rows() || items_ == 0) return;
   check_apart(
       {static_cast<const std::byte*>(data) + offsets_[0] * item_bytes, items_ * item_bytes, name},
-      {offsets_.bounds, (count_ + 1) * (offsets_.is_wide ? 8 : 4), "offsets"});
+      {offsets_.bounds, (count_ + 1) * offsets_.bytes(), "offsets"});
 }
 
 size_t Arrays::longest() const {
@@ -83,6 +86,18 @@ size_t Arrays::share_begin(size_t share, size_t shares) const {
   };
   return offsets_.is_wide ? search(static_cast<const uint64_t*>(offsets_.bounds))
                           : search(static_cast<const uint32_t*>(offsets_.bounds));
+}
+
+void sort_each(void* data, const Arrays& arrays, const ItemType& type, Direction direction,
+               const Workers& workers) {
+  arrays.share_out(workers, type.bytes, [&](size_t first, size_t end) {
+    TableSource source(type.served_by, direction);
+    if (arrays.are_rows()) {
+      drivers_of(type).sort_rows(arrays.matrix(data, type.bytes, first, end), source);
+    } else {
+      drivers_of(type).sort_segments(data, arrays.offsets().slice(first, end), source);
+    }
+  });
 }
 
 }  // namespace jitsort

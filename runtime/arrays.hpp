@@ -49,10 +49,10 @@ class Arrays {
   // Calls task(first, end, scratch) for runs of arrays. Throws std::bad_alloc before any call.
   template <class Task>
   void share_out(const Workers& workers, size_t item_bytes, size_t scratch_bytes, Task task) const {
-    const size_t threads = std::min(count_, workers.count_for(items_ * item_bytes));
+    const size_t threads = threads_for(workers, item_bytes);
     const HeapScratch scratch(scratch_bytes, threads);
     std::atomic<size_t> next = 0;
-    const size_t shares = threads == 1 ? 1 : kSharesPerThread * threads;
+    const size_t shares = shares_for(threads);
     workers.run(threads, threads, [&](size_t worker) {
       for (size_t i = 0; (i = next++) < shares;)
         task(share_begin(i, shares), share_begin(i + 1, shares), scratch.data(worker));
@@ -62,13 +62,17 @@ class Arrays {
   // The same without scratch memory.
   template <class Task>
   void share_out(const Workers& workers, size_t item_bytes, Task task) const {
-    const size_t threads = std::min(count_, workers.count_for(items_ * item_bytes));
-    const size_t shares = threads == 1 ? 1 : kSharesPerThread * threads;
+    const size_t threads = threads_for(workers, item_bytes);
+    const size_t shares = shares_for(threads);
     workers.run(shares, threads,
                 [&](size_t i) { task(share_begin(i, shares), share_begin(i + 1, shares)); });
   }
 
  private:
+  [[nodiscard]] size_t threads_for(const Workers& workers, size_t item_bytes) const {
+    return std::min(count_, workers.count_for(items_ * item_bytes));
+  }
+  static size_t shares_for(size_t threads) { return threads == 1 ? 1 : kSharesPerThread * threads; }
   [[nodiscard]] size_t share_begin(size_t share, size_t shares) const;
 
   size_t count_ = 0;
@@ -78,5 +82,9 @@ class Arrays {
   size_t stride_ = 0;
   Offsets offsets_{};
 };
+
+// The arguments have been checked, and some array has items.
+void sort_each(void* data, const Arrays& arrays, const ItemType& type, Direction direction,
+               const Workers& workers);
 
 }  // namespace jitsort

@@ -1,5 +1,4 @@
-// Takes one thread's share of arrays through an argsort: short ones a window at a time, and the
-// others singly.
+// Takes arrays through an argsort: short ones a window at a time, and the others singly.
 #pragma once
 
 #include "kernels/drivers/window_order.hpp"
@@ -29,15 +28,26 @@ class BatchOrderer {
                                                         kWindowBytes / item_bytes_})
                                             : 0) {}
 
-  // Given what an Orderer needs for the longest array.
-  [[nodiscard]] size_t scratch_bytes(size_t for_one_array) const {
-    return 2 * padded_bytes(capacity_, 4) + std::max(for_one_array, capacity_ * item_bytes_);
+  // Calls together(window), or alone(orderer, keys, array), for all arrays. `item_bytes` is what
+  // moves with each key, and `orderer_bytes` what an Orderer needs for the longest array.
+  template <class Together, class Alone>
+  void run(const Workers& workers, size_t item_bytes, size_t orderer_bytes, Together together,
+           Alone alone) const {
+    const size_t scratch_bytes =
+        2 * padded_bytes(capacity_, 4) + std::max(orderer_bytes, capacity_ * item_bytes_);
+    arrays_.share_out(workers, item_bytes, scratch_bytes,
+                      [&](size_t first, size_t end, std::byte* scratch) {
+                        run_share(first, end, scratch, together, alone);
+                      });
   }
 
-  // Calls together(window), or alone(orderer, keys, array), for the arrays from `first` up to
-  // `end`.
+ private:
+  static constexpr size_t kWindowBytes = size_t{256} << 10;  // stays in the second-level cache
+  static constexpr size_t kFewestArrays = 4;
+
   template <class Together, class Alone>
-  void run(size_t first, size_t end, std::byte* scratch, Together together, Alone alone) const {
+  void run_share(size_t first, size_t end, std::byte* scratch, Together together,
+                 Alone alone) const {
     auto* const bounds = reinterpret_cast<uint32_t*>(scratch);
     auto* const order = reinterpret_cast<uint32_t*>(scratch + padded_bytes(capacity_, 4));
     std::byte* const rest = scratch + 2 * padded_bytes(capacity_, 4);
@@ -61,10 +71,6 @@ class BatchOrderer {
       first = next;
     }
   }
-
- private:
-  static constexpr size_t kWindowBytes = size_t{256} << 10;  // stays in the second-level cache
-  static constexpr size_t kFewestArrays = 4;
 
   // Returns how many arrays from `first` on make a window.
   size_t fill(size_t first, size_t end, uint32_t* bounds) const {

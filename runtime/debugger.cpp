@@ -3,8 +3,6 @@
 #include <elf.h>
 
 #include <array>
-#include <cstring>
-#include <memory>
 #include <string>
 
 #include "kernels/backend.hpp"

@@ -8,7 +8,6 @@
 
 #include "kernels/file_descriptor.hpp"
 #include "kernels/text.hpp"
-#include "tuner/text_file.hpp"
 
 namespace jitsort {
 

@@ -1,7 +1,5 @@
 #include "runtime/profile_source.hpp"
 
-#include <filesystem>
-
 #include "tuner/text_file.hpp"
 
 namespace jitsort {
@@ -40,10 +38,6 @@ ProfileSource ProfileSource::load(const Settings& settings, const Machine& machi
                                   const Log& log) {
   ProfileSource source{settings.profile.value_or(default_path(settings, machine)), "not used", {}};
   if (source.path.empty()) return source;
-  // The program may change its folder before it saves.
-  std::error_code no_folder;
-  if (const auto absolute = std::filesystem::absolute(source.path, no_folder); !no_folder)
-    source.path = absolute;
   LogLevel level = LogLevel::info;
   try {
     if (std::optional<std::string> text = read_text_file(source.path)) {

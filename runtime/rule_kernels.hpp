@@ -5,8 +5,7 @@
 #include <atomic>
 #include <optional>
 
-#include "kernels/kernel.hpp"
-#include "kernels/spec.hpp"
+#include "runtime/dispatch_table.hpp"
 
 namespace jitsort {
 
@@ -18,8 +17,7 @@ class RuleKernels {
 
   // n is at most 255.
   static constexpr uint32_t key_of(Problem problem, size_t n, Ranks ranks) {
-    const size_t type =
-        2 * static_cast<size_t>(problem.item) + static_cast<size_t>(problem.direction);
+    const size_t type = problem_index({problem.item, problem.direction});
     return static_cast<uint32_t>(type << 24 | n << 16 | ranks.first << 8 | ranks.count);
   }
 

@@ -3,17 +3,18 @@
 #include <algorithm>
 #include <cmath>
 
+#include "kernels/backend.hpp"
 #include "kernels/estimate.hpp"
 #include "kernels/families.hpp"
 #include "runtime/debugger.hpp"
 #include "runtime/dump.hpp"
 #include "runtime/rule_kernels.hpp"
-#include "tuner/text_file.hpp"
 
 namespace jitsort {
 namespace {
 
-std::string probe_code_memory() {
+std::string why_code_cannot_run() {
+  if (backend::highest_isa() == Isa::portable) return "this build has the portable kernels alone";
   try {
     CodeRegion region;
     region.append(std::array<uint8_t, 4>{}, 1);
@@ -52,7 +53,7 @@ void Runtime::apply(Settings settings, bool reload_profile) {
 
   const Isa old_level = machine_.level;
   choose_level();
-  if (machine_.level != old_level) selections_.clear();
+  if (machine_.level != old_level) choices_.clear();
   if (machine_.level != old_level || reload_profile) {
     log_(LogLevel::info, cpu_.model, " at level ", traits_of(machine_.level).name, ": ",
          level_reason_);
@@ -62,8 +63,8 @@ void Runtime::apply(Settings settings, bool reload_profile) {
   if (!has_new_dump_folder) return;
   dumped_.clear();
   for (size_t index = 0; index < kProblems; ++index) {
-    for (const Selection* selection : selections_.all(problem_at(index)))
-      dump_if_asked(selection->decision.kernel);
+    for (const Chosen* choice : choices_.all(problem_at(index)))
+      dump_if_asked(choice->decision.kernel);
   }
 }
 
@@ -75,7 +76,7 @@ void Runtime::choose_level() {
     level_reason_ = concat(settings_.isa_cap_source, " asks for ", traits_of(*cap).name,
                            level == *cap ? "" : ", which this CPU lacks");
   }
-  if (level != Isa::portable && code_refusal_.empty()) code_refusal_ = probe_code_memory();
+  if (level != Isa::portable && code_refusal_.empty()) code_refusal_ = why_code_cannot_run();
   if (level != Isa::portable && !code_refusal_.empty()) {
     level = Isa::portable;
     level_reason_ = code_refusal_;
@@ -103,7 +104,7 @@ void Runtime::tune(const TuningRequest& request) {
 
 bool Runtime::is_settled(const TuningRequest& request, Problem problem, SizeRange slot) const {
   for (size_t n = slot.min; n <= column_of(slot.max); ++n) {
-    const Selection* const current = selections_.at(problem, n);
+    const Chosen* const current = choices_.at(problem, n);
     if (current == nullptr) return false;
     if (current->origin != Origin::forced && current->decision.effort < request.effort)
       return false;
@@ -134,7 +135,7 @@ void Runtime::tune_at_level(const TuningRequest& request) {
   }
 
   Tuner tuner(store_, level, [this](const auto& spec, auto ns) { report_time(spec, ns); });
-  std::vector<Selection> chosen;
+  std::vector<Chosen> chosen;
   for (const SizeRange slot : slots) {
     std::optional<Decision> timed;
     for (size_t i = 0; const Problem problem : request.problems) {
@@ -158,9 +159,9 @@ void Runtime::tune_at_level(const TuningRequest& request) {
   publish(chosen, &tuner.candidates(), !request.retune);
 }
 
-const Selection& Runtime::resolve(Problem problem, size_t n) {
-  if (selections_.at(problem, n) == nullptr) tune({.problems = {problem}, .only_size = n});
-  return *selections_.at(problem, n);
+const Chosen& Runtime::resolve(Problem problem, size_t n) {
+  if (choices_.at(problem, n) == nullptr) tune({.problems = {problem}, .only_size = n});
+  return *choices_.at(problem, n);
 }
 
 const Kernel* Runtime::resolve_by_rule(Problem problem, size_t n, Ranks ranks) {
@@ -197,7 +198,7 @@ void Runtime::force(const KernelSpec& spec) {
     throw Unsupported(concat(spec.name(), " cannot run at level ", traits_of(machine_.level).name,
                              " (", level_reason_, ')'));
   }
-  publish(std::array{Selection{{spec, sizes}, Origin::forced}}, nullptr, false);
+  publish(std::array{Chosen{{spec, sizes}, Origin::forced}}, nullptr, false);
 }
 
 void Runtime::build(std::span<const KernelSpec> specs, const KernelStore* donor) {
@@ -215,18 +216,17 @@ void Runtime::update_perf_map() {
   }
 }
 
-void Runtime::publish(std::span<const Selection> chosen, const KernelStore* donor,
-                      bool keep_forced) {
+void Runtime::publish(std::span<const Chosen> chosen, const KernelStore* donor, bool keep_forced) {
   std::vector<KernelSpec> specs;
   specs.reserve(chosen.size());
-  for (const Selection& selection : chosen) specs.push_back(selection.decision.kernel);
+  for (const Chosen& choice : chosen) specs.push_back(choice.decision.kernel);
   build(specs, donor);
-  for (const Selection& selection : chosen) {
-    const KernelSpec& spec = selection.decision.kernel;
-    selections_.publish(selection, store_.at(spec), keep_forced);
+  for (const Chosen& choice : chosen) {
+    const KernelSpec& spec = choice.decision.kernel;
+    choices_.publish(choice, store_.at(spec), keep_forced);
     if (log_.wants(LogLevel::info)) {
-      log_(LogLevel::info, "selected ", spec.name(), " for ", selection.decision.sizes.name(),
-           " items (", selection.origin_name(), ')');
+      log_(LogLevel::info, "selected ", spec.name(), " for ", choice.decision.sizes.name(),
+           " items (", choice.origin_name(), ')');
     }
     dump_if_asked(spec);
   }
@@ -264,8 +264,10 @@ void Runtime::save_profile(const char* path) {
     if (!is_loaded_file)
       decisions.push_back(profile_.profile.decisions(problem_at(index), machine_.level));
     decisions.emplace_back();
-    for (const Selection* selection : selections_.all(problem_at(index))) {
-      if (selection->origin == Origin::tuned) decisions.back().push_back(selection->decision);
+    for (const Chosen* choice : choices_.all(problem_at(index))) {
+      // Kernels from before a fall to the portable level still serve, but are not that level's.
+      if (choice->origin == Origin::tuned && includes(machine_.level, choice->decision.kernel.isa))
+        decisions.back().push_back(choice->decision);
     }
   }
   const size_t entries = save_decisions(target, decisions, machine_);

@@ -6,10 +6,9 @@
 #include <unordered_set>
 
 #include "kernels/cpu.hpp"
-
+#include "runtime/choices.hpp"
 #include "runtime/perf_map.hpp"
 #include "runtime/profile_source.hpp"
-#include "runtime/selections.hpp"
 
 namespace jitsort {
 
@@ -30,7 +29,7 @@ class Runtime {
   void tune(const TuningRequest& request);
 
   // What serves n >= 2 items, tuned now if need be.
-  const Selection& resolve(Problem problem, size_t n);
+  const Chosen& resolve(Problem problem, size_t n);
 
   // For the operations that are never tuned. Null where no kernel serves.
   const Kernel* resolve_by_rule(Problem problem, size_t n, Ranks ranks);
@@ -39,11 +38,10 @@ class Runtime {
   void save_profile(const char* path);
 
   [[nodiscard]] const Settings& settings() const { return settings_; }
-  [[nodiscard]] const Log& log() const { return log_; }
   [[nodiscard]] const Machine& machine() const { return machine_; }
   [[nodiscard]] const std::string& level_reason() const { return level_reason_; }
   [[nodiscard]] const ProfileSource& profile() const { return profile_; }
-  [[nodiscard]] const Selections& selections() const { return selections_; }
+  [[nodiscard]] const Choices& choices() const { return choices_; }
   [[nodiscard]] const KernelStore& store() const { return store_; }
 
  private:
@@ -57,7 +55,7 @@ class Runtime {
   Trial trial_of(Problem problem, SizeRange slot);
   void build(std::span<const KernelSpec> specs, const KernelStore* donor = nullptr);
   void update_perf_map();
-  void publish(std::span<const Selection> chosen, const KernelStore* donor, bool keep_forced);
+  void publish(std::span<const Chosen> chosen, const KernelStore* donor, bool keep_forced);
   void report_time(const KernelSpec& spec, std::optional<double> ns) const;
   void dump_if_asked(const KernelSpec& spec);
 
@@ -70,7 +68,7 @@ class Runtime {
   ProfileSource profile_;
   KernelStore store_;
   PerfMap perf_map_;
-  Selections selections_;
+  Choices choices_;
   std::unordered_set<KernelSpec, KernelSpecHash> dumped_;
 };
 

@@ -1,6 +1,7 @@
 #include "runtime/settings.hpp"
 
 #include <cstdlib>
+#include <filesystem>
 
 #include "kernels/text.hpp"
 
@@ -10,6 +11,12 @@ namespace {
 std::string_view variable(const char* name) {
   const char* const value = secure_getenv(name);
   return value != nullptr ? value : "";
+}
+
+std::string anchored(std::string_view path) {
+  std::error_code failure;
+  const std::filesystem::path whole = std::filesystem::absolute(path, failure);
+  return path.empty() || failure ? std::string(path) : whole.string();
 }
 
 std::optional<Isa> parse_isa(std::string_view text) {
@@ -46,12 +53,13 @@ Settings Settings::from_environment() {
   read("JITSORT_ISA", settings.isa_cap, parse_isa);
   read("JITSORT_LOG", settings.log_level, parse_log_level);
   read("JITSORT_PERF_MAP", settings.perf_map, parse_switch);
-  if (const auto path = variable("JITSORT_PROFILE"); !path.empty()) settings.profile = path;
-  settings.dump_folder = variable("JITSORT_DUMP");
+  if (const auto path = variable("JITSORT_PROFILE"); !path.empty())
+    settings.profile = anchored(path);
+  settings.dump_folder = anchored(variable("JITSORT_DUMP"));
   if (const auto cache = variable("XDG_CACHE_HOME"); cache.starts_with('/')) {
     settings.cache_folder = concat(cache, "/jitsort");
   } else if (const auto home = variable("HOME"); !home.empty()) {
-    settings.cache_folder = concat(home, "/.cache/jitsort");
+    settings.cache_folder = concat(anchored(home), "/.cache/jitsort");
   }
   return settings;
 }
@@ -62,8 +70,8 @@ Settings Settings::overridden_by(const jitsort_options& options) const {
     result.isa_cap = parse_isa(options.isa);
     result.isa_cap_source = "the isa option";
   }
-  if (options.profile != nullptr) result.profile = options.profile;
-  if (options.dump_folder != nullptr) result.dump_folder = options.dump_folder;
+  if (options.profile != nullptr) result.profile = anchored(options.profile);
+  if (options.dump_folder != nullptr) result.dump_folder = anchored(options.dump_folder);
   if (options.perf_map != nullptr) result.perf_map = parse_switch(options.perf_map);
   if (options.log != nullptr) {
     result.log_callback = options.log;

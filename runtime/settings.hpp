@@ -1,4 +1,4 @@
-// The settings, and the only place that reads the environment.
+// The settings, and the only place in the library that reads the environment.
 #pragma once
 
 #include <jitsort/jitsort.h>
@@ -14,6 +14,7 @@ namespace jitsort {
 struct Settings {
   std::optional<Isa> isa_cap;
   const char* isa_cap_source = "JITSORT_ISA";
+  // Paths are absolute, since the program may change its folder later.
   std::optional<std::string> profile;  // unset: the one in the cache folder; empty: none
   std::string cache_folder;            // empty if the user has none
   std::string dump_folder;

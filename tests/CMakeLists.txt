@@ -1,3 +1,7 @@
+if(JITSORT_PORTABLE_ONLY OR NOT JITSORT_SHARED)
+  message(FATAL_ERROR "The suite tests the shared library with asmjit. "
+                      "./run test-install tests the static and the portable-only builds.")
+endif()
 jitsort_require(GTest "libgtest-dev and libgmock-dev" "Or configure with -DBUILD_TESTING=OFF.")
 include(GoogleTest)
 
@@ -33,6 +37,7 @@ jitsort_add_tests(internal_tests jitsort_tuner
   kernels/worst_case_test.cpp
   support/architecture.cpp
   support/${JITSORT_BACKEND}.cpp
+  support/proof.cpp
   tuner/profile_test.cpp
   tuner/race_test.cpp
 )
@@ -54,9 +59,19 @@ if(JITSORT_BUILD_CLI)
   jitsort_require(nlohmann_json nlohmann-json3-dev "")
   target_sources(api_tests PRIVATE runtime/cli_test.cpp)
   target_link_libraries(api_tests PRIVATE nlohmann_json::nlohmann_json)
-  if(NOT CMAKE_CROSSCOMPILING)
-    add_test(NAME Install.CAndCppProgramsBuildAgainstAMovedTree
-             COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/install/check.sh ${PROJECT_BINARY_DIR})
+endif()
+
+if(JITSORT_BUILD_CLI AND JITSORT_INSTALL AND NOT CMAKE_CROSSCOMPILING)
+  set(scripts ${CMAKE_CURRENT_SOURCE_DIR}/install)
+  add_test(NAME Install.ProgramsAndTheReadmeBuildAgainstAMovedTree
+           COMMAND ${scripts}/moved_tree.sh ${PROJECT_BINARY_DIR})
+  add_test(NAME Install.AMissingPackageIsNamed COMMAND ${scripts}/missing_packages.sh)
+  if(EXISTS /etc/debian_version)
+    add_test(NAME Install.TheDebHasItsDependenciesAndAWholeManPage
+             COMMAND ${scripts}/debian_package.sh ${PROJECT_BINARY_DIR})
+    # Both write the build's install manifest.
+    set_tests_properties(Install.ProgramsAndTheReadmeBuildAgainstAMovedTree
+      Install.TheDebHasItsDependenciesAndAWholeManPage PROPERTIES RESOURCE_LOCK manifest)
   endif()
 endif()
 

@@ -1,4 +1,4 @@
-jitsort_add_layer(jitsort_tuner
+jitsort_add_layer(jitsort_tuner STATIC
   candidates.cpp
   check.cpp
   profile.cpp
@@ -8,6 +8,4 @@ jitsort_add_layer(jitsort_tuner
   trial.cpp
   tuner.cpp
 )
-# It fills words and reads them as items.
-set_source_files_properties(check.cpp PROPERTIES COMPILE_FLAGS -fno-strict-aliasing)
 target_link_libraries(jitsort_tuner PUBLIC jitsort_kernels)

@@ -23,7 +23,7 @@ class CandidateList {
 
   void add_scalar_networks() {
     for_each_scalar_network([&](NetworkKind network, Swap swap) {
-      KernelSpec spec = of(Family::network, is_generated(swap) ? Isa::scalar : Isa::portable);
+      KernelSpec spec = of(Family::network, isa_of(swap));
       spec.network = network;
       spec.swap = swap;
       // A quick tuning varies the network and the swap in turn.
@@ -35,7 +35,7 @@ class CandidateList {
   }
 
   void add_vector_kernels(Isa isa) {
-    const unsigned widest = 8 * traits_of(isa).vector_bytes;
+    const unsigned widest = widest_bits(isa);
     for (unsigned bits = widest; bits >= 128; bits /= 2) {
       const auto with_vectors = [&](Family family, size_t rows = 0) {
         KernelSpec spec = of(family, isa);
@@ -49,11 +49,10 @@ class CandidateList {
 
       // Narrow vectors pay only while the items fit a few of them.
       const size_t filled = (problem_.sizes.max - 1) / with_vectors(Family::bitonic).lanes() + 1;
-      const size_t most_rows = bits == widest ? (!has_payload(problem_.item) ? 32
-                                                 : thorough_                 ? 16
-                                                                             : 12)
-                               : thorough_    ? 8
-                                              : 4;
+      const size_t most_rows = bits == widest
+                                   ? std::max(most_useful_rows(problem_.item), thorough_ ? 16U : 0U)
+                               : thorough_ ? 8
+                                           : 4;
       for (const unsigned rows : kUsefulRowCounts) {
         if (rows < filled || rows > std::min(most_rows, std::bit_ceil(filled))) continue;
         if (!thorough_ && 3 * rows > 4 * filled) continue;
@@ -76,7 +75,7 @@ class CandidateList {
 
   // The full product has 925 members, so this varies the classifier and the base case in turn.
   void add_sample_sorts() {
-    const Isa scalar = level_ == Isa::portable ? Isa::portable : Isa::scalar;
+    const Isa scalar = without_vectors(level_);
     const KernelSpec usual =
         estimate_any_size_kernel(problem_.item, problem_.direction, problem_.sizes, scalar);
     for (uint16_t oversampling = 1; oversampling <= kMaxOversampling; ++oversampling) {
@@ -161,7 +160,7 @@ std::vector<KernelSpec> batch_candidates(Problem problem, SizeRange slot, Isa le
   const bool is_rows = problem.operation == Operation::rows;
   std::vector<KernelSpec> list;
   for (Isa isa = level; has_vectors(isa); isa = traits_of(isa).below) {
-    const unsigned widest = 8 * traits_of(isa).vector_bytes;
+    const unsigned widest = widest_bits(isa);
     for (unsigned bits = widest; bits >= 128; bits /= 2) {
       if (effort != TuningEffort::thorough &&
           (isa != level || bits < (slot.max <= 16 ? widest / 2 : widest)))
@@ -193,8 +192,7 @@ std::vector<KernelSpec> argsort_candidates(Problem problem, SizeRange slot, Isa 
   if (thorough || slot.min > 8) add(spec);
   spec.family = Family::rank;
   for (spec.vector_bits = 128; spec.vector_bits <= 512; spec.vector_bits *= 2) {
-    if (thorough || slot.min <= 4 * size_t{spec.lanes()} ||
-        spec.vector_bits == 8 * traits_of(level).vector_bytes)
+    if (thorough || slot.min <= 4 * size_t{spec.lanes()} || spec.vector_bits == widest_bits(level))
       add(spec);
   }
   return list;

@@ -5,7 +5,7 @@
 #include <functional>
 
 #include "kernels/drivers/stable_words.hpp"
-#include "kernels/portable/shape.hpp"
+#include "kernels/shape.hpp"
 #include "tuner/slots.hpp"
 
 namespace jitsort {

@@ -2,7 +2,7 @@
 
 #include <bit>
 
-#include "kernels/drivers/batches.hpp"
+#include "kernels/drivers/kernel_source.hpp"
 
 namespace jitsort {
 

@@ -14,7 +14,7 @@ inline constexpr size_t kMaxTabledSize = 1024;
 // Rows and columns have a slot for each size at which arrays can share vectors, and no others.
 SizeRange slot_of(size_t n, Operation operation);
 
-std::vector<SizeRange> all_slots(Operation operation = Operation::sort);
+std::vector<SizeRange> all_slots(Operation operation);
 
 // The size at which a slot is timed.
 size_t typical_size(SizeRange slot, Item item);

@@ -2,19 +2,15 @@
 #pragma once
 
 #include <optional>
-#include <stdexcept>
 #include <string>
 #include <string_view>
 
+#include "kernels/errors.hpp"
 #include "kernels/file_descriptor.hpp"
 
 namespace jitsort {
 
 inline constexpr size_t kMaxTextFileBytes = 1 << 20;
-
-struct FileError : std::runtime_error {
-  using std::runtime_error::runtime_error;
-};
 
 // Nothing if there is no such file. ASCII text reads the same with a byte-order mark, as UTF-16,
 // and with any line ends. Refuses, without waiting, what is too large or no regular file.

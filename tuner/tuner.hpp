@@ -3,7 +3,6 @@
 
 #include <functional>
 #include <optional>
-#include <string>
 
 #include "kernels/store.hpp"
 #include "tuner/effort.hpp"

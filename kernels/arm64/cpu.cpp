@@ -10,8 +10,6 @@
 
 namespace jitsort {
 
-Isa backend::highest_isa() { return Isa::neon; }
-
 int backend::code_protection() { return (getauxval(AT_HWCAP2) & HWCAP2_BTI) != 0 ? PROT_BTI : 0; }
 
 DebugTarget backend::debug_target() { return {EM_AARCH64, 31, 30, 0}; }

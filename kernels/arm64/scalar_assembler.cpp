@@ -1,6 +1,9 @@
 #include "kernels/arm64/scalar_assembler.hpp"
 
+#include <asmjit/arm.h>
+#if ASMJIT_LIBRARY_VERSION < 0x010c00 && __has_include(<asmjit/arm/a64utils.h>)
 #include <asmjit/arm/a64utils.h>
+#endif
 
 #include <bit>
 
@@ -22,13 +25,15 @@ a64::CondCode code_of(Condition condition) {
   return kCodes[static_cast<size_t>(condition)];
 }
 
-unsigned dwarf_number(const asmjit::BaseReg& reg) { return reg.id() + (reg.isGp() ? 0 : 64); }
+bool is_general(const AnyReg& reg) { return reg.JITSORT_ASMJIT_NAME(is_gp, isGp)(); }
+
+unsigned dwarf_number(const AnyReg& reg) { return reg.id() + (is_general(reg) ? 0 : 64); }
 
 }  // namespace
 
 ScalarAssembler::ScalarAssembler(const ScalarProgram& program)
     : assembly(a, program.notes, respell_arm64), program_(program) {
-  for (int64_t i = 0; i < program.labels; ++i) labels_.push_back(a.newLabel());
+  for (int64_t i = 0; i < program.labels; ++i) labels_.push_back(new_label(a));
 }
 
 a64::Gp ScalarAssembler::gp(Reg reg, unsigned bytes) {
@@ -41,16 +46,16 @@ unsigned ScalarAssembler::saved_pairs() const {
   return (std::max(program_.registers_used, kFirstCalleeSaved) - kFirstCalleeSaved + 1) / 2;
 }
 
-void ScalarAssembler::push_pair(const asmjit::BaseReg& first, const asmjit::BaseReg& second) {
-  a.emit(first.isGp() ? a64::Inst::kIdStp : a64::Inst::kIdStp_v, first, second,
+void ScalarAssembler::push_pair(const AnyReg& first, const AnyReg& second) {
+  a.emit(is_general(first) ? a64::Inst::kIdStp : a64::Inst::kIdStp_v, first, second,
          a64::ptr_pre(a64::sp, -16));
   assembly.frame.grew(16);
   assembly.frame.saved(dwarf_number(first));
   assembly.frame.saved(dwarf_number(second), 8);
 }
 
-void ScalarAssembler::pop_pair(const asmjit::BaseReg& first, const asmjit::BaseReg& second) {
-  a.emit(first.isGp() ? a64::Inst::kIdLdp : a64::Inst::kIdLdp_v, first, second,
+void ScalarAssembler::pop_pair(const AnyReg& first, const AnyReg& second) {
+  a.emit(is_general(first) ? a64::Inst::kIdLdp : a64::Inst::kIdLdp_v, first, second,
          a64::ptr_post(a64::sp, 16));
   assembly.frame.grew(-16);
   assembly.frame.restored(dwarf_number(first));
@@ -103,7 +108,8 @@ void ScalarAssembler::emit_constant(const a64::Gp& dst, uint64_t value) {
   const unsigned bits = 8 * dst.size();
   value &= all_ones(dst.size());
   if (bits == 64 && value >> 32 == 0) return emit_constant(dst.w(), value);
-  if (value == 0 || a64::Utils::isLogicalImm(value, bits) || value == all_ones(dst.size())) {
+  if (value == 0 || a64::Utils::JITSORT_ASMJIT_NAME(is_logical_imm, isLogicalImm)(value, bits) ||
+      value == all_ones(dst.size())) {
     a.mov(dst, value);
     return;
   }
@@ -152,11 +158,11 @@ void ScalarAssembler::emit(const ScalarStep& step, const std::function<void()>& 
     case Op::label: a.bind(labels_[step.value]); break;
     case Op::jump: a.b(labels_[step.value]); break;
     case Op::jump_if: a.b(condition, labels_[step.value]); break;
-    case Op::jump_unless: a.b(a64::negateCond(condition), labels_[step.value]); break;
+    case Op::jump_unless: a.b(negated(condition), labels_[step.value]); break;
     case Op::load:
     case Op::load_signed:
     case Op::store: emit_access(step); break;
-    case Op::prefetch: break;  // a hint, left out until it can be measured
+    case Op::prefetch: break;  // only a hint, and of unknown worth on these CPUs
     case Op::address:
       if (step.b != kNoReg)
         a.add(gp(step.dst), gp(step.a), gp(step.b), a64::lsl(std::countr_zero(step.bytes)));
@@ -217,6 +223,8 @@ void ScalarAssembler::emit_call(const ScalarStep& step) {
   pop_pair(a64::x0, a64::x2);
   pop_pair(a64::x29, a64::x30);
 }
+
+Isa backend::highest_isa() { return Isa::neon; }
 
 ScalarTarget backend::scalar_target() { return {kRegisters, true}; }
 

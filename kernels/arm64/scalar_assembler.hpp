@@ -9,6 +9,12 @@
 
 namespace jitsort {
 
+#if ASMJIT_LIBRARY_VERSION >= 0x011100
+using AnyReg = asmjit::Reg;
+#else
+using AnyReg = asmjit::BaseReg;
+#endif
+
 class ScalarAssembler {
  public:
   explicit ScalarAssembler(const ScalarProgram& program);
@@ -26,8 +32,8 @@ class ScalarAssembler {
   void add_offset(const asmjit::a64::Gp& dst, const asmjit::a64::Gp& base, int64_t offset);
 
   // Two registers, general-purpose or the low halves of vectors.
-  void push_pair(const asmjit::BaseReg& first, const asmjit::BaseReg& second);
-  void pop_pair(const asmjit::BaseReg& first, const asmjit::BaseReg& second);
+  void push_pair(const AnyReg& first, const AnyReg& second);
+  void pop_pair(const AnyReg& first, const AnyReg& second);
   void grow_stack(int bytes);
 
   asmjit::a64::Assembler a;
@@ -45,7 +51,7 @@ class ScalarAssembler {
 };
 
 // No schedule sees these two. x16 is also the register through which a jump may reach `bti c`.
-inline constexpr asmjit::a64::GpX kAddressScratch = asmjit::a64::x16;
-inline constexpr asmjit::a64::GpX kOffsetScratch = asmjit::a64::x17;
+inline constexpr auto kAddressScratch = asmjit::a64::x16;
+inline constexpr auto kOffsetScratch = asmjit::a64::x17;
 
 }  // namespace jitsort

@@ -4,7 +4,7 @@
 
 namespace jitsort {
 
-using Inst = asmjit::a64::Inst;
+using namespace asmjit::a64;  // for Inst, a struct or a namespace by version
 
 std::optional<Value> NeonOps::within_one(Value a, const Pattern& pattern) {
   const unsigned width = pattern.lane_bytes;

@@ -112,7 +112,7 @@ class VectorAssembler {
       for (size_t s = in.form == kMerging ? 1 : 0; in.sources[s] != kNoValue; ++s)
         operands[count++] = source(s);
       if (in.immediate >= 0) operands[count++] = asmjit::Imm(in.immediate);
-      a_.emitOpArray(in.opcode, operands.data(), count);
+      emit_with(a_, in.opcode, {operands.data(), count});
     } else if (in.dst == in.sources[0]) {
       a_.bsl(source(0), source(1), source(2));
     } else if (in.dst == in.sources[1]) {

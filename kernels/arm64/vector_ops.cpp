@@ -4,7 +4,7 @@
 
 namespace jitsort {
 
-using Inst = asmjit::a64::Inst;
+using namespace asmjit::a64;  // for Inst, a struct or a namespace by version
 
 std::unique_ptr<VectorOps> backend::make_vector_ops(Isa, VectorProgram& program) {
   return std::make_unique<NeonOps>(program);

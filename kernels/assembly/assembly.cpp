@@ -25,17 +25,21 @@ std::string hex_line(const MachineCode& code, size_t offset, size_t end) {
 Assembly::Assembly(asmjit::BaseAssembler& assembler, const Notes& notes, Respell respell)
     : frame(assembler), assembler_(assembler), notes_(notes), respell_(respell) {
   if (code_.init(asmjit::Environment::host()) != asmjit::kErrorOk) throw std::bad_alloc();
-  code_.setErrorHandler(this);
+  code_.JITSORT_ASMJIT_NAME(set_error_handler, setErrorHandler)(this);
   if (notes.enabled()) {
-    addFlags(asmjit::FormatFlags::kHexImms);
-    code_.setLogger(this);
+    JITSORT_ASMJIT_NAME(add_flags, addFlags)(asmjit::FormatFlags::kHexImms);
+    code_.JITSORT_ASMJIT_NAME(set_logger, setLogger)(this);
   }
   if (code_.attach(&assembler) != asmjit::kErrorOk) throw std::bad_alloc();
-  pool_label_ = notes.enabled() ? assembler.newNamedLabel("constants") : assembler.newLabel();
+  pool_label_ = notes.enabled()
+                    ? assembler.JITSORT_ASMJIT_NAME(new_named_label, newNamedLabel)("constants")
+                    : new_label(assembler);
 }
 
-void Assembly::handleError(asmjit::Error error, const char* message, asmjit::BaseEmitter*) {
-  if (error == asmjit::kErrorOutOfMemory) throw std::bad_alloc();
+void Assembly::JITSORT_ASMJIT_NAME(handle_error, handleError)(asmjit::Error error,
+                                                              const char* message,
+                                                              asmjit::BaseEmitter*) {
+  if (error == kAsmjitOutOfMemory) throw std::bad_alloc();
   throw std::logic_error(concat("cannot assemble a kernel: ", message));
 }
 
@@ -46,7 +50,7 @@ asmjit::Error Assembly::_log(const char* data, size_t size) noexcept {
     lines_.push_back({assembler_.offset(), respell_(text)});
     return asmjit::kErrorOk;
   } catch (const std::bad_alloc&) {
-    return asmjit::kErrorOutOfMemory;
+    return kAsmjitOutOfMemory;
   }
 }
 
@@ -56,15 +60,15 @@ void Assembly::note(int64_t index) {
 
 MachineCode Assembly::finish(std::span<const uint8_t> pool, unsigned vector_bytes) {
   const size_t instruction_bytes = assembler_.offset();
-  code_.resetLogger();
+  code_.JITSORT_ASMJIT_NAME(reset_logger, resetLogger)();
   if (!pool.empty()) assembler_.align(asmjit::AlignMode::kZero, vector_bytes);
   const size_t pool_offset = assembler_.offset();
   assembler_.bind(pool_label_);
   if (!pool.empty()) assembler_.embed(pool.data(), pool.size());
 
-  MachineCode code{{assembler_.bufferData(), assembler_.bufferPtr()},
-                   instruction_bytes,
-                   std::move(frame.instructions)};
+  const uint8_t* const bytes = assembler_.JITSORT_ASMJIT_NAME(buffer_data, bufferData)();
+  MachineCode code{
+      {bytes, bytes + assembler_.offset()}, instruction_bytes, std::move(frame.instructions)};
   if (notes_.enabled()) code.listing = listing_of(code, pool_offset);
   return code;
 }

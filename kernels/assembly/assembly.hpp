@@ -1,12 +1,11 @@
 // The asmjit plumbing that both back ends share.
 #pragma once
 
-#include <asmjit/core.h>
-
 #include <span>
 #include <string>
 #include <vector>
 
+#include "kernels/assembly/asmjit_names.hpp"
 #include "kernels/assembly/call_frame.hpp"
 #include "kernels/backend.hpp"
 
@@ -32,7 +31,8 @@ class Assembly : private asmjit::ErrorHandler, private asmjit::Logger {
     std::string text;
   };
 
-  void handleError(asmjit::Error error, const char* message, asmjit::BaseEmitter* origin) override;
+  void JITSORT_ASMJIT_NAME(handle_error, handleError)(asmjit::Error error, const char* message,
+                                                      asmjit::BaseEmitter* origin) override;
   asmjit::Error _log(const char* data, size_t size) noexcept override;
   [[nodiscard]] std::string listing_of(const MachineCode& code, size_t pool_offset) const;
 

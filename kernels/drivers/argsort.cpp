@@ -7,9 +7,10 @@
 #include "kernels/drivers/few_words.hpp"
 #include "kernels/drivers/introsort.hpp"
 #include "kernels/drivers/screen.hpp"
+#include "kernels/drivers/simple_sorts.hpp"
 #include "kernels/drivers/stable_words.hpp"
-#include "kernels/portable/shape.hpp"
 #include "kernels/schedule/tags.hpp"
+#include "kernels/shape.hpp"
 
 namespace jitsort {
 namespace {
@@ -179,8 +180,7 @@ class TagSorter {
   }
 
   // The first tag from `first` on whose key sorts after the next one's, or n. Equal keys tie too,
-  // so
-  // only the keys themselves can tell.
+  // so only the keys themselves can tell.
   template <class Tag>
   size_t find_disorder(const Tag* tags, size_t first, size_t n) const {
     const Tag mask = index_mask<Tag>();
@@ -214,25 +214,13 @@ class TagSorter {
       for (end = first + 2; end < n && (tags[end] & ~mask) == prefix;) ++end;
       while (first > 0 && (tags[first - 1] & ~mask) == prefix) --first;
       if (end - first <= kLongestInsertion) {
-        sort_by_insertion(tags + first, end - first);
+        insertion_sort(tags + first, end - first,
+                       [&](Tag a, Tag b) { return words_[a & mask] < words_[b & mask]; });
       } else {
         retag(tags + first, end - first);
         // Later runs must not take the new prefixes for their own.
         for (size_t i = first; i < end; ++i) tags[i] = prefix | (tags[i] & mask);
       }
-    }
-  }
-
-  template <class Tag>
-  void sort_by_insertion(Tag* tags, size_t n) const {
-    const Tag mask = index_mask<Tag>();
-    const auto word_of = [&](Tag tag) { return words_[tag & mask]; };
-    for (size_t i = 1; i < n; ++i) {
-      const Tag tag = tags[i];
-      size_t hole = i;
-      for (; hole > 0 && word_of(tag) < word_of(tags[hole - 1]); --hole)
-        tags[hole] = tags[hole - 1];
-      tags[hole] = tag;
     }
   }
 

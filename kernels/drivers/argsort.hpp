@@ -3,8 +3,7 @@
 // into buckets by some more. Runs of tags that differ only in their indices are tagged afresh.
 #pragma once
 
-#include "kernels/kernel.hpp"
-#include "kernels/schedule/ranking.hpp"
+#include "kernels/argsort_job.hpp"
 
 namespace jitsort {
 

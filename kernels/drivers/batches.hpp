@@ -29,13 +29,13 @@ struct Offsets {
   bool is_wide;  // 64 bits, not 32
   size_t segments;
 
+  [[nodiscard]] size_t bytes() const { return is_wide ? 8 : 4; }
   size_t operator[](size_t i) const {
     return is_wide ? static_cast<const uint64_t*>(bounds)[i]
                    : static_cast<const uint32_t*>(bounds)[i];
   }
   [[nodiscard]] Offsets slice(size_t first, size_t end) const {
-    return {static_cast<const std::byte*>(bounds) + first * (is_wide ? 8 : 4), is_wide,
-            end - first};
+    return {static_cast<const std::byte*>(bounds) + first * bytes(), is_wide, end - first};
   }
 };
 

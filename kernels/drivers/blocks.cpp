@@ -5,9 +5,9 @@
 #include <limits>
 
 #include "kernels/drivers/screen.hpp"
-#include "kernels/portable/shape.hpp"
-#include "kernels/portable/simple_sorts.hpp"
-#include "kernels/schedule/rows.hpp"
+#include "kernels/drivers/simple_sorts.hpp"
+#include "kernels/schedule/row_ops.hpp"
+#include "kernels/shape.hpp"
 
 namespace jitsort {
 namespace {

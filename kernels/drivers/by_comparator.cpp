@@ -2,11 +2,10 @@
 
 #include <bit>
 #include <cstdint>
-#include <span>
 
 #include "kernels/drivers/gather.hpp"
+#include "kernels/drivers/simple_sorts.hpp"
 #include "kernels/networks/construct.hpp"
-#include "kernels/portable/simple_sorts.hpp"
 
 namespace jitsort {
 namespace {

@@ -5,8 +5,8 @@
 #include "kernels/drivers/batches.hpp"
 #include "kernels/drivers/introsort_loop.hpp"
 #include "kernels/drivers/strided.hpp"
-#include "kernels/portable/shape.hpp"
 #include "kernels/schedule/across_lanes.hpp"
+#include "kernels/shape.hpp"
 
 namespace jitsort {
 namespace {

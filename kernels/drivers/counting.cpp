@@ -5,7 +5,7 @@
 #include <new>
 
 #include "kernels/drivers/introsort_loop.hpp"
-#include "kernels/portable/shape.hpp"
+#include "kernels/shape.hpp"
 
 namespace jitsort {
 

@@ -4,7 +4,7 @@
 #include "kernels/drivers/few_keys.hpp"
 #include "kernels/drivers/screen.hpp"
 #include "kernels/drivers/vector_partition.hpp"
-#include "kernels/portable/shape.hpp"
+#include "kernels/shape.hpp"
 
 namespace jitsort {
 namespace {

@@ -1,6 +1,8 @@
-// Introsort on any random-access iterator. The caller supplies the passes over the items:
-//   shape; partition(items, n, limit), which returns how many rank at most that; is_sorted(items,
-//   n); finish_unless_split_pays(items, n), which returns true for fewer than kPivotSamples items.
+// Introsort on any random-access iterator. The caller's `passes` have:
+//   shape
+//   partition(items, n, limit), which returns how many items rank at most `limit`
+//   is_sorted(items, n)
+//   finish_unless_split_pays(items, n), which is true for fewer than kPivotSamples items
 #pragma once
 
 #include <algorithm>
@@ -9,8 +11,8 @@
 #include <cstdint>
 #include <optional>
 
+#include "kernels/drivers/simple_sorts.hpp"
 #include "kernels/key_order.hpp"
-#include "kernels/portable/simple_sorts.hpp"
 
 namespace jitsort {
 
@@ -100,13 +102,19 @@ struct Piece {
 
 // Copies of the pivot go left, unless nothing is likely to lie right of them.
 // Where they end up alone they are done: their bounds meet, or a scan finds them in order.
+constexpr uint64_t limit_for(const Sample& sample, const Piece& piece) {
+  const auto [lowest, pivot, highest] = sample;
+  const bool goes_right = pivot == piece.highest || (pivot == highest && lowest < pivot);
+  return goes_right ? pivot - 1 : pivot;
+}
+
 // Returns nothing for a piece that is in order.
 template <class Iterator, class Passes>
 std::optional<uint64_t> choose_limit(Iterator items, Piece piece, const Passes& passes) {
-  const auto [lowest, pivot, highest] = sample_ranks(items + piece.first, piece.n, passes.shape);
-  if (lowest == highest && passes.is_sorted(items + piece.first, piece.n)) return std::nullopt;
-  const bool goes_right = pivot == piece.highest || (pivot == highest && lowest < pivot);
-  return goes_right ? pivot - 1 : pivot;
+  const Sample sample = sample_ranks(items + piece.first, piece.n, passes.shape);
+  if (sample.lowest == sample.highest && passes.is_sorted(items + piece.first, piece.n))
+    return std::nullopt;
+  return limit_for(sample, piece);
 }
 
 template <class Iterator, class Passes>

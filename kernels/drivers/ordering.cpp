@@ -3,7 +3,7 @@
 #include "kernels/drivers/gather.hpp"
 #include "kernels/drivers/selection.hpp"
 #include "kernels/drivers/stable_words.hpp"
-#include "kernels/portable/shape.hpp"
+#include "kernels/shape.hpp"
 
 namespace jitsort {
 namespace {

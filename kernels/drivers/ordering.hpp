@@ -69,7 +69,7 @@ class Orderer {
   void sort(const std::byte* keys, size_t n, Moved first, Moved second) const {
     if (n < 2) return;
     const Indices order{scratch_, n > UINT32_MAX};
-    std::byte* const rest = scratch_ + padded_bytes(n, order.is_wide ? 8 : 4);
+    std::byte* const rest = scratch_ + padded_bytes(n, order.bytes());
     Orderer(layout_, source_, rest).argsort(keys, n, order);
     permute(first, n, order, rest);
     if (second.item_bytes != 0) permute(second, n, order, rest);

@@ -36,7 +36,7 @@ void sort_each_row(const Matrix& matrix, KernelSource& source) {
   if (n <= kMaxLaneItems) {
     const Kernel& kernel = source.kernel_for(Operation::rows, n);
     const size_t lanes = std::max<size_t>(kernel.lanes, 1);
-    const size_t row_words = matrix.stride * (has_payload(source.item) ? 2 : 1);
+    const size_t row_words = matrix.stride * words_of(source.item);
     std::array<size_t, kMaxLanes> starts;
     const auto sort_blocks = [&](size_t blocks, size_t rows_in_block) {
       for (size_t lane = 0; lane < lanes; ++lane)

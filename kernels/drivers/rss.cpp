@@ -4,9 +4,9 @@
 #include <cstring>
 
 #include "kernels/drivers/screen.hpp"
-#include "kernels/portable/shape.hpp"
-#include "kernels/portable/simple_sorts.hpp"
+#include "kernels/drivers/simple_sorts.hpp"
 #include "kernels/schedule/classifier.hpp"
+#include "kernels/shape.hpp"
 
 namespace jitsort {
 namespace {

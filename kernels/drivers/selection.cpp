@@ -3,8 +3,8 @@
 #include "kernels/drivers/introsort.hpp"
 #include "kernels/drivers/screen.hpp"
 #include "kernels/drivers/vector_partition.hpp"
-#include "kernels/portable/shape.hpp"
 #include "kernels/schedule/across_lanes.hpp"
+#include "kernels/shape.hpp"
 
 namespace jitsort {
 namespace {
@@ -57,10 +57,7 @@ class Selector {
     const size_t margin = size_t{1} << std::bit_width(from_end) / 2;  // about its square root
     const size_t aim = std::min(from_end + margin, size / 2 - 1);
     const uint64_t pivot = rank_at(is_low ? aim : size - 1 - aim);
-    // Copies of the pivot go left, unless that would leave all in one piece.
-    const bool goes_right =
-        pivot == piece.highest || (pivot == rank_at(size - 1) && rank_at(0) < pivot);
-    return goes_right ? pivot - 1 : pivot;
+    return limit_for({rank_at(0), pivot, rank_at(size - 1)}, piece);
   }
 
   KernelSource& source_;
@@ -88,7 +85,7 @@ bool select_from_rows_in_lanes(const Matrix& matrix, Ranks ranks, void* out, Ker
   const size_t lanes = kernel->lanes;
   std::array<size_t, kMaxLanes> starts;
   for (size_t lane = 0; lane < lanes; ++lane)
-    starts[lane] = lane * matrix.stride * (has_payload(source.item) ? 2 : 1);
+    starts[lane] = lane * matrix.stride * words_of(source.item);
   const auto run = [&](size_t first_row, size_t blocks) {
     RowSelectJob job{starts.data(), lanes * matrix.stride * bytes,
                      static_cast<std::byte*>(out) + first_row * ranks.count * bytes};

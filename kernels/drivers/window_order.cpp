@@ -1,5 +1,7 @@
 #include "kernels/drivers/window_order.hpp"
 
+#include <algorithm>
+
 #include "kernels/drivers/batches.hpp"
 
 namespace jitsort {

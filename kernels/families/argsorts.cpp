@@ -1,6 +1,7 @@
 #include "kernels/drivers/argsort.hpp"
 #include "kernels/estimate.hpp"
 #include "kernels/families/definitions.hpp"
+#include "kernels/schedule/ranking.hpp"
 #include "kernels/schedule/tags.hpp"
 
 namespace jitsort {
@@ -22,7 +23,7 @@ Parts tags_parts(const KernelSpec& spec) {
   Parts parts(kArgsortParts);
   if (has_vectors(spec.isa)) {
     KernelSpec keys = spec;
-    keys.vector_bits = static_cast<uint16_t>(8 * traits_of(spec.isa).vector_bytes);
+    keys.vector_bits = widest_bits(spec.isa);
     parts[kEncodeKeys] = vector_part(keys, Family::stable_keys);
     keys.item = canonical_item(spec.item);
     keys.direction = Direction::ascending;
@@ -30,12 +31,7 @@ Parts tags_parts(const KernelSpec& spec) {
     parts[kTagWords] = vector_part(keys, Family::make_tags);
   }
   const auto sorter = [&](Item tags, SizeRange sizes) {
-    // One network for a wide range would make every size pay for the largest.
-    const bool is_wide = sizes.max / 2 >= sizes.min;
-    const KernelSpec any = estimate_any_size_kernel(tags, Direction::ascending, sizes, spec.isa);
-    return is_wide && refusal(any) == nullptr
-               ? any
-               : estimate_kernel(tags, Direction::ascending, sizes, spec.isa);
+    return estimate_tag_sorter(tags, sizes, spec.isa);
   };
   const bool deals = spec.sizes.max > kMostUndealtTags;
   // All sizes share these two, so their bounds do not follow the kernel's.

@@ -3,8 +3,8 @@
 #include "kernels/families/definitions.hpp"
 #include "kernels/networks/construct.hpp"
 #include "kernels/networks/prune.hpp"
+#include "kernels/networks/reorder.hpp"
 #include "kernels/schedule/across_lanes.hpp"
-#include "kernels/schedule/spill_plan.hpp"
 
 namespace jitsort {
 namespace {
@@ -28,7 +28,7 @@ const char* refuse_selection(const KernelSpec& spec) {
 Network network_for(const KernelSpec& spec) {
   constexpr unsigned kSpareRegisters = 3;
   const unsigned slots =
-      (traits_of(spec.isa).vector_registers - kSpareRegisters) / (has_payload(spec.item) ? 2 : 1);
+      (traits_of(spec.isa).vector_registers - kSpareRegisters) / words_of(spec.item);
   const Network network =
       spec.rank_count == 0
           ? make_small_network(spec.sizes.min)

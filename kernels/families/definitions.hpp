@@ -3,7 +3,7 @@
 
 #include "kernels/families.hpp"
 #include "kernels/schedule/register_allocator.hpp"
-#include "kernels/schedule/rows.hpp"
+#include "kernels/schedule/row_ops.hpp"
 
 namespace jitsort {
 

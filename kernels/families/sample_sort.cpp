@@ -27,10 +27,8 @@ KernelSpec base_case(const KernelSpec& spec, size_t n) {
   if (spec.family == Family::vector_rss) {
     return estimate_kernel(spec.item, spec.direction, {n, n}, spec.isa);
   }
-  return {spec.item,       spec.direction,
-          {n, n},          is_generated(spec.swap) ? Isa::scalar : Isa::portable,
-          Family::network, spec.network,
-          spec.swap};
+  return {spec.item,       spec.direction, {n, n},   isa_of(spec.swap),
+          Family::network, spec.network,   spec.swap};
 }
 
 const char* refuse_scalar(const KernelSpec& spec) {
@@ -53,7 +51,7 @@ Parts rss_parts(const KernelSpec& spec) {
   Parts result(base_limit(spec) + 1);
   result[0] = {.item = spec.item,
                .direction = spec.direction,
-               .isa = spec.isa == Isa::portable ? Isa::portable : Isa::scalar,
+               .isa = without_vectors(spec.isa),
                .family = Family::classify,
                .block = spec.block};
   for (size_t n = 2; n < result.size(); ++n) result[n] = base_case(spec, n);

@@ -1,7 +1,6 @@
 #include "kernels/families/definitions.hpp"
 #include "kernels/networks/construct.hpp"
 #include "kernels/portable/networks.hpp"
-#include "kernels/portable/shape.hpp"
 #include "kernels/schedule/scalar_network.hpp"
 
 namespace jitsort {
@@ -14,7 +13,7 @@ const char* refuse_network(const KernelSpec& spec) {
     return "a network takes one size from 2 to 16";
   }
   if (spec.network == NetworkKind::shallow) return "a scalar network is Best, BN-L, BN-P or BN-R";
-  if (spec.isa != (is_generated(spec.swap) ? Isa::scalar : Isa::portable)) {
+  if (spec.isa != isa_of(spec.swap)) {
     return "ISwp, TCOp and Tie are 'portable', and the other swaps 'scalar'";
   }
   return nullptr;

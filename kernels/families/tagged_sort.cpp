@@ -24,9 +24,7 @@ Parts tagged_parts(const KernelSpec& spec) {
   result[kKeyRange] = vector_part(spec, Family::key_range);
   result[kMakeTags] = vector_part(spec, Family::make_tags);
   const SizeRange tags{std::max(spec.sizes.min, kMinTaggedItems), spec.sizes.max};
-  // One network for a wide range would make every size pay for the largest.
-  const auto estimate = tags.max < 2 * tags.min ? estimate_kernel : estimate_any_size_kernel;
-  result[kSortTags] = estimate(Item::u32, Direction::ascending, tags, spec.isa);
+  result[kSortTags] = estimate_tag_sorter(Item::u32, tags, spec.isa);
   result[kSortUntagged] = standby_kernel(spec);
   return result;
 }

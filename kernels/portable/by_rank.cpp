@@ -1,5 +1,5 @@
 #include "kernels/portable/networks.hpp"
-#include "kernels/portable/shape.hpp"
+#include "kernels/shape.hpp"
 
 namespace jitsort {
 namespace {

@@ -1,7 +1,7 @@
 #include "kernels/portable/classifier.hpp"
 
-#include "kernels/portable/shape.hpp"
 #include "kernels/schedule/classifier.hpp"
+#include "kernels/shape.hpp"
 
 namespace jitsort {
 namespace {

@@ -6,7 +6,7 @@
 
 #include "kernels/networks/construct.hpp"
 #include "kernels/portable/networks.hpp"
-#include "kernels/portable/shape.hpp"
+#include "kernels/shape.hpp"
 
 namespace jitsort {
 namespace unrolled {

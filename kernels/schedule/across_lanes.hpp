@@ -6,7 +6,7 @@
 
 #include "kernels/kernel.hpp"
 #include "kernels/networks/network.hpp"
-#include "kernels/schedule/rows.hpp"
+#include "kernels/schedule/row_ops.hpp"
 
 namespace jitsort {
 

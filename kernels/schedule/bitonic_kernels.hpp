@@ -2,7 +2,7 @@
 #pragma once
 
 #include "kernels/networks/bitonic.hpp"
-#include "kernels/schedule/rows.hpp"
+#include "kernels/schedule/row_ops.hpp"
 #include "kernels/spec.hpp"
 
 namespace jitsort {

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "kernels/networks/bitonic.hpp"
-#include "kernels/schedule/rows.hpp"
+#include "kernels/schedule/row_ops.hpp"
 
 namespace jitsort {
 

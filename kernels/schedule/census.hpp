@@ -4,7 +4,7 @@
 #include <array>
 #include <cstdint>
 
-#include "kernels/schedule/rows.hpp"
+#include "kernels/schedule/row_ops.hpp"
 
 namespace jitsort {
 

@@ -8,7 +8,7 @@ namespace {
 // The paper keeps a key and a splitter register per item of a block. Register renaming makes one
 // of each enough, and that is what lets a block of five fit x86-64's fifteen registers.
 enum : Reg {
-  kKey = kContextReg + 1,
+  kItemKey = kContextReg + 1,
   kScratchReg,
   kSplitter0,
   kSplitter1,
@@ -58,19 +58,20 @@ class ClassifierScheduler {
   void classify(unsigned i, unsigned block) {
     const auto bucket = static_cast<Reg>(kFirstBucketIndex + i);
     program_.note("classify item ", i + 1, " of ", block);
-    program_.add({Op::load, kKey, kDataReg, kNoReg, layout_.key_bytes, {}, i * layout_.bytes});
+    program_.add({Op::load, kItemKey, kDataReg, kNoReg, layout_.key_bytes, {}, i * layout_.bytes});
     if (layout_.kind == KeyKind::floating) {
-      program_.add({Op::flip_negative, kKey, kScratchReg, kNoReg, layout_.key_bytes});
+      program_.add({Op::flip_negative, kItemKey, kScratchReg, kNoReg, layout_.key_bytes});
     }
-    if (rank_.flip != 0) program_.add({Op::bit_xor, kKey, flip_reg_, kNoReg, bytes_});
+    if (rank_.flip != 0) program_.add({Op::bit_xor, kItemKey, flip_reg_, kNoReg, bytes_});
     if (rank_.bias != 0) {
-      program_.add({Op::add_constant, kKey, kScratchReg, kNoReg, bytes_, {}, int64_t(rank_.bias)});
-      if (layout_.key_bytes == 2) program_.add({Op::extend, kKey});
+      program_.add(
+          {Op::add_constant, kItemKey, kScratchReg, kNoReg, bytes_, {}, int64_t(rank_.bias)});
+      if (layout_.key_bytes == 2) program_.add({Op::extend, kItemKey});
     }
-    program_.add({.op = Op::compare, .a = kSplitter1, .b = kKey, .bytes = bytes_});
+    program_.add({.op = Op::compare, .a = kSplitter1, .b = kItemKey, .bytes = bytes_});
     program_.add({Op::select, kScratchReg, kSplitter2, kSplitter0, bytes_});
     program_.add({Op::set_flag, bucket});
-    program_.add({.op = Op::compare, .a = kScratchReg, .b = kKey, .bytes = bytes_});
+    program_.add({.op = Op::compare, .a = kScratchReg, .b = kItemKey, .bytes = bytes_});
     program_.add({Op::append_below, bucket});
   }
 
@@ -80,8 +81,8 @@ class ClassifierScheduler {
     program_.note("append item ", i + 1, " of ", block, " to its bucket");
     program_.add({Op::load, kScratchReg, kContextReg, bucket});
     for (unsigned offset = 0; offset < layout_.bytes; offset += word) {
-      program_.add({Op::load, kKey, kDataReg, kNoReg, word, {}, i * layout_.bytes + offset});
-      program_.add({Op::store, kKey, kScratchReg, kNoReg, word, {}, offset});
+      program_.add({Op::load, kItemKey, kDataReg, kNoReg, word, {}, i * layout_.bytes + offset});
+      program_.add({Op::store, kItemKey, kScratchReg, kNoReg, word, {}, offset});
     }
     program_.add({Op::address, kScratchReg, kScratchReg, kNoReg, 8, {}, layout_.bytes});
     program_.add({Op::store, kScratchReg, kContextReg, bucket});

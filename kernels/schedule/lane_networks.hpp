@@ -3,7 +3,7 @@
 #pragma once
 
 #include "kernels/networks/network.hpp"
-#include "kernels/schedule/rows.hpp"
+#include "kernels/schedule/row_ops.hpp"
 
 namespace jitsort {
 

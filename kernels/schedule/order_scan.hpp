@@ -3,7 +3,7 @@
 
 #include <functional>
 
-#include "kernels/schedule/rows.hpp"
+#include "kernels/schedule/row_ops.hpp"
 
 namespace jitsort {
 

@@ -4,7 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "kernels/schedule/rows.hpp"
+#include "kernels/schedule/row_ops.hpp"
 
 namespace jitsort {
 
@@ -12,9 +12,8 @@ inline constexpr unsigned kMaxPartitionUnroll = 8;
 
 enum class GoesRight { after_pivot, equal_to_pivot };
 
-// Each store is a whole vector, so
-// there must be room: the driver first moves two blocks from the left end and one from the right
-// aside.
+// Each store is a whole vector, so there must be room: the driver first moves aside two blocks from
+// the left end and one from the right.
 struct PartitionJob {
   uint64_t pivot;       // a key
   std::byte* left_end;  // updated

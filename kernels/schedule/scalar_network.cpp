@@ -2,6 +2,7 @@
 
 #include "kernels/key_order.hpp"
 #include "kernels/networks/construct.hpp"
+#include "kernels/networks/reorder.hpp"
 #include "kernels/schedule/spill_plan.hpp"
 #include "kernels/schedule/swaps.hpp"
 
@@ -20,8 +21,8 @@ class NetworkScheduler {
         item_bytes_(layout_of(spec.item).bytes),
         swap_(schedule_of(spec.swap)),
         program_(program),
-        context_{program, has_payload(spec.item) ? 2U : 1U, static_cast<uint8_t>(codec_.bytes),
-                 codec_.is_signed, out_of_order_condition(codec_)} {}
+        context_{program, words_of(spec.item), static_cast<uint8_t>(codec_.bytes), codec_.is_signed,
+                 out_of_order_condition(codec_)} {}
 
   void call_halves(unsigned wires) {
     const std::array<unsigned, 3> bounds{0, wires / 2, wires};

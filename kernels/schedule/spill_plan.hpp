@@ -23,7 +23,4 @@ struct SlotStep {
 // (Belady). With `in_bulk`, items that all fit are loaded first and stored last, in address order.
 std::vector<SlotStep> plan_spills(const Network& network, unsigned slots, bool in_bulk);
 
-// The same network in an order that needs fewer loads with this many slots.
-Network reorder_for_locality(const Network& network, unsigned slots);
-
 }  // namespace jitsort

@@ -11,7 +11,7 @@ namespace jitsort {
 // An item's key word and, if it has one, its payload word.
 using ItemRegs = std::array<Reg, 2>;
 
-// Registers that a swap in memory may overwrite, counted from kFirstPointerSwapReg.
+// A swap in memory may overwrite the registers from this one on.
 inline constexpr Reg kFirstPointerSwapReg = kContextReg + 1;
 
 struct SwapContext {

@@ -37,7 +37,7 @@ x86::Mem memory_of(const ScalarStep& step) {
 
 ScalarAssembler::ScalarAssembler(const ScalarProgram& program)
     : assembly(a, program.notes, respell), program_(program) {
-  for (int64_t i = 0; i < program.labels; ++i) labels_.push_back(a.newLabel());
+  for (int64_t i = 0; i < program.labels; ++i) labels_.push_back(new_label(a));
 }
 
 Gp ScalarAssembler::gp(Reg reg, unsigned bytes) {
@@ -89,7 +89,7 @@ void ScalarAssembler::emit(const ScalarStep& step, const std::function<void()>& 
     case Op::label: a.bind(labels_[step.value]); break;
     case Op::jump: a.jmp(labels_[step.value]); break;
     case Op::jump_if: a.j(condition, labels_[step.value]); break;
-    case Op::jump_unless: a.j(x86::negateCond(condition), labels_[step.value]); break;
+    case Op::jump_unless: a.j(negated(condition), labels_[step.value]); break;
     case Op::load:
       step.bytes < 4 ? a.movzx(gp(step.dst, 4), memory_of(step))
                      : a.mov(reg(step.dst), memory_of(step));
@@ -170,6 +170,8 @@ void ScalarAssembler::emit_call(const ScalarStep& step) {
   pop(x86::rdx);
   pop(x86::rdi);
 }
+
+Isa backend::highest_isa() { return Isa::avx512; }
 
 ScalarTarget backend::scalar_target() { return {kRegisterIds.size(), false}; }
 

@@ -126,7 +126,7 @@ class VectorAssembler {
     if (in.immediate >= 0) operands[count++] = asmjit::Imm(in.immediate);
     if (in.sources[kMaskSource] != kNoValue) a_.k(mask(in.sources[kMaskSource]));
     if (in.form == kZeroing) a_.z();
-    a_.emitOpArray(id, operands.data(), count);
+    emit_with(a_, id, {operands.data(), count});
   }
 
   const VectorProgram& program_;

@@ -33,10 +33,10 @@ Json race(Type type, size_t n, Order order) {
   for (int round = 0; round < (n > 1'000'000 ? 3 : 15); ++round) {
     rival.draw(ours.data(), arrays * n, random);
     std::string theirs = ours;
-    our_ns = std::min(
-        our_ns, ns_per_sort(ours, [&](void* data) {
-          detail::check(jitsort_sort(data, n, static_cast<jitsort_type>(type), detail::raw(order)));
-        }));
+    our_ns = std::min(our_ns, ns_per_sort(ours, [&](void* data) {
+                        check(jitsort_sort(data, n, static_cast<jitsort_type>(type),
+                                           static_cast<jitsort_flags>(order)));
+                      }));
     standard_ns =
         std::min(standard_ns, ns_per_sort(theirs, [&](void* data) { rival.sort(data, n, order); }));
     if (!rival.agree(ours, theirs)) throw std::logic_error(kernel + " and std::sort disagree");

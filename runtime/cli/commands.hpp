@@ -22,6 +22,14 @@ struct Arguments {
   bool no_save = false;
 };
 
+inline constexpr auto kPurposes = {Purpose::sort, Purpose::rows, Purpose::columns,
+                                   Purpose::argsort};
+
+// For the calls that take a type at run time, which only the C interface has.
+inline void check(jitsort_status status) {
+  if (status != JITSORT_OK) throw Error(status, jitsort_last_error());
+}
+
 inline const char* name_of(Order order) { return order == Order::ascending ? "asc" : "desc"; }
 
 inline const char* name_of(Purpose purpose) {

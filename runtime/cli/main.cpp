@@ -15,6 +15,13 @@ template <class Value>
 using Names = std::vector<std::pair<std::string, Value>>;
 
 template <class Value>
+Names<Value> names_of(std::initializer_list<Value> values) {
+  Names<Value> names;
+  for (const Value value : values) names.emplace_back(name_of(value), value);
+  return names;
+}
+
+template <class Value>
 std::string list_of(const Names<Value>& names) {
   return CLI::detail::join(
       names, [](const auto& entry) { return entry.first; }, ", ");
@@ -146,18 +153,15 @@ class CommandLine {
 
   CLI::Option* add_order(CLI::App& command, const char* help) {
     return add_named<Order>(command, "--order", help,
-                            {{"asc", Order::ascending}, {"desc", Order::descending}},
+                            names_of({Order::ascending, Order::descending}),
                             [this](Order order) { arguments_.order = order; });
   }
 
   CLI::Option* add_purpose(CLI::App& command) {
-    return add_named<Purpose>(command, "--for", "Operation (default sort)",
-                              {{"sort", Purpose::sort},
-                               {"rows", Purpose::rows},
-                               {"segments", Purpose::rows},
-                               {"columns", Purpose::columns},
-                               {"argsort", Purpose::argsort}},
-                              [this](Purpose purpose) { arguments_.purpose = purpose; });
+    Names<Purpose> names = names_of(kPurposes);
+    names.emplace_back("segments", Purpose::rows);
+    return add_named(command, "--for", "Operation (default sort)", names,
+                     [this](Purpose purpose) { arguments_.purpose = purpose; });
   }
 
   CLI::Option* add_size(CLI::App& command, const char* help, size_t largest) {

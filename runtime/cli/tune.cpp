@@ -76,9 +76,10 @@ void run_tune(const Arguments& arguments) {
     tune_with_progress(type, arguments);
     // Type by type and before any table, so that neither an interrupt nor a closed pipe loses it.
     if (!arguments.no_save) save_profile();
-    for (const Purpose purpose :
-         {Purpose::sort, Purpose::rows, Purpose::columns, Purpose::argsort}) {
-      tables.push_back(choices_of(type, arguments.order.value_or(Order::ascending), purpose));
+    for (const Purpose purpose : kPurposes) {
+      Json table = choices_of(type, arguments.order.value_or(Order::ascending), purpose);
+      if (table["choices"].empty()) continue;  // 128-bit keys never share lanes
+      tables.push_back(std::move(table));
       // The descending table mostly repeats the ascending one, so people are spared it.
       if (arguments.json && !arguments.order)
         tables.push_back(choices_of(type, Order::descending, purpose));

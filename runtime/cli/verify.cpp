@@ -21,9 +21,8 @@ class Verifier {
   Verifier(Type type, Order order) : type_(type), order_(order), rival_(rival_for(type)) {}
 
   void run(size_t up_to) {
-    for (const Purpose purpose :
-         {Purpose::sort, Purpose::rows, Purpose::columns, Purpose::argsort}) {
-      // Every size has kernels of its own up to 48, and each quarter of a doubling above.
+    for (const Purpose purpose : kPurposes) {
+      // No size that has kernels of its own is above 48, and no slot is narrower than these steps.
       for (size_t n = 2; n < 1400; n += n < 48 ? 1 : n / 8) {
         std::vector<std::string> kernels = candidates(type_, n, order_, purpose);
         if (!kernels.front().starts_with(name_of(purpose))) break;
@@ -49,19 +48,18 @@ class Verifier {
 
   void run_arrays(Purpose purpose, std::string& items, size_t n) const {
     const auto type = static_cast<jitsort_type>(type_);
-    const jitsort_flags flags = detail::raw(order_);
+    const jitsort_flags flags = static_cast<jitsort_flags>(order_);
     const size_t array_bytes = n * rival_.item_bytes;
     const size_t arrays = items.size() / array_bytes;
     if (purpose == Purpose::rows)
-      return detail::check(jitsort_sort_rows(items.data(), arrays, n, n, type, flags, nullptr));
+      return check(jitsort_sort_rows(items.data(), arrays, n, n, type, flags, nullptr));
     if (purpose == Purpose::columns)
-      return detail::check(
-          jitsort_sort_columns(items.data(), n, arrays, arrays, type, flags, nullptr));
+      return check(jitsort_sort_columns(items.data(), n, arrays, arrays, type, flags, nullptr));
     std::vector<char> no_values(n);
     for (size_t at = 0; at < items.size(); at += array_bytes) {
-      detail::check(purpose == Purpose::sort
-                        ? jitsort_sort(&items[at], n, type, flags)
-                        : jitsort_sort_by_key(&items[at], no_values.data(), 1, n, type, flags));
+      check(purpose == Purpose::sort
+                ? jitsort_sort(&items[at], n, type, flags)
+                : jitsort_sort_by_key(&items[at], no_values.data(), 1, n, type, flags));
     }
   }
 

@@ -17,6 +17,7 @@ target_link_libraries(sanitized_host PRIVATE jitsort::jitsort)
 add_executable(neighbour neighbour.cpp)
 set_target_properties(neighbour PROPERTIES ENABLE_EXPORTS ON)
 target_compile_options(neighbour PRIVATE -O0)
+target_include_directories(neighbour PRIVATE ${PROJECT_SOURCE_DIR})
 target_link_libraries(neighbour PRIVATE jitsort::jitsort asmjit::asmjit spdlog::spdlog)
 add_dependencies(host_tests probe plugin_host neighbour)
 

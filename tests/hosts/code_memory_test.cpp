@@ -11,6 +11,7 @@
 
 #include "tests/hosts/fixture.hpp"
 #include "tests/support/every_call.hpp"
+#include "tests/support/process.hpp"
 
 namespace jitsort::test {
 namespace {
@@ -124,6 +125,21 @@ TEST_F(CodeMemory, WhereItIsDeniedPortableKernelsGiveTheSameBytes) {
     const Info facts = info();
     return facts.isa == std::string("portable") &&
                    std::strstr(facts.isa_reason, "executable memory") != nullptr
+               ? 0
+               : 2;
+  });
+}
+
+TEST_F(CodeMemory, ASaveAfterItIsDeniedHoldsPortableKernelsAlone) {
+  const ScratchFolder folder;
+  init({.types = {Type::u32}, .effort = Effort::estimate});
+  expect_child_succeeds([&] {
+    if (!filter_mappings(PROT_EXEC, SECCOMP_RET_ERRNO | EPERM)) return kUnavailable;
+    if (!sorts_a_few_sizes(Type::kvi64)) return 1;
+    save_profile(folder.path("p"));
+    const std::string text = folder.read("p");
+    return text.find("sort.kvi64") != std::string::npos &&
+                   text.find("sort.u32") == std::string::npos
                ? 0
                : 2;
   });

@@ -1,11 +1,12 @@
 // A program with its own asmjit and spdlog, which it exports, and that sorts before and after main.
-#include <asmjit/core.h>
 #include <spdlog/sinks/stdout_sinks.h>
 #include <spdlog/spdlog.h>
 
 #include <array>
 #include <cstdio>
 #include <jitsort/jitsort.hpp>
+
+#include "kernels/assembly/asmjit_names.hpp"
 
 namespace {
 
@@ -43,8 +44,8 @@ int main() try {
   asmjit::JitRuntime runtime;
   asmjit::CodeHolder code;
   code.init(runtime.environment());
-  asmjit::CodeBuffer& buffer = code.textSection()->buffer();
-  code.reserveBuffer(&buffer, sizeof kAnswer);
+  asmjit::CodeBuffer& buffer = code.JITSORT_ASMJIT_NAME(text_section, textSection)()->buffer();
+  code.JITSORT_ASMJIT_NAME(reserve_buffer, reserveBuffer)(&buffer, sizeof kAnswer);
   std::memcpy(buffer.data(), kAnswer.data(), buffer._size = sizeof kAnswer);
   int (*answer)() = nullptr;
   runtime.add(&answer, &code);

@@ -50,7 +50,7 @@ TEST_P(EveryType, EveryCandidateSorts) {
     KernelStore store;
     std::unordered_set<KernelSpec, KernelSpecHash> seen;
     for (const Isa level : runnable_levels()) {
-      for (const SizeRange slot : all_slots()) {
+      for (const SizeRange slot : all_slots(Operation::sort)) {
         auto specs = candidates_for({item(), direction}, slot, level, TuningEffort::thorough);
         std::erase_if(specs, [&](const KernelSpec& spec) { return !seen.insert(spec).second; });
 

@@ -7,8 +7,8 @@
 
 #include "kernels/networks/bitonic.hpp"
 #include "kernels/networks/construct.hpp"
-#include "kernels/networks/proof.hpp"
 #include "kernels/networks/prune.hpp"
+#include "tests/support/proof.hpp"
 
 namespace jitsort {
 namespace {

@@ -83,6 +83,7 @@ TEST_F(Command, InfoGivesTheLevelAndWhy) {
 TEST_F(Command, TuneSavesAProfileThatLaterRunsUse) {
   const Json tables = json_of("tune --type kv64");
   ASSERT_EQ(tables.size(), 8);
+  EXPECT_EQ(json_of("tune --type u128 --effort estimate --no-save").size(), 4);
   const Json& eight = tables[0]["choices"][6];
   EXPECT_EQ(eight["min_n"], 8);
   EXPECT_GT(eight["ns"], 0);
@@ -153,7 +154,8 @@ TEST_F(Command, TheDumpVariableCapturesWhatAProgramSelects) {
   EXPECT_THAT(folder.read("out/kernels/sort.u32.asc.2.scalar.network.BN-R.4Cm.asm"),
               HasSubstr("comparator 1"));
   folder.write("file", "");
-  EXPECT_THAT(run("bench -t u32 -n 4", "JITSORT_DUMP=file").err, HasSubstr("cannot dump to file"));
+  EXPECT_THAT(run("bench -t u32 -n 4", "JITSORT_DUMP=file").err,
+              HasSubstr("cannot dump to " + folder.path("file")));
 }
 
 TEST_F(Command, ListsCandidatesAndBenchesEveryPairAsked) {

@@ -89,6 +89,16 @@ TEST_F(Api, AForcedKernelStaysUntilARetune) {
   EXPECT_STREQ(choice(Type::u32, 8).origin, "quick");
 }
 
+TEST_F(Api, ARetuneLeavesTheKernelsThatItOnlyBorrows) {
+  const std::array<std::pair<const char*, Purpose>, 2> borrowed{
+      {{"argsort.i32.asc.8.portable.tags", Purpose::argsort},
+       {"sort.i32.asc.8.portable.network.BN-R.Tie", Purpose::sort}}};
+  for (const auto& [kernel, purpose] : borrowed) force(kernel);
+  init({.types = {Type::f32}, .effort = Effort::estimate, .argsorts = true, .retune = true});
+  for (const auto& [kernel, purpose] : borrowed)
+    EXPECT_STREQ(choice(Type::i32, 8, Order::ascending, purpose).kernel, kernel);
+}
+
 TEST_F(Api, ForceRefusesWhatCannotServe) {
   EXPECT_THAT([] { force("sort.u32.asc.8.scalar.network.Best.9Cm"); }, fails_with("choose from"));
   EXPECT_THAT([] { force("part.u32.asc.scalar.classify.b1"); }, fails_with("sorts nothing alone"));
@@ -208,6 +218,21 @@ TEST_F(Api, ADumpFolderSetLaterReceivesTheChoicesSoFar) {
   const std::string kernel = choice(Type::u32, 6).kernel;
   configure({.dump_folder = folder.path("")});
   EXPECT_THAT(folder.read(kernel + ".asm"), HasSubstr(kernel));
+}
+
+TEST_F(Api, RelativePathsStayWhereTheyWereWhenTheProgramChangesFolder) {
+  const ScratchFolder first, second;
+  const std::filesystem::path home = std::filesystem::current_path();
+  std::filesystem::current_path(first.path(""));
+  configure({.profile = "p", .dump_folder = "."});
+  std::filesystem::current_path(second.path(""));
+  save_profile();
+  const std::string kernel = choice(Type::u32, 6).kernel;
+  save_profile();
+  std::filesystem::current_path(home);
+  EXPECT_THAT(first.read("p"), HasSubstr(kernel));
+  EXPECT_THAT(first.read(kernel + ".asm"), HasSubstr(kernel));
+  EXPECT_TRUE(std::filesystem::is_empty(second.path("")));
 }
 
 TEST_F(Api, SavingNeverDestroysAnotherFile) {

@@ -164,7 +164,7 @@ TEST(Tuner, ChoosesWhatTheClockFavoursAndMirrorsIt) {
 TEST(Candidates, ServeTheirSlotAndGrowWithTheEffort) {
   for (const Isa level : {Isa::portable, Isa::scalar, Isa::avx2, Isa::avx512, Isa::neon}) {
     for (const Item item : {Item::u16, Item::u32, Item::f64, Item::kv64}) {
-      for (size_t next = 2; const SizeRange slot : all_slots()) {
+      for (size_t next = 2; const SizeRange slot : all_slots(Operation::sort)) {
         ASSERT_EQ(std::exchange(next, slot.max + 1), slot.min);
         const auto at = [&](TuningEffort effort) {
           return candidates_for({item, Direction::ascending}, slot, level, effort);

@@ -1,5 +1,5 @@
-/* jitsort: sorting kernels generated and tuned for the CPU in hand. C99. SPDX-License-Identifier:
- * MIT
+/* jitsort: sorting kernels generated and tuned for the CPU in hand. C99.
+ * SPDX-License-Identifier: MIT
  *
  * Every function may be called from any thread. One that fails leaves its data untouched. */
 #ifndef JITSORT_JITSORT_H
@@ -72,8 +72,7 @@ typedef void (*jitsort_task_fn)(void* context, size_t index);
 typedef void (*jitsort_executor_fn)(size_t workers, jitsort_task_fn work, void* context,
                                     void* user);
 
-/* Leave to use threads. Where a function takes NULL for it, the calling thread does all the work.
- */
+/* Leave to use threads. Given NULL in its place, the calling thread does all the work. */
 typedef struct jitsort_threads {
   size_t struct_size;
   size_t count; /* at most this many, the caller's included; 0: one for each CPU that it may use */
@@ -220,8 +219,7 @@ enum { JITSORT_ORDERS_BOTH = 0, JITSORT_ORDERS_ASCENDING = 1, JITSORT_ORDERS_DES
 typedef void (*jitsort_log_fn)(const char* level, const char* message, void* user);
 typedef void (*jitsort_progress_fn)(jitsort_type type, size_t done, size_t total, void* user);
 
-/* Start from JITSORT_OPTIONS_INIT. Structs grow at the end; `struct_size` tells the versions apart.
- */
+/* Start from JITSORT_OPTIONS_INIT. Structs grow at the end, and `struct_size` tells how far. */
 typedef struct jitsort_options {
   size_t struct_size;
 
@@ -298,9 +296,8 @@ typedef struct jitsort_choice {
   char origin[16];     /* estimate, quick, thorough, profile or forced */
   double ns;           /* per sort; 0 when not timed */
   double runner_up_ns;
-  size_t code_bytes; /* generated code and constants, with the kernels that it calls */
-  size_t
-      total_code_bytes; /* the same for all sizes of this type, order and operation chosen so far */
+  size_t code_bytes;       /* generated code and constants, with the kernels that it calls */
+  size_t total_code_bytes; /* the same for all its type, order and operation have so far */
 } jitsort_choice;
 
 /* What serves n >= 2 items. Tunes that size first if nothing does yet. */

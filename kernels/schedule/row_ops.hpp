@@ -52,8 +52,7 @@ class RowOps {
   Value load_keys(Address first);
   // For plain keys and a canonical codec: both zeros get one word, and so do all NaNs.
   Value load_stable_keys(Address first);
-  // The same for a vector as it lies in memory: each lane gets the key of the item that it is part
-  // of.
+  // As load_keys, of a vector as it lies in memory: each lane gets the key of its item.
   Value key_in_each_lane(Value items);
 
   // The word at this offset in the context, in every lane.

@@ -6,8 +6,8 @@
 
 namespace jitsort {
 
-template <class S>
-void insertion_sort(typename S::Rec* items, size_t n, S less) {
+template <class Record, class Less>
+void insertion_sort(Record* items, size_t n, Less less) {
   for (size_t i = 1; i < n; ++i) {
     const auto item = items[i];
     size_t hole = i;

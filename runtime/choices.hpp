@@ -1,4 +1,4 @@
-// The record of what the dispatch table holds, and its only writer.
+// Writes the dispatch table for sizes from 2 up, and records what it holds.
 #pragma once
 
 #include <array>
@@ -13,7 +13,7 @@ namespace jitsort {
 
 enum class Origin { tuned, profile, forced };
 
-struct Selection {
+struct Chosen {
   Decision decision;
   Origin origin = Origin::tuned;
 
@@ -23,25 +23,25 @@ struct Selection {
   }
 };
 
-class Selections {
+class Choices {
  public:
   // Null if nothing serves that size yet.
-  [[nodiscard]] const Selection* at(Problem problem, size_t n) const;
+  [[nodiscard]] const Chosen* at(Problem problem, size_t n) const;
 
-  // The sizes around n, which must be served, that share its selection.
+  // The sizes around n, which must be served, that share its choice.
   [[nodiscard]] SizeRange run_at(Problem problem, size_t n) const;
 
   // By ascending size.
-  [[nodiscard]] std::vector<const Selection*> all(Problem problem) const;
+  [[nodiscard]] std::vector<const Chosen*> all(Problem problem) const;
 
   // With `keep_forced`, sizes that a forced kernel serves are left to it.
-  void publish(const Selection& selection, const Kernel& kernel, bool keep_forced);
+  void publish(const Chosen& choice, const Kernel& kernel, bool keep_forced);
 
   void clear();
 
  private:
   // A row is empty or has kTableColumns entries.
-  std::array<std::vector<std::shared_ptr<const Selection>>, kProblems> rows_;
+  std::array<std::vector<std::shared_ptr<const Chosen>>, kProblems> rows_;
 };
 
 }  // namespace jitsort

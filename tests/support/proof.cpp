@@ -1,4 +1,4 @@
-#include "kernels/networks/proof.hpp"
+#include "tests/support/proof.hpp"
 
 #include <algorithm>
 #include <bitset>

@@ -1,4 +1,4 @@
-#include "kernels/schedule/rows.hpp"
+#include "kernels/schedule/row_ops.hpp"
 
 #include <tuple>
 

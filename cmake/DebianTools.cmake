@@ -1,0 +1,8 @@
+if(CPACK_GENERATOR STREQUAL DEB)
+  foreach(tool dpkg-shlibdeps file)
+    find_program(path_of_${tool} ${tool})
+    if(NOT path_of_${tool})
+      message(FATAL_ERROR "${tool} was not found. On Debian, install dpkg-dev and file.")
+    endif()
+  endforeach()
+endif()

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "kernels/networks/network.hpp"
+
+namespace jitsort {
+
+// The same network in an order that needs fewer loads where only `slots` items fit in registers.
+Network reorder_for_locality(const Network& network, unsigned slots);
+
+}  // namespace jitsort

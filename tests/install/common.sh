@@ -1,0 +1,34 @@
+# shellcheck shell=bash
+# Sourced by the install tests, each of which works in a folder of its own outside the checkout.
+set -euxo pipefail
+here=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)
+checkout=${here%/tests/install}
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+cd "$work"
+export XDG_CACHE_HOME=$work/cache
+
+# For a build that tests the build system, not the speed.
+# shellcheck disable=SC2034
+quickly=(-G Ninja -DCMAKE_BUILD_TYPE=None -DCMAKE_UNITY_BUILD=ON -DCMAKE_UNITY_BUILD_BATCH_SIZE=32)
+
+# expect_sorted C_PROGRAM CPP_PROGRAM, built from examples/minimal.*
+expect_sorted() {
+  [[ $("$1") == '-26 -4 5 9 15 31' ]]
+  [[ $("$2") == 'oak 2.5'* ]]
+}
+
+# Prints the blocks of code in one language from a Markdown file.
+code_in() {
+  sed -n "/^\`\`\`$2\$/,/^\`\`\`\$/{/^\`\`\`/!p}" "$checkout/$1"
+}
+
+# Commits the sources as they are now, edits included, to a repository in ./repository.
+make_repository() {
+  mkdir repository
+  tar -C "$checkout" --exclude='./build*' --exclude=./.git -c . | tar -C repository -x
+  git -C repository init -q -b main
+  git -C repository add .
+  git -C repository -c user.name=test -c user.email=test@example.invalid -c commit.gpgsign=false \
+    commit -qm sources
+}

@@ -1,0 +1,21 @@
+#!/usr/bin/env bash
+# Brings jitsort into a project with FetchContent, as the portable kernels alone, asmjit hidden.
+source "$(dirname "$0")/common.sh"
+
+make_repository
+code_in docs/installing.md cmake | sed -n '/FetchContent)/,$p' | sed "s|file:///path/to/jitsort|file://$work/repository|" >lines.cmake
+cmake -S "$here/parent" -B build "${quickly[@]}" -DLINES_FROM_THE_MANUAL="$work/lines.cmake" \
+  -DJITSORT_PORTABLE_ONLY=ON -DCMAKE_EXPORT_COMPILE_COMMANDS=ON \
+  -DCMAKE_DISABLE_FIND_PACKAGE_{asmjit,GTest,CLI11,nlohmann_json}=ON --no-warn-unused-cli
+cmake --build build
+expect_sorted build/in_c build/app
+[[ $(JITSORT_LOG=info build/app 2>&1) == *'level portable: this build has the portable kernels alone'* ]]
+[[ $(nm -C "$(find build -name libjitsort.so)" | grep -c asmjit::) == 0 ]]
+
+# The project's own file gets jitsort's headers and C++20, and nothing else.
+flags=$(grep '"command".*app.dir' build/compile_commands.json | grep -o ' -[^ ]*' | grep -v '^ -[co]$' | xargs)
+[[ $flags =~ ^-I[^\ ]*/runtime/include\ -std=gnu\+\+20$ ]]
+[[ $(ctest --test-dir build -N) == *'Total Tests: 0'* ]]
+[[ $(find build -type f -executable -not -path '*/CMakeFiles/*' -not -path '*-src/*' | wc -l) == 3 ]]
+cmake --install build --prefix prefix
+[[ ! -e prefix ]]
