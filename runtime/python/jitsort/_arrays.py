@@ -1,0 +1,83 @@
+"""Between the arrays that NumPy allows and the contiguous rows that the library takes."""
+import itertools
+import operator
+from typing import Any, SupportsIndex
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _native
+
+Array = NDArray[Any]
+
+# NumPy 1.25 moved it.
+_AxisError: type[Exception] = getattr(np, "exceptions", np).AxisError
+
+
+def _type_codes() -> "dict[np.dtype[Any], int]":
+    names = list(itertools.takewhile(bool, map(_native.type_name, itertools.count())))
+    dtypes = map(np.dtype, "u1 i1 u2 i2 u4 i4 u8 i8 f2 f4 f8".split())
+    codes = {dtype: names.index(f"{dtype.kind}{8 * dtype.itemsize}") for dtype in dtypes}
+    return codes | {np.dtype(bool): names.index("u8")}
+
+
+TYPE_CODES = _type_codes()
+
+
+def type_code(dtype: "np.dtype[Any]") -> int:
+    code = TYPE_CODES.get(dtype if dtype.isnative else dtype.newbyteorder("="))
+    if code is None:
+        raise TypeError(f"jitsort cannot sort dtype {dtype}; it takes bool, integers of 8 to 64 "
+                        "bits, float16, float32 and float64")
+    return code
+
+
+def as_array(a: ArrayLike, inplace: bool = False) -> Array:
+    if type(a) is not np.ndarray:
+        if isinstance(a, np.ma.MaskedArray):
+            raise TypeError("jitsort would ignore the mask of a masked array; pass a.filled() or "
+                            "a.compressed()")
+        if inplace and not isinstance(a, np.ndarray):
+            raise TypeError(f"inplace=True needs a NumPy array, not {type(a).__name__}")
+        a = np.asarray(a)
+    if inplace and not a.flags.writeable:
+        raise ValueError("the array is read-only, so it cannot be changed in place")
+    return a
+
+
+def axis_index(axis: SupportsIndex, ndim: int) -> int:
+    index = operator.index(axis)
+    if not -ndim <= index < ndim:
+        raise _AxisError(index, ndim)
+    return index % ndim
+
+
+def to_rows(array: Array, axis: SupportsIndex | None, copy: bool = False) -> Array:
+    """Return the array with that axis last: contiguous, aligned and in native byte order."""
+    ndim = array.ndim
+    if axis is None:
+        if ndim != 1:
+            # Rather than reshape, which might copy a second time.
+            return to_rows(array if ndim else array[None], -1, copy).reshape(-1)
+    elif (index := axis_index(axis, ndim)) != ndim - 1:
+        array = array.swapaxes(index, -1)
+    if not array.dtype.isnative:
+        return array.astype(array.dtype.newbyteorder("="), order="C")
+    if copy or not ((flags := array.flags).c_contiguous and flags.aligned):
+        return array.copy()
+    return array
+
+
+def from_rows(rows: Array, axis: SupportsIndex | None) -> Array:
+    return rows if axis is None or axis == -1 else rows.swapaxes(axis, -1)
+
+
+def deliver(rows: Array, array: Array, axis: SupportsIndex | None, inplace: bool) -> Array:
+    """Undo `to_rows` of `array`, into it or beside it."""
+    if rows is array:
+        return array
+    result = from_rows(rows, axis)
+    if not inplace:
+        return result if array.dtype.isnative else result.astype(array.dtype)
+    array[...] = result.reshape(array.shape)  # NumPy skips this where the two are one view
+    return array

@@ -1,0 +1,58 @@
+from typing import Any
+
+from numpy.typing import NDArray
+
+# Except for sort's, arrays are C-contiguous and aligned, and their last axis is the one to sort.
+_Array = NDArray[Any]
+
+version: str
+
+
+def sort(array: _Array, code: int, axis: int, descending: bool, threads: int, /) -> bool:
+    """Return False, with nothing moved, if the layout needs a copy."""
+
+
+def argsort(keys: _Array, code: int, indices: _Array, descending: bool, threads: int, /) -> None:
+    ...
+
+
+def sort_segments(keys: _Array, code: int, offsets: _Array, offset_code: int,
+                  values: _Array | None, descending: bool, threads: int, /) -> None:
+    ...
+
+
+def partition(rows: _Array, code: int, rising_ranks: list[int], descending: bool, /) -> None:
+    ...
+
+
+def top_k(rows: _Array, code: int, values: _Array, indices: _Array | None, descending: bool,
+          threads: int, /) -> None:
+    ...
+
+
+def median(rows: _Array, code: int, medians: _Array, threads: int, /) -> None:
+    ...
+
+
+def type_name(code: int, /) -> str | None:
+    ...
+
+
+def tune(code: int, effort: int, retune: bool, /) -> None:
+    ...
+
+
+def save_profile(path: bytes = ..., /) -> None:
+    ...
+
+
+def info() -> tuple[bytes, ...]:
+    ...
+
+
+def choice(code: int, n: int, descending: bool, purpose: int, /) -> str:
+    ...
+
+
+def dump(kernel: str, format: int, /) -> bytes:
+    ...

@@ -1,0 +1,120 @@
+import operator
+from collections.abc import Iterable
+from typing import Any, Literal, NamedTuple, SupportsIndex, overload
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _native
+from ._arrays import Array, as_array, axis_index, deliver, from_rows, to_rows, type_code
+
+
+class TopK(NamedTuple):
+    values: Array
+    indices: NDArray[np.intp]
+
+
+def partition(a: ArrayLike, kth: SupportsIndex | Iterable[SupportsIndex],
+              axis: SupportsIndex | None = -1, *, descending: bool = False,
+              inplace: bool = False) -> Array:
+    """Put at each position in `kth` the item that a sort would, as `numpy.partition`.
+
+    Items that sort earlier come before it and the others after it, in any order.
+    """
+    array = as_array(a, inplace)
+    code = type_code(array.dtype)
+    rows = to_rows(array, axis, not inplace)
+    positions = [kth] if type(kth) is int else _integers(kth, "kth")
+    if rows.size != 0:
+        n = rows.shape[-1]
+        ranks = set()
+        for position in positions:
+            if not -n <= position < n:
+                raise ValueError(f"kth is {position}, out of bounds for {n} items")
+            ranks.add(position % n)
+        _native.partition(rows, code, sorted(ranks), descending)
+    return deliver(rows, array, axis, inplace)
+
+
+@overload
+def top_k(a: ArrayLike, k: SupportsIndex, axis: SupportsIndex | None = -1, *,
+          descending: bool = True, return_indices: Literal[True] = True,
+          threads: int = 1) -> TopK:
+    ...
+
+
+@overload
+def top_k(a: ArrayLike, k: SupportsIndex, axis: SupportsIndex | None = -1, *,
+          descending: bool = True, return_indices: Literal[False], threads: int = 1) -> Array:
+    ...
+
+
+def top_k(a: ArrayLike, k: SupportsIndex, axis: SupportsIndex | None = -1, *,
+          descending: bool = True, return_indices: bool = True, threads: int = 1) -> TopK | Array:
+    """Return the first `k` items of a stable sort along `axis`, and their indices.
+
+    By default those are the largest. `return_indices=False` gives the values alone, faster.
+    """
+    array = as_array(a)
+    code = type_code(array.dtype)
+    rows = to_rows(array, axis)
+    *shape, n = rows.shape
+    count = operator.index(k)
+    if not 0 <= count <= n:
+        raise ValueError(f"k is {count}, out of bounds for {n} items")
+    shape.append(count)
+    values = np.empty(shape, rows.dtype)
+    indices = np.empty(shape, np.intp) if return_indices else None
+    _native.top_k(rows, code, values, indices, descending, threads)
+    values = deliver(values, array, axis, False)
+    return values if indices is None else TopK(values, from_rows(indices, axis))
+
+
+def median(a: ArrayLike, axis: SupportsIndex | Iterable[SupportsIndex] | None = None, *,
+           keepdims: bool = False, threads: int = 1) -> Any:
+    """Return the median over `axis`, by default over all items, as `numpy.median`.
+
+    That is the mean of the two middle items if there are two, a float64 for integers, and NaN
+    where any item is.
+    """
+    array = as_array(a)
+    dtype = array.dtype
+    code = type_code(dtype)
+    if dtype.char == "e":  # NumPy takes the mean of two float16 in float32
+        return median(array.astype(np.float32), axis, keepdims=keepdims,
+                      threads=threads).astype(np.float16)
+    axes = None if axis is None else _axes(axis, array.ndim)
+    if array.size == 0:
+        return np.median(array, axes, keepdims=keepdims)
+    rows = to_rows(array, None) if axes is None else _join_last(array, axes)
+    medians = np.empty(rows.shape[:-1], "f" if dtype.char == "f" else "d")
+    _native.median(rows, code, medians, threads)
+    if keepdims:
+        medians = np.expand_dims(medians, tuple(range(array.ndim)) if axes is None else axes)
+    return medians if medians.ndim else medians[()]
+
+
+def _integers(one_or_many: Any, name: str) -> list[int]:
+    try:
+        return [operator.index(item) for item in
+                (one_or_many if np.iterable(one_or_many) else [one_or_many])]
+    except TypeError:
+        raise TypeError(f"{name} must be an integer or a sequence of integers") from None
+
+
+def _axes(axis: SupportsIndex | Iterable[SupportsIndex], ndim: int) -> tuple[int, ...]:
+    if type(axis) is int:
+        return (axis_index(axis, ndim),)
+    axes = tuple(axis_index(each, ndim) for each in _integers(axis, "axis"))
+    if len(set(axes)) != len(axes):
+        raise ValueError(f"an axis is repeated in {axes}")
+    return axes
+
+
+def _join_last(array: Array, axes: tuple[int, ...]) -> Array:
+    """Return rows that each hold all of `axes`, with the other axes in their order."""
+    if axes == (array.ndim - 1,):
+        return to_rows(array, -1)
+    kept = [index for index in range(array.ndim) if index not in axes]
+    items = to_rows(array.transpose(kept + list(axes)), None)
+    return items.reshape([array.shape[index] for index in kept] + [-1])

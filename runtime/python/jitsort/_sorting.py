@@ -1,0 +1,89 @@
+from typing import SupportsIndex, overload
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _native
+from ._arrays import Array, as_array, axis_index, deliver, from_rows, to_rows, type_code
+
+
+def sort(a: ArrayLike, axis: SupportsIndex | None = -1, *, descending: bool = False,
+         inplace: bool = False, threads: int = 1) -> Array:
+    """Return `a` sorted along `axis`, or flattened and sorted if that is None, as `numpy.sort`.
+
+    With `inplace`, `a` itself is sorted and keeps its shape. `threads=0` uses every CPU.
+    """
+    array = as_array(a, inplace)
+    code = type_code(array.dtype)
+    if axis is not None and array.dtype.isnative:
+        index = axis_index(axis, array.ndim)
+        if not inplace:
+            array, inplace = array.copy("K"), True
+        if _native.sort(array, code, index, descending, threads):
+            return array
+    rows = to_rows(array, axis, not inplace)
+    _native.sort(rows, code, rows.ndim - 1, descending, threads)
+    return deliver(rows, array, axis, inplace)
+
+
+def argsort(a: ArrayLike, axis: SupportsIndex | None = -1, *, descending: bool = False,
+            threads: int = 1) -> NDArray[np.intp]:
+    """Return the indices that sort `a`, as `numpy.argsort(kind="stable")`.
+
+    Equal keys keep their order in both directions. Threads share whole lanes.
+    """
+    array = as_array(a)
+    code = type_code(array.dtype)
+    rows = to_rows(array if array.ndim else array[None], axis)
+    indices = np.empty(rows.shape, np.intp)
+    _native.argsort(rows, code, indices, descending, threads)
+    return from_rows(indices, axis)
+
+
+@overload
+def sort_segments(a: ArrayLike, offsets: ArrayLike, values: None = None, *,
+                  axis: SupportsIndex | None = -1, descending: bool = False,
+                  inplace: bool = False, threads: int = 1) -> Array:
+    ...
+
+
+@overload
+def sort_segments(a: ArrayLike, offsets: ArrayLike, values: ArrayLike, *,
+                  axis: SupportsIndex | None = -1, descending: bool = False,
+                  inplace: bool = False, threads: int = 1) -> tuple[Array, Array]:
+    ...
+
+
+def sort_segments(a: ArrayLike, offsets: ArrayLike, values: ArrayLike | None = None, *,
+                  axis: SupportsIndex | None = -1, descending: bool = False,
+                  inplace: bool = False, threads: int = 1) -> Array | tuple[Array, Array]:
+    """Sort each stretch `offsets[i]:offsets[i + 1]` along `axis`; `offsets` is CSR's `indptr`.
+
+    With `values` of the same shape, they move with their keys, stably, and both are returned.
+    """
+    keys = as_array(a, inplace)
+    code = type_code(keys.dtype)
+    bounds = _checked_offsets(offsets)
+    offset_code = type_code(bounds.dtype)
+    key_rows = to_rows(keys, axis, not inplace)
+    if values is None:
+        _native.sort_segments(key_rows, code, bounds, offset_code, None, descending, threads)
+        return deliver(key_rows, keys, axis, inplace)
+
+    carried = as_array(values, inplace)
+    if carried.dtype.hasobject:
+        raise TypeError(f"values of dtype {carried.dtype} hold references, and cannot be moved")
+    if carried.shape != keys.shape:
+        raise ValueError(f"the values have shape {carried.shape}, and the keys {keys.shape}")
+    value_rows = to_rows(carried, axis, not inplace)
+    _native.sort_segments(key_rows, code, bounds, offset_code, value_rows, descending, threads)
+    return deliver(key_rows, keys, axis, inplace), deliver(value_rows, carried, axis, inplace)
+
+
+def _checked_offsets(offsets: ArrayLike) -> Array:
+    bounds = as_array(offsets)
+    if bounds.ndim != 1 or bounds.size == 0:
+        raise ValueError(f"offsets must be a list of one or more, not of shape {bounds.shape}")
+    if bounds.dtype.kind not in "iu":
+        raise TypeError(f"offsets must be integers, not {bounds.dtype}")
+    return to_rows(bounds, None) if bounds.itemsize >= 4 else bounds.astype(np.int32)

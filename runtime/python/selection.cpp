@@ -1,0 +1,143 @@
+// partition, top_k and median.
+#include <cmath>
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "runtime/python/binding.hpp"
+
+namespace jitsort::python {
+namespace {
+
+// Rows up to this length share vectors in a sort, which then beats selecting in each.
+constexpr size_t kLongestSortedRow = 48;
+
+struct Row {
+  std::byte* items;
+  size_t item_bytes;
+  jitsort_type type;
+  jitsort_flags order;
+
+  // The ranks rise, and lie from `first` up to `end`. Halving them takes O(n log ranks).
+  void select(size_t first, size_t end, std::span<const size_t> ranks) const {
+    if (ranks.empty()) return;
+    const size_t middle = ranks.size() / 2;
+    const size_t rank = ranks[middle];
+    check(jitsort_select(items + first * item_bytes, end - first, rank - first, type, order));
+    select(first, rank, ranks.first(middle));
+    select(rank + 1, end, ranks.subspan(middle + 1));
+  }
+};
+
+// Without an early exit, so that it is vectorised.
+template <class Key>
+bool has_nan(const Key* keys, size_t n) {
+  Key found = 0;
+  for (size_t i = 0; i < n; ++i) found = std::isnan(keys[i]) ? Key{1} : found;
+  return found != 0;
+}
+
+// As NumPy's: the mean of two middle items, a double for integers, and NaN if the row has one.
+template <class Key>
+void write_medians(const Buffer& array, void* out, jitsort_type type,
+                   const jitsort_threads* threads) {
+  using Median = std::conditional_t<std::is_same_v<Key, float>, float, double>;
+  auto* const medians = static_cast<Median*>(out);
+  const size_t rows = array.rows();
+  const size_t n = array.columns();
+  const size_t middles = 2 - n % 2;
+  const bool is_direct = std::is_floating_point_v<Key> && middles == 1;
+  const auto picked = is_direct ? nullptr : std::make_unique_for_overwrite<Key[]>(rows * middles);
+  check(jitsort_select_rows(array.buf, rows, n, n, (n - 1) / 2, middles,
+                            is_direct ? out : picked.get(), nullptr, 0, type, JITSORT_ASCENDING,
+                            threads));
+  for (size_t i = 0; !is_direct && i < rows; ++i) {
+    const auto low = static_cast<Median>(picked[i * middles]);
+    medians[i] = middles == 1 ? low : (low + static_cast<Median>(picked[2 * i + 1])) / 2;
+  }
+  if constexpr (std::is_floating_point_v<Key>) {
+    const auto* const keys = static_cast<const Key*>(array.buf);
+    if (!has_nan(keys, rows * n)) return;
+    for (size_t i = 0; i < rows; ++i) {
+      if (has_nan(keys + i * n, n)) medians[i] = NAN;
+    }
+  }
+}
+
+auto median_writer(jitsort_type type) {
+  switch (type) {
+    case JITSORT_U8: return &write_medians<uint8_t>;
+    case JITSORT_I8: return &write_medians<int8_t>;
+    case JITSORT_U16: return &write_medians<uint16_t>;
+    case JITSORT_I16: return &write_medians<int16_t>;
+    case JITSORT_U32: return &write_medians<uint32_t>;
+    case JITSORT_I32: return &write_medians<int32_t>;
+    case JITSORT_U64: return &write_medians<uint64_t>;
+    case JITSORT_I64: return &write_medians<int64_t>;
+    case JITSORT_F32: return &write_medians<float>;
+    case JITSORT_F64: return &write_medians<double>;
+    default: throw Error(JITSORT_ERROR_ARGUMENT, "this type has no median");
+  }
+}
+
+}  // namespace
+
+PyObject* partition(PyObject* arguments) {
+  PyObject *object = nullptr, *rank_list = nullptr;
+  int type = 0, order = 0;
+  parse(arguments, "OiOp", &object, &type, &rank_list, &order);
+  std::vector<size_t> ranks;
+  for (Py_ssize_t i = 0; i < PyList_Size(rank_list); ++i)
+    ranks.push_back(PyLong_AsSize_t(PyList_GetItem(rank_list, i)));
+  if (PyErr_Occurred() != nullptr) throw PythonError{};
+  const Buffer array(object, Buffer::kWriteRows);
+  {
+    const WithoutGil released;
+    const size_t n = array.columns();
+    if (n <= kLongestSortedRow && array.rows() > 1 && !ranks.empty()) {
+      check(jitsort_sort_rows(array.buf, array.rows(), n, n, type, order, nullptr));
+    } else {
+      for (size_t i = 0; i < array.rows(); ++i) {
+        Row{array.row(i), static_cast<size_t>(array.itemsize), type,
+            static_cast<jitsort_flags>(order)}
+            .select(0, n, ranks);
+      }
+    }
+  }
+  return none();
+}
+
+PyObject* top_k(PyObject* arguments) {
+  PyObject *object = nullptr, *value_object = nullptr, *index_object = nullptr;
+  int type = 0, order = 0;
+  Py_ssize_t count = 0;
+  parse(arguments, "OiOOpn", &object, &type, &value_object, &index_object, &order, &count);
+  const ThreadCount threads(count);
+  const Buffer array(object, Buffer::kReadRows);
+  const Buffer values(value_object, Buffer::kWriteRows);
+  const Buffer indices(index_object, Buffer::kWriteRows);
+  {
+    const WithoutGil released;
+    check(jitsort_select_rows(array.buf, array.rows(), array.columns(), array.columns(), 0,
+                              values.columns(), values.buf, indices.buf, JITSORT_I64, type, order,
+                              threads.get()));
+  }
+  return none();
+}
+
+PyObject* median(PyObject* arguments) {
+  PyObject *object = nullptr, *median_object = nullptr;
+  int type = 0;
+  Py_ssize_t count = 0;
+  parse(arguments, "OiOn", &object, &type, &median_object, &count);
+  const ThreadCount threads(count);
+  const Buffer array(object, Buffer::kReadRows);
+  const Buffer medians(median_object, Buffer::kWriteRows);
+  {
+    const WithoutGil released;
+    median_writer(type)(array, medians.buf, type, threads.get());
+  }
+  return none();
+}
+
+}  // namespace jitsort::python

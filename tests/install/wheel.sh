@@ -1,0 +1,19 @@
+#!/usr/bin/env bash
+# Builds the wheel from a git URL with Debian's packages, installs it, and tests the module.
+source "$(dirname "$0")/common.sh"
+
+make_repository
+/usr/bin/python3 -m venv --system-site-packages --without-pip venv
+export CMAKE_ARGS="-DJITSORT_WERROR=ON -DCMAKE_UNITY_BUILD=ON -DCMAKE_UNITY_BUILD_BATCH_SIZE=16 ${CMAKE_ARGS-}"
+export PIP_NO_INDEX=1 PIP_DISABLE_PIP_VERSION_CHECK=1 PYTHONDONTWRITEBYTECODE=1
+venv/bin/python -m pip wheel --no-build-isolation --no-deps "git+file://$work/repository"
+rm -rf repository
+venv/bin/python -m pip install jitsort-*-cp311-abi3-linux_*.whl
+
+module=$(find venv -name _native.abi3.so)
+[[ $(readelf -d "$module") != *libjitsort* ]]
+[[ $(nm --dynamic --defined-only --format=just-symbols "$module") == PyInit__native ]]
+
+code_in README.md python >readme.py
+[[ $(venv/bin/python readme.py) == "$(sed -n 's|.*# prints ||p' readme.py)" && -s readme.py ]]
+venv/bin/python -m pytest -q -p no:cacheprovider "$checkout/tests/python" "$@"

@@ -1,0 +1,73 @@
+import jitsort
+import numpy as np
+import pytest
+
+CALLS = {
+    "sort": jitsort.sort,
+    "argsort": jitsort.argsort,
+    "partition": lambda a, **options: jitsort.partition(a, 0, **options),
+    "top_k": lambda a, **options: jitsort.top_k(a, 1, **options),
+    "median": jitsort.median,
+    "sort_segments": lambda a, **options: jitsort.sort_segments(a, [0, 2], **options),
+}
+
+
+@pytest.mark.parametrize("name", CALLS)
+def test_each_call_names_what_it_cannot_take(name):
+    call = CALLS[name]
+    for dtype in map(np.dtype, ["c8", "g", "O", "U3", "M8[s]", "i4,i4", ">c16"]):
+        with pytest.raises(TypeError, match="cannot sort dtype") as error:
+            call(np.zeros(3, dtype))
+        assert str(dtype) in str(error.value)
+    with pytest.raises(TypeError, match="mask"):
+        call(np.ma.array([3, 1, 2], mask=[0, 1, 0]))
+    with pytest.raises(IndexError, match="axis -3 is out of bounds"):
+        call(np.zeros((2, 2)), axis=-3)
+    with pytest.raises(TypeError, match="integer"):
+        call(np.zeros(3), axis=0.0)
+    if name != "partition":
+        with pytest.raises(ValueError, match="threads is negative"):
+            call(np.zeros(3), threads=-1)
+
+
+@pytest.mark.parametrize("name", ["sort", "partition", "sort_segments"])
+def test_in_place_needs_a_writable_array(name):
+    with pytest.raises(ValueError, match="read-only"):
+        CALLS[name](np.frombuffer(b"cba", np.uint8), inplace=True)
+    with pytest.raises(TypeError, match="not list"):
+        CALLS[name]([3, 1, 2], inplace=True)
+
+
+@pytest.mark.parametrize("offsets, carried, error, cause", [
+    ([0, 5], None, ValueError, "offset"),
+    ([0, 3, 2], None, ValueError, "offset"),
+    ([-1, 2], None, ValueError, "offset"),
+    ([], None, ValueError, "one or more"),
+    ([[0, 4]], None, ValueError, "shape"),
+    ([0.0, 4.0], None, TypeError, "integers"),
+    ([0, 4], np.zeros(3), ValueError, "shape"),
+    ([0, 4], np.zeros(4, object), TypeError, "references"),
+    ([0, 4], np.frombuffer(b"abcd", np.uint8), ValueError, "read-only"),
+])
+def test_bad_segments_move_nothing(offsets, carried, error, cause):
+    keys = np.array([4, 3, 2, 1])
+    with pytest.raises(error, match=cause):
+        jitsort.sort_segments(keys, offsets, carried, inplace=True)
+    assert keys.tolist() == [4, 3, 2, 1]
+
+
+def test_bad_ranks_and_axes():
+    keys = np.array([3, 2, 1])
+    for kth in (3, -4, [0, 2**70]):
+        with pytest.raises(ValueError, match="out of bounds for 3 items"):
+            jitsort.partition(keys, kth, inplace=True)
+    with pytest.raises(TypeError, match="kth must be an integer"):
+        jitsort.partition(keys, 1.5, inplace=True)
+    for k in (4, -1):
+        with pytest.raises(ValueError, match=f"k is {k}"):
+            jitsort.top_k(keys, k)
+    with pytest.raises(ValueError, match="repeated"):
+        jitsort.median(keys, (0, -1))
+    with pytest.raises(ValueError, match="offset"):
+        jitsort.sort_segments([], [0, 1])
+    assert keys.tolist() == [3, 2, 1]

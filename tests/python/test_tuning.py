@@ -1,0 +1,66 @@
+import importlib.metadata
+import json
+import os
+import subprocess
+import sys
+
+import jitsort
+import numpy as np
+import pytest
+
+
+def in_new_process(code, **variables):
+    return subprocess.run([sys.executable, "-c", f"import jitsort, json, numpy as np\n{code}"],
+                          env=os.environ | variables, check=True, capture_output=True, text=True)
+
+
+def test_info_follows_the_environment():
+    facts = json.loads(in_new_process("print(json.dumps(jitsort.info()))", JITSORT_ISA="portable",
+                                      JITSORT_LOG="loud").stdout)
+    assert facts["level"] == "portable" and "JITSORT_ISA" in facts["level_reason"]
+    assert "JITSORT_LOG" in facts["ignored_settings"]
+    assert facts["version"] == jitsort.__version__ == importlib.metadata.version("jitsort")
+
+
+def test_a_saved_profile_serves_the_next_process(tmp_path):
+    profile = tmp_path / "é.profile"
+    jitsort.tune(np.float32, save=profile)
+    log = in_new_process("jitsort.sort(np.ones(20, 'f4'))", JITSORT_PROFILE=str(profile),
+                         JITSORT_LOG="info").stderr
+    kernel = log.split("selected ")[1].split()[0]
+    assert "(profile)" in log and kernel in jitsort.dump("float32", 20)
+
+
+def test_tune_saves_only_when_asked_and_only_what_it_tuned(tmp_path):
+    profile = tmp_path / "default.profile"
+    in_new_process("jitsort.tune('i2', effort='estimate')", JITSORT_PROFILE=str(profile))
+    assert not profile.exists()
+    in_new_process("jitsort.tune(['i2', float], effort='estimate', save=True)",
+                   JITSORT_PROFILE=str(profile))
+    text = profile.read_text()
+    assert "sort.i16.desc" in text and "rows.f64" in text and "f32" not in text
+    assert " estimate " in text and " quick " not in text
+
+
+def test_dump_has_every_format_and_operation():
+    name = "sort.u32.asc.4.scalar.network.Best.4Cm"
+    assert jitsort.dump(kernel=name, format="bytes")[:4].hex() in jitsort.dump(kernel=name)
+    assert "<svg" in jitsort.dump(kernel=name, format="svg")
+    assert jitsort.dump(kernel=name, format="network").count("\n") >= 4
+    for operation in ("sort", "rows", "columns", "argsort"):
+        assert f"{operation}.i32.desc" in jitsort.dump("i4", 9, descending=True,
+                                                       operation=operation)
+
+
+@pytest.mark.parametrize("call, error, cause", [
+    (lambda: jitsort.tune(complex), TypeError, "complex128"),
+    (lambda: jitsort.tune(effort="hard"), ValueError, "choose from quick"),
+    (lambda: jitsort.tune([], save="/dev/null/profile"), OSError, "/dev/null"),
+    (lambda: jitsort.dump("f4"), TypeError, "dtype and n"),
+    (lambda: jitsort.dump("f4", -1), ValueError, "start at 2"),
+    (lambda: jitsort.dump(kernel="sort.nothing"), ValueError, "nothing"),
+    (lambda: jitsort.dump("f4", 8, format="pdf"), ValueError, "unknown format"),
+])
+def test_errors_name_the_cause(call, error, cause):
+    with pytest.raises(error, match=cause):
+        call()
