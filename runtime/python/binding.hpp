@@ -12,23 +12,19 @@ namespace jitsort::python {
 // Thrown when Python's error indicator is set already.
 struct PythonError {};
 
-template <class... Outputs>
-void parse(PyObject* arguments, const char* format, Outputs*... outputs) {
-  if (PyArg_ParseTuple(arguments, format, outputs...) == 0) throw PythonError{};
-}
-
 inline void check(jitsort_status status) {
   if (status != JITSORT_OK) throw Error(status, jitsort_last_error());
 }
 
 inline PyObject* none() { return Py_NewRef(Py_None); }
 
+constexpr jitsort_flags flags_for(bool descending) {
+  return descending ? JITSORT_DESCENDING : JITSORT_ASCENDING;
+}
+
 // An array's memory, held for the length of a call. None gives a null `buf`.
 class Buffer : public Py_buffer {
  public:
-  static constexpr int kReadRows = PyBUF_C_CONTIGUOUS;
-  static constexpr int kWriteRows = PyBUF_C_CONTIGUOUS | PyBUF_WRITABLE;
-
   Buffer(PyObject* array, int access) : Py_buffer{} {
     if (array != Py_None && PyObject_GetBuffer(array, this, access) != 0) throw PythonError{};
   }
@@ -42,6 +38,20 @@ class Buffer : public Py_buffer {
     return static_cast<std::byte*>(buf) + index * columns() * itemsize;
   }
 };
+
+template <int kAccess>
+struct BufferWith : Buffer {
+  explicit BufferWith(PyObject* array) : Buffer(array, kAccess) {}
+};
+using Rows = BufferWith<PyBUF_C_CONTIGUOUS>;
+using WritableRows = BufferWith<PyBUF_C_CONTIGUOUS | PyBUF_WRITABLE>;
+using WritableArray = BufferWith<PyBUF_STRIDED>;
+
+inline Py_ssize_t integer_of(PyObject* object) {
+  const Py_ssize_t value = PyNumber_AsSsize_t(object, PyExc_OverflowError);
+  if (value == -1 && PyErr_Occurred() != nullptr) throw PythonError{};
+  return value;
+}
 
 // Lets other Python threads run until the end of the scope.
 class WithoutGil {
@@ -57,31 +67,36 @@ class WithoutGil {
 
 class ThreadCount {
  public:
-  explicit ThreadCount(Py_ssize_t count)
-      : threads_{sizeof threads_, static_cast<size_t>(count), nullptr, nullptr} {
+  explicit ThreadCount(PyObject* object) {
+    const Py_ssize_t count = integer_of(object);
     if (count < 0)
       throw Error(JITSORT_ERROR_ARGUMENT, "threads is negative; use 0 for one on each CPU");
+    threads_.count = count;
   }
   [[nodiscard]] const jitsort_threads* get() const {
     return threads_.count == 1 ? nullptr : &threads_;
   }
 
  private:
-  jitsort_threads threads_;
+  jitsort_threads threads_{sizeof threads_, 1, nullptr, nullptr};
 };
 
-// jitsort/_native.pyi lists their arguments.
-PyObject* sort(PyObject* arguments);
-PyObject* argsort(PyObject* arguments);
-PyObject* sort_segments(PyObject* arguments);
-PyObject* partition(PyObject* arguments);
-PyObject* top_k(PyObject* arguments);
-PyObject* median(PyObject* arguments);
-PyObject* type_name(PyObject* arguments);
-PyObject* tune(PyObject* arguments);
-PyObject* save_profile(PyObject* arguments);
-PyObject* info(PyObject* arguments);
-PyObject* choice(PyObject* arguments);
-PyObject* dump(PyObject* arguments);
+// module.cpp converts each argument by its type here. jitsort/_native.pyi is Python's view.
+PyObject* sort(const WritableArray& array, int type, int axis, bool descending,
+               ThreadCount threads);
+PyObject* argsort(const Rows& keys, int type, const WritableRows& indices, bool descending,
+                  ThreadCount threads);
+PyObject* sort_segments(const WritableRows& keys, int type, const Rows& offsets, int offset_type,
+                        const WritableRows& values, bool descending, ThreadCount threads);
+PyObject* partition(const WritableRows& array, int type, PyObject* positions, bool descending);
+PyObject* top_k(const Rows& array, int type, const WritableRows& values,
+                const WritableRows& indices, bool descending, ThreadCount threads);
+PyObject* median(const Rows& array, int type, const WritableRows& medians, ThreadCount threads);
+PyObject* type_name(int type);
+PyObject* tune(int type, int effort, bool retune);
+PyObject* save_profile(const char* path);
+PyObject* info();
+PyObject* choice(int type, Py_ssize_t n, bool descending, int purpose);
+PyObject* dump(const char* kernel, int format);
 
 }  // namespace jitsort::python

@@ -1,6 +1,9 @@
 // The table of jitsort._native, and the Python exception for each failure.
 #include "runtime/python/binding.hpp"
 
+#include <span>
+#include <utility>
+
 namespace jitsort::python {
 namespace {
 
@@ -13,10 +16,37 @@ PyObject* exception_for(jitsort_status status) {
   }
 }
 
-template <PyObject* (*kFunction)(PyObject*)>
-PyObject* guarded(PyObject*, PyObject* arguments) noexcept {
+template <class T>
+T converted(PyObject* object) {
+  if constexpr (std::is_same_v<T, bool>) {
+    const int truth = PyObject_IsTrue(object);
+    return truth < 0 ? throw PythonError{} : truth != 0;
+  } else if constexpr (std::is_integral_v<T>) {
+    return static_cast<T>(integer_of(object));
+  } else if constexpr (std::is_same_v<T, const char*>) {
+    char* text = nullptr;
+    if (object != Py_None && PyBytes_AsStringAndSize(object, &text, nullptr) != 0)
+      throw PythonError{};
+    return text;
+  } else {
+    return T(object);
+  }
+}
+
+template <class... Parameters>
+PyObject* call(PyObject* (*function)(Parameters...), std::span<PyObject* const> arguments) {
+  if (arguments.size() != sizeof...(Parameters))
+    return PyErr_Format(PyExc_TypeError, "expected %zu arguments", sizeof...(Parameters));
+  return [&]<size_t... kIndex>(std::index_sequence<kIndex...>) {
+    return function(converted<std::remove_cvref_t<Parameters>>(arguments[kIndex])...);
+  }
+  (std::index_sequence_for<Parameters...>{});
+}
+
+template <auto kFunction>
+PyObject* guarded(PyObject*, PyObject* const* arguments, Py_ssize_t count) noexcept {
   try {
-    return kFunction(arguments);
+    return call(kFunction, {arguments, static_cast<size_t>(count)});
   } catch (const PythonError&) {
     return nullptr;
   } catch (const Error& error) {
@@ -28,9 +58,10 @@ PyObject* guarded(PyObject*, PyObject* arguments) noexcept {
   }
 }
 
-template <PyObject* (*kFunction)(PyObject*)>
-constexpr PyMethodDef method(const char* name) noexcept {
-  return {name, guarded<kFunction>, METH_VARARGS, nullptr};
+template <auto kFunction>
+PyMethodDef method(const char* name) noexcept {
+  const auto erased = reinterpret_cast<void (*)()>(guarded<kFunction>);
+  return {name, reinterpret_cast<PyCFunction>(erased), METH_FASTCALL, nullptr};
 }
 
 PyMethodDef methods[]{

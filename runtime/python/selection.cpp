@@ -29,6 +29,17 @@ struct Row {
   }
 };
 
+std::vector<size_t> rising_ranks(PyObject* positions, size_t n) {
+  std::vector<size_t> ranks(PyList_Size(positions));
+  for (size_t i = 0; i < ranks.size(); ++i) {
+    const Py_ssize_t position = integer_of(PyList_GetItem(positions, static_cast<Py_ssize_t>(i)));
+    ranks[i] = position < 0 ? position + n : position;
+  }
+  std::sort(ranks.begin(), ranks.end());
+  ranks.erase(std::unique(ranks.begin(), ranks.end()), ranks.end());
+  return ranks;
+}
+
 // Without an early exit, so that it is vectorised.
 template <class Key>
 bool has_nan(const Key* keys, size_t n) {
@@ -82,15 +93,9 @@ auto median_writer(jitsort_type type) {
 
 }  // namespace
 
-PyObject* partition(PyObject* arguments) {
-  PyObject *object = nullptr, *rank_list = nullptr;
-  int type = 0, order = 0;
-  parse(arguments, "OiOp", &object, &type, &rank_list, &order);
-  std::vector<size_t> ranks;
-  for (Py_ssize_t i = 0; i < PyList_Size(rank_list); ++i)
-    ranks.push_back(PyLong_AsSize_t(PyList_GetItem(rank_list, i)));
-  if (PyErr_Occurred() != nullptr) throw PythonError{};
-  const Buffer array(object, Buffer::kWriteRows);
+PyObject* partition(const WritableRows& array, int type, PyObject* positions, bool descending) {
+  const jitsort_flags order = flags_for(descending);
+  const std::vector<size_t> ranks = rising_ranks(positions, array.columns());
   {
     const WithoutGil released;
     const size_t n = array.columns();
@@ -98,24 +103,16 @@ PyObject* partition(PyObject* arguments) {
       check(jitsort_sort_rows(array.buf, array.rows(), n, n, type, order, nullptr));
     } else {
       for (size_t i = 0; i < array.rows(); ++i) {
-        Row{array.row(i), static_cast<size_t>(array.itemsize), type,
-            static_cast<jitsort_flags>(order)}
-            .select(0, n, ranks);
+        Row{array.row(i), static_cast<size_t>(array.itemsize), type, order}.select(0, n, ranks);
       }
     }
   }
   return none();
 }
 
-PyObject* top_k(PyObject* arguments) {
-  PyObject *object = nullptr, *value_object = nullptr, *index_object = nullptr;
-  int type = 0, order = 0;
-  Py_ssize_t count = 0;
-  parse(arguments, "OiOOpn", &object, &type, &value_object, &index_object, &order, &count);
-  const ThreadCount threads(count);
-  const Buffer array(object, Buffer::kReadRows);
-  const Buffer values(value_object, Buffer::kWriteRows);
-  const Buffer indices(index_object, Buffer::kWriteRows);
+PyObject* top_k(const Rows& array, int type, const WritableRows& values,
+                const WritableRows& indices, bool descending, ThreadCount threads) {
+  const jitsort_flags order = flags_for(descending);
   {
     const WithoutGil released;
     check(jitsort_select_rows(array.buf, array.rows(), array.columns(), array.columns(), 0,
@@ -125,14 +122,7 @@ PyObject* top_k(PyObject* arguments) {
   return none();
 }
 
-PyObject* median(PyObject* arguments) {
-  PyObject *object = nullptr, *median_object = nullptr;
-  int type = 0;
-  Py_ssize_t count = 0;
-  parse(arguments, "OiOn", &object, &type, &median_object, &count);
-  const ThreadCount threads(count);
-  const Buffer array(object, Buffer::kReadRows);
-  const Buffer medians(median_object, Buffer::kWriteRows);
+PyObject* median(const Rows& array, int type, const WritableRows& medians, ThreadCount threads) {
   {
     const WithoutGil released;
     median_writer(type)(array, medians.buf, type, threads.get());

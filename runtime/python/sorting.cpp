@@ -76,13 +76,9 @@ jitsort_status sort_block(void* data, const Lanes& lanes, jitsort_type type, jit
 
 }  // namespace
 
-PyObject* sort(PyObject* arguments) {
-  PyObject* object = nullptr;
-  int type = 0, axis = 0, order = 0;
-  Py_ssize_t count = 0;
-  parse(arguments, "Oiipn", &object, &type, &axis, &order, &count);
-  const ThreadCount threads(count);
-  const Buffer array(object, PyBUF_STRIDED);
+PyObject* sort(const WritableArray& array, int type, int axis, bool descending,
+               ThreadCount threads) {
+  const jitsort_flags order = flags_for(descending);
   if (array.len == 0 || array.shape[axis] == 1) Py_RETURN_TRUE;
   const std::optional<Lanes> lanes = lanes_of(array, axis);
   if (!lanes) Py_RETURN_FALSE;
@@ -96,14 +92,9 @@ PyObject* sort(PyObject* arguments) {
   Py_RETURN_TRUE;
 }
 
-PyObject* argsort(PyObject* arguments) {
-  PyObject *key_object = nullptr, *index_object = nullptr;
-  int type = 0, order = 0;
-  Py_ssize_t count = 0;
-  parse(arguments, "OiOpn", &key_object, &type, &index_object, &order, &count);
-  const ThreadCount threads(count);
-  const Buffer keys(key_object, Buffer::kReadRows);
-  const Buffer indices(index_object, Buffer::kWriteRows);
+PyObject* argsort(const Rows& keys, int type, const WritableRows& indices, bool descending,
+                  ThreadCount threads) {
+  const jitsort_flags order = flags_for(descending);
   {
     const WithoutGil released;
     const size_t n = keys.columns();
@@ -114,16 +105,9 @@ PyObject* argsort(PyObject* arguments) {
   return none();
 }
 
-PyObject* sort_segments(PyObject* arguments) {
-  PyObject *key_object = nullptr, *offset_object = nullptr, *value_object = nullptr;
-  int type = 0, offset_type = 0, order = 0;
-  Py_ssize_t count = 0;
-  parse(arguments, "OiOiOpn", &key_object, &type, &offset_object, &offset_type, &value_object,
-        &order, &count);
-  const ThreadCount threads(count);
-  const Buffer keys(key_object, Buffer::kWriteRows);
-  const Buffer offsets(offset_object, Buffer::kReadRows);
-  const Buffer values(value_object, Buffer::kWriteRows);
+PyObject* sort_segments(const WritableRows& keys, int type, const Rows& offsets, int offset_type,
+                        const WritableRows& values, bool descending, ThreadCount threads) {
+  const jitsort_flags order = flags_for(descending);
   {
     const WithoutGil released;
     const size_t n = keys.columns();

@@ -1,6 +1,8 @@
 """Times the Python module beside libjitsort.so and NumPy. Usage: python_binding.py LIBRARY"""
 import ctypes
+import os
 import sys
+import tempfile
 import time
 
 import jitsort
@@ -14,20 +16,20 @@ library.jitsort_sort_rows.argtypes = [ctypes.c_void_p, *[ctypes.c_size_t] * 3, c
 
 
 def race(sorters, shape, rounds):
-    """The best time of each, in turn, on the same fresh keys. All must agree."""
-    best = [float("inf")] * len(sorters)
+    """The median time of each, in turn, on the same fresh keys. All must agree."""
+    times = [[] for _ in sorters]
     work = np.empty(shape, np.float32)
-    for turn in range(rounds):
+    for _ in range(rounds):
         keys = rng.random(shape, np.float32)
         results = {}
-        for i in np.roll(range(len(sorters)), turn):
+        for i in rng.permutation(len(sorters)):
             work[...] = keys
             start = time.perf_counter()
             result = sorters[i](work)
-            best[i] = min(best[i], time.perf_counter() - start)
+            times[i].append(time.perf_counter() - start)
             results[i] = np.array(work if result is None else result)
         assert all(np.array_equal(results[0], each) for each in results.values())
-    return best
+    return np.median(times, axis=1)
 
 
 def verdict(is_met):
@@ -35,27 +37,29 @@ def verdict(is_met):
 
 
 def short_calls():
-    print("\nOne call on 8 float32, the sort, the loop and any new array included (target: 1 us)")
+    print("\nOne call on 8 float32, the sort and any new array included (target: 1 us)")
     offsets = np.array([0, 3, 8])
     calls = {
-        "sort, in place": (lambda a: jitsort.sort(a, inplace=True), np.sort),
-        "sort": (jitsort.sort, np.sort),
-        "argsort": (jitsort.argsort, lambda a: np.argsort(a, kind="stable")),
-        "partition": (lambda a: jitsort.partition(a, 3)[3], lambda a: np.sort(a)[3]),
-        "top_k": (lambda a: jitsort.top_k(a, 3)[0], lambda a: np.sort(a)[:-4:-1]),
-        "median": (jitsort.median, np.median),
-        "sort_segments": (lambda a: jitsort.sort_segments(a, offsets),
-                          lambda a: np.append(np.sort(a[:3]), np.sort(a[3:]))),
+        "sort, in place": ("sort(a, inplace=True)", lambda a, result: result == np.sort(a)),
+        "sort": ("sort(a)", lambda a, result: result == np.sort(a)),
+        "argsort": ("argsort(a)", lambda a, result: a[result] == np.sort(a)),
+        "partition": ("partition(a, 3)", lambda a, result: result[3] == np.sort(a)[3]),
+        "top_k": ("top_k(a, 3)", lambda a, result: a[result.indices] == np.sort(a)[:-4:-1]),
+        "median": ("median(a)", lambda a, result: result == np.median(a)),
+        "sort_segments": ("sort_segments(a, offsets)",
+                          lambda a, result: result == np.append(np.sort(a[:3]), np.sort(a[3:]))),
     }
-    for name, (call, reference) in calls.items():
+    for name, (call, is_right) in calls.items():
+        # Compiled, so that no lambda stands between the loop and the call.
+        loop = compile(f"[jitsort.{call} for a in rows]", name, "eval")
         best = float("inf")
-        for _ in range(30):
-            rows = list(rng.random((500, 8), np.float32))
-            expected = list(map(reference, rows))
+        for _ in range(50):
+            keys = rng.random((200, 8), np.float32)
+            names = {"jitsort": jitsort, "rows": list(keys.copy()), "offsets": offsets}
             start = time.perf_counter()
-            results = list(map(call, rows))
-            best = min(best, (time.perf_counter() - start) / len(rows))
-            assert np.array_equal(results, expected)
+            results = eval(loop, names)
+            best = min(best, (time.perf_counter() - start) / len(keys))
+            assert all(map(np.all, map(is_right, keys, results)))
         print(f"  {name:15} {best * 1e9:5.0f} ns  {verdict(best < 1e-6)}")
 
 
@@ -63,8 +67,12 @@ def million_rows():
     def in_c(rows):
         assert library.jitsort_sort_rows(rows.ctypes.data, len(rows), 16, 16, F32, 0, None) == 0
 
-    ours, native, numpy = race([lambda a: jitsort.sort(a, inplace=True), in_c, np.ndarray.sort],
-                               (1_000_000, 16), 12)
+    # The two copies of the library get the same kernels, so that only the binding differs.
+    with tempfile.TemporaryDirectory() as folder:
+        os.environ["JITSORT_PROFILE"] = f"{folder}/profile"
+        jitsort.tune(np.float32, save=os.environ["JITSORT_PROFILE"])
+        ours, native, numpy = race(
+            [lambda a: jitsort.sort(a, inplace=True), in_c, np.ndarray.sort], (1_000_000, 16), 30)
     print(f"\nA million rows of 16 float32 in place: Python {ours * 1e3:.2f} ms, "
           f"C {native * 1e3:.2f} ms, NumPy {numpy * 1e3:.0f} ms\n"
           f"  Python / C = {ours / native:.2f} (target: 1.10)  {verdict(ours <= 1.1 * native)}")
@@ -87,7 +95,8 @@ def beside_numpy():
 
 
 facts = jitsort.info()
-print(f"{facts['cpu']} at {facts['level']}; Python {sys.version.split()[0]}, NumPy {np.__version__}")
+print(f"{facts['cpu']} at {facts['level']}; "
+      f"Python {sys.version.split()[0]}, NumPy {np.__version__}")
 short_calls()
 million_rows()
 beside_numpy()

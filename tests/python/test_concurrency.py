@@ -49,7 +49,8 @@ def test_dask_workers_tune_and_sort_in_their_own_processes(rng, tmp_path):
         client.run(jitsort.tune, np.float64)
         workers = set(client.run(os.getpid).values())
         blocks = dask.array.from_array(array, chunks=(250, -1))
-        result = dask.array.map_blocks(sort_and_sign, blocks, chunks=(250, 17), dtype=float).compute()
+        result = dask.array.map_blocks(sort_and_sign, blocks, chunks=(250, 17),
+                                       dtype=float).compute()
         plain = blocks.map_blocks(jitsort.sort, descending=True).compute()
     assert_same(result[:, :16], np.sort(array))
     assert_same(plain, np.sort(array)[:, ::-1])

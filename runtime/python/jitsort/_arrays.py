@@ -22,6 +22,8 @@ def _type_codes() -> "dict[np.dtype[Any], int]":
 
 
 TYPE_CODES = _type_codes()
+INDEX = np.dtype(np.intp)
+_LAST = -1  # identity with it is only a short cut, and -1.0 must not take that
 
 
 def type_code(dtype: "np.dtype[Any]") -> int:
@@ -68,14 +70,25 @@ def to_rows(array: Array, axis: SupportsIndex | None, copy: bool = False) -> Arr
     return array
 
 
+def prepare(a: ArrayLike, axis: SupportsIndex | None, inplace: bool = False,
+            copy: bool = False) -> tuple[Array, Array, int]:
+    """Return `as_array`, `to_rows` and `type_code`, in one step where `a` is rows already."""
+    if type(a) is np.ndarray and axis is _LAST and a.flags.carray and a.ndim:
+        if (code := TYPE_CODES.get(a.dtype)) is not None:
+            return a, a.copy() if copy else a, code
+    array = as_array(a, inplace)
+    code = type_code(array.dtype)
+    return array, to_rows(array, axis, copy), code
+
+
 def from_rows(rows: Array, axis: SupportsIndex | None) -> Array:
     return rows if axis is None or axis == -1 else rows.swapaxes(axis, -1)
 
 
 def deliver(rows: Array, array: Array, axis: SupportsIndex | None, inplace: bool) -> Array:
     """Undo `to_rows` of `array`, into it or beside it."""
-    if rows is array:
-        return array
+    if rows is array or (axis is _LAST and not inplace and array.dtype.isnative):
+        return rows
     result = from_rows(rows, axis)
     if not inplace:
         return result if array.dtype.isnative else result.astype(array.dtype)

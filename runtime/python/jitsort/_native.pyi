@@ -21,7 +21,7 @@ def sort_segments(keys: _Array, code: int, offsets: _Array, offset_code: int,
     ...
 
 
-def partition(rows: _Array, code: int, rising_ranks: list[int], descending: bool, /) -> None:
+def partition(rows: _Array, code: int, positions: list[int], descending: bool, /) -> None:
     ...
 
 
@@ -42,7 +42,7 @@ def tune(code: int, effort: int, retune: bool, /) -> None:
     ...
 
 
-def save_profile(path: bytes = ..., /) -> None:
+def save_profile(path: bytes | None, /) -> None:
     ...
 
 
@@ -54,5 +54,5 @@ def choice(code: int, n: int, descending: bool, purpose: int, /) -> str:
     ...
 
 
-def dump(kernel: str, format: int, /) -> bytes:
+def dump(kernel: bytes, format: int, /) -> bytes:
     ...

@@ -6,12 +6,16 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _native
-from ._arrays import Array, as_array, axis_index, deliver, from_rows, to_rows, type_code
+from ._arrays import (INDEX, Array, as_array, axis_index, deliver, from_rows, prepare, to_rows,
+                      type_code)
 
 
 class TopK(NamedTuple):
     values: Array
     indices: NDArray[np.intp]
+
+
+_FLOAT32, _FLOAT64 = np.dtype(np.float32), np.dtype(np.float64)
 
 
 def partition(a: ArrayLike, kth: SupportsIndex | Iterable[SupportsIndex],
@@ -21,18 +25,14 @@ def partition(a: ArrayLike, kth: SupportsIndex | Iterable[SupportsIndex],
 
     Items that sort earlier come before it and the others after it, in any order.
     """
-    array = as_array(a, inplace)
-    code = type_code(array.dtype)
-    rows = to_rows(array, axis, not inplace)
+    array, rows, code = prepare(a, axis, inplace, not inplace)
     positions = [kth] if type(kth) is int else _integers(kth, "kth")
     if rows.size != 0:
         n = rows.shape[-1]
-        ranks = set()
         for position in positions:
             if not -n <= position < n:
                 raise ValueError(f"kth is {position}, out of bounds for {n} items")
-            ranks.add(position % n)
-        _native.partition(rows, code, sorted(ranks), descending)
+        _native.partition(rows, code, positions, descending)
     return deliver(rows, array, axis, inplace)
 
 
@@ -55,19 +55,19 @@ def top_k(a: ArrayLike, k: SupportsIndex, axis: SupportsIndex | None = -1, *,
 
     By default those are the largest. `return_indices=False` gives the values alone, faster.
     """
-    array = as_array(a)
-    code = type_code(array.dtype)
-    rows = to_rows(array, axis)
-    *shape, n = rows.shape
+    array, rows, code = prepare(a, axis)
+    shape = rows.shape
     count = operator.index(k)
-    if not 0 <= count <= n:
-        raise ValueError(f"k is {count}, out of bounds for {n} items")
-    shape.append(count)
+    if not 0 <= count <= shape[-1]:
+        raise ValueError(f"k is {count}, out of bounds for {shape[-1]} items")
+    shape = shape[:-1] + (count,)
     values = np.empty(shape, rows.dtype)
-    indices = np.empty(shape, np.intp) if return_indices else None
+    indices = np.empty(shape, INDEX) if return_indices else None
     _native.top_k(rows, code, values, indices, descending, threads)
-    values = deliver(values, array, axis, False)
-    return values if indices is None else TopK(values, from_rows(indices, axis))
+    if rows is not array:
+        values = deliver(values, array, axis, False)
+        indices = None if indices is None else from_rows(indices, axis)
+    return values if indices is None else TopK(values, indices)
 
 
 def median(a: ArrayLike, axis: SupportsIndex | Iterable[SupportsIndex] | None = None, *,
@@ -87,7 +87,7 @@ def median(a: ArrayLike, axis: SupportsIndex | Iterable[SupportsIndex] | None = 
     if array.size == 0:
         return np.median(array, axes, keepdims=keepdims)
     rows = to_rows(array, None) if axes is None else _join_last(array, axes)
-    medians = np.empty(rows.shape[:-1], "f" if dtype.char == "f" else "d")
+    medians = np.empty(rows.shape[:-1], _FLOAT32 if dtype.char == "f" else _FLOAT64)
     _native.median(rows, code, medians, threads)
     if keepdims:
         medians = np.expand_dims(medians, tuple(range(array.ndim)) if axes is None else axes)

@@ -4,7 +4,10 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _native
-from ._arrays import Array, as_array, axis_index, deliver, from_rows, to_rows, type_code
+from ._arrays import (INDEX, TYPE_CODES, Array, as_array, axis_index, deliver, from_rows, prepare,
+                      to_rows, type_code)
+
+_OFFSET_CODES = {dtype: TYPE_CODES[dtype] for dtype in map(np.dtype, ["u4", "i4", "u8", "i8"])}
 
 
 def sort(a: ArrayLike, axis: SupportsIndex | None = -1, *, descending: bool = False,
@@ -33,9 +36,8 @@ def argsort(a: ArrayLike, axis: SupportsIndex | None = -1, *, descending: bool =
     Equal keys keep their order in both directions. Threads share whole lanes.
     """
     array = as_array(a)
-    code = type_code(array.dtype)
-    rows = to_rows(array if array.ndim else array[None], axis)
-    indices = np.empty(rows.shape, np.intp)
+    _, rows, code = prepare(array if array.ndim else array[None], axis)
+    indices = np.empty(rows.shape, INDEX)
     _native.argsort(rows, code, indices, descending, threads)
     return from_rows(indices, axis)
 
@@ -61,11 +63,8 @@ def sort_segments(a: ArrayLike, offsets: ArrayLike, values: ArrayLike | None = N
 
     With `values` of the same shape, they move with their keys, stably, and both are returned.
     """
-    keys = as_array(a, inplace)
-    code = type_code(keys.dtype)
-    bounds = _checked_offsets(offsets)
-    offset_code = type_code(bounds.dtype)
-    key_rows = to_rows(keys, axis, not inplace)
+    keys, key_rows, code = prepare(a, axis, inplace, not inplace)
+    bounds, offset_code = _checked_offsets(offsets)
     if values is None:
         _native.sort_segments(key_rows, code, bounds, offset_code, None, descending, threads)
         return deliver(key_rows, keys, axis, inplace)
@@ -80,10 +79,14 @@ def sort_segments(a: ArrayLike, offsets: ArrayLike, values: ArrayLike | None = N
     return deliver(key_rows, keys, axis, inplace), deliver(value_rows, carried, axis, inplace)
 
 
-def _checked_offsets(offsets: ArrayLike) -> Array:
+def _checked_offsets(offsets: ArrayLike) -> tuple[Array, int]:
+    if type(offsets) is np.ndarray and offsets.ndim == 1 and offsets.size and offsets.flags.carray:
+        if (code := _OFFSET_CODES.get(offsets.dtype)) is not None:
+            return offsets, code
     bounds = as_array(offsets)
     if bounds.ndim != 1 or bounds.size == 0:
         raise ValueError(f"offsets must be a list of one or more, not of shape {bounds.shape}")
     if bounds.dtype.kind not in "iu":
         raise TypeError(f"offsets must be integers, not {bounds.dtype}")
-    return to_rows(bounds, None) if bounds.itemsize >= 4 else bounds.astype(np.int32)
+    bounds = to_rows(bounds, None) if bounds.itemsize >= 4 else bounds.astype(np.int32)
+    return bounds, _OFFSET_CODES[bounds.dtype]

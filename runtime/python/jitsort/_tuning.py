@@ -40,11 +40,11 @@ def tune(dtypes: DTypeLike | Sequence[DTypeLike] = None, *,
         dtypes if isinstance(dtypes, (list, tuple, set)) else [dtypes])
     codes = [type_code(np.dtype(dtype)) for dtype in listed]
     level = _look_up(_EFFORTS, effort, "effort")
-    path = () if isinstance(save, bool) else (os.fsencode(save),)
+    path = None if isinstance(save, bool) else os.fsencode(save)
     for code in dict.fromkeys(codes):
         _native.tune(code, level, retune)
     if save is not False:
-        _native.save_profile(*path)
+        _native.save_profile(path)
 
 
 def info() -> Info:
@@ -81,7 +81,7 @@ def dump(dtype: DTypeLike = None, n: int | None = None, *, kernel: str | None = 
                                 _look_up(_OPERATIONS, operation, "operation"))
     elif kernel is None or dtype is not None or n is not None:
         raise TypeError("dump needs a dtype and n, or else kernel=")
-    content = _native.dump(kernel, format_code)
+    content = _native.dump(os.fsencode(kernel), format_code)
     return content if format == "bytes" else content.decode()
 
 
