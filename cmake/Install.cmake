@@ -1,6 +1,8 @@
 include(CMakePackageConfigHelpers)
 
 set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/jitsort)
+# So that it finds a shared asmjit outside the system's folders.
+set_target_properties(jitsort PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
 install(TARGETS jitsort EXPORT jitsort)
 install(DIRECTORY runtime/include/jitsort TYPE INCLUDE)
 install(FILES LICENSE NOTICE DESTINATION ${CMAKE_INSTALL_DATAROOTDIR}/doc/jitsort)
@@ -25,7 +27,8 @@ install(FILES ${PROJECT_BINARY_DIR}/jitsort.pc DESTINATION ${CMAKE_INSTALL_LIBDI
 
 if(JITSORT_BUILD_CLI)
   file(RELATIVE_PATH bin_to_lib ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
-  set_target_properties(jitsort_cli PROPERTIES INSTALL_RPATH "$ORIGIN/${bin_to_lib}")
+  set_target_properties(jitsort_cli PROPERTIES INSTALL_RPATH "$ORIGIN/${bin_to_lib}"
+                                               INSTALL_RPATH_USE_LINK_PATH ON)
   install(TARGETS jitsort_cli)
   # Compressed, as Debian asks.
   file(ARCHIVE_CREATE OUTPUT ${PROJECT_BINARY_DIR}/jitsort.1.gz FORMAT raw COMPRESSION GZip

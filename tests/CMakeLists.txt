@@ -6,6 +6,8 @@ jitsort_require(GTest "libgtest-dev and libgmock-dev" "Or configure with -DBUILD
 include(GoogleTest)
 
 list(JOIN CMAKE_CROSSCOMPILING_EMULATOR " " emulator)
+# With Clang, CMAKE_OBJDUMP is LLVM's, which cannot read raw code.
+find_program(JITSORT_OBJDUMP NAMES ${CMAKE_LIBRARY_ARCHITECTURE}-objdump objdump REQUIRED)
 add_library(test_reference STATIC support/reference.cpp)
 target_include_directories(test_reference PUBLIC
   ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/runtime/include)
@@ -15,7 +17,7 @@ add_library(test_support OBJECT support/main.cpp support/process.cpp)
 target_compile_definitions(test_support PUBLIC
   JITSORT_BIN_DIR="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}"
   JITSORT_EMULATOR="${emulator}"
-  JITSORT_OBJDUMP="${CMAKE_OBJDUMP}"
+  JITSORT_OBJDUMP="${JITSORT_OBJDUMP}"
   JITSORT_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 target_link_libraries(test_support PUBLIC test_reference GTest::gmock)
 
@@ -66,7 +68,7 @@ if(JITSORT_BUILD_CLI AND JITSORT_INSTALL AND NOT CMAKE_CROSSCOMPILING)
   add_test(NAME Install.ProgramsAndTheReadmeBuildAgainstAMovedTree
            COMMAND ${scripts}/moved_tree.sh ${PROJECT_BINARY_DIR})
   add_test(NAME Install.AMissingPackageIsNamed COMMAND ${scripts}/missing_packages.sh)
-  if(EXISTS /etc/debian_version)
+  if(EXISTS /etc/debian_version AND asmjit_DIR MATCHES ^/usr/lib/)
     add_test(NAME Install.TheDebHasItsDependenciesAndAWholeManPage
              COMMAND ${scripts}/debian_package.sh ${PROJECT_BINARY_DIR})
     # Both write the build's install manifest.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cctype>
 #include <string_view>
 
 #include "kernels/text.hpp"
@@ -24,9 +25,12 @@ std::string respell_arm64(const std::string& line) {
     return concat(line.substr(0, last_operand),
                   kConditions.at(std::stoul(line.substr(last_operand), nullptr, 0)));
   }
-  // asmjit prints a shift as its amount alone, and a table without braces.
+  if (const size_t lane = line.rfind('.') + 1; mnemonic == "dup" && std::isdigit(line[lane]) != 0)
+    return line.substr(0, lane) + line.substr(line.find('[') - 1);  // no lane count
+  // Older versions print a shift as its amount alone, and all a table without braces.
   const auto operands = std::ranges::count(line, ',') + 1;
   const bool is_scalar = line.find('.') == std::string::npos;
+  if (line.find(", ls") != std::string::npos) return line;
   if ((mnemonic == "movk" && operands == 3) ||
       (is_scalar && operands == 4 && (mnemonic == "add" || mnemonic == "eor"))) {
     if (line.ends_with(", 0")) return line.substr(0, line.size() - 3);

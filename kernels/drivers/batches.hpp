@@ -39,6 +39,9 @@ struct Offsets {
   }
 };
 
+// Longer ones need much stack, so they wait until the queues are off it.
+inline constexpr size_t kLongestQueuedSegment = 512;
+
 void sort_each_segment(void* data, const Offsets& offsets, KernelSource& source);
 
 // The kernels that do not share lanes. Their contexts are a RowsJob and a ColumnsJob.

@@ -16,9 +16,6 @@ constexpr size_t kWindowBytes = size_t{2} << 20;
 constexpr size_t kWindowSegments = size_t{1} << 16;
 constexpr size_t kQueueLength = 4 * kMaxLanes;
 
-// Longer ones recurse, so they wait until the queues are off the stack.
-constexpr size_t kLongestQueued = 1024;
-
 constexpr size_t kCodeBytesPerBlock = 3072;
 
 // Longer segments are queued in steps of 16 items, which is about where their kernels change.
@@ -100,7 +97,7 @@ class SegmentSorter {
     for (size_t i = sorted; i < count; ++i) {
       const Offset* const bounds = offsets_ + queues_[queue][i];
       const size_t length = bounds[1] - bounds[0];
-      if (length > kLongestQueued) {
+      if (length > kLongestQueuedSegment) {
         has_long_segments_ = true;
         continue;
       }
@@ -140,7 +137,7 @@ void sort_in_windows(void* data, const Offset* offsets, size_t segments, KernelS
     if (!sort_queued(data, offsets, next - offsets, source)) offsets = next;
     for (; offsets != next; ++offsets) {
       const size_t n = offsets[1] - offsets[0];
-      if (n > kLongestQueued)
+      if (n > kLongestQueuedSegment)
         source.kernel_for(Operation::sort, n)
             .sort(static_cast<std::byte*>(data) + offsets[0] * item_bytes, n);
     }

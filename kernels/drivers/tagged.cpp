@@ -2,6 +2,7 @@
 
 #include <bit>
 
+#include "kernels/drivers/batches.hpp"
 #include "kernels/drivers/blocks.hpp"
 #include "kernels/drivers/screen.hpp"
 #include "kernels/drivers/simple_sorts.hpp"
@@ -29,11 +30,11 @@ void repair(typename S::Rec* items, size_t n, const uint32_t* tags, uint32_t ind
   }
 }
 
-template <class S>
+template <class S, size_t kMostItems>
 [[gnu::noinline]] void sort_by_tags(typename S::Rec* items, size_t n, const Kernel& self) {
   using Rec = typename S::Rec;
   // The tag pass takes whole steps, and nothing reads the tags that it makes of the slack.
-  constexpr size_t kCapacity = kMaxBlocksBytes / sizeof(Rec) + 16;
+  constexpr size_t kCapacity = kMostItems + 16;
   alignas(64) std::array<Rec, kCapacity> copy;
   alignas(64) std::array<uint32_t, kCapacity> tags;
 
@@ -59,9 +60,12 @@ int tagged_sort(void* data, size_t n, void* context) {
   const auto& self = *static_cast<const Kernel*>(context);
   auto* const items = static_cast<typename S::Rec*>(data);
   if (n < kMinTaggedItems) return self.parts[kSortUntagged]->sort(items, n);
-  if (!sort_by_shortcut<kMaxBlocksBytes / sizeof(*items)>(
-          items, n, S(self.rank), *self.parts[kTaggedScan], *self.parts[kSortUntagged])) {
-    sort_by_tags<S>(items, n, self);
+  constexpr size_t kMostItems = kMaxBlocksBytes / sizeof(*items);
+  if (!sort_by_shortcut<kMostItems>(items, n, S(self.rank), *self.parts[kTaggedScan],
+                                    *self.parts[kSortUntagged])) {
+    // These sizes may run above the queues of a segment sort, so they take less stack.
+    n <= kLongestQueuedSegment ? sort_by_tags<S, kLongestQueuedSegment>(items, n, self)
+                               : sort_by_tags<S, kMostItems>(items, n, self);
   }
   return 0;
 }

@@ -126,7 +126,7 @@ void run_segments(const Plan& plan, Report& report) {
         graphs[entry.path().stem()] = degrees_in(entry.path());
     }
   } else {
-    std::cerr << "no real graphs: " << plan.graph_folder << " is not a folder (see --graphs)\n";
+    std::cerr << "no real graphs: name a folder of edge lists with --graphs\n";
   }
 
   Json rows = Json::array();

@@ -71,8 +71,7 @@ int run(int argc, char** argv) {
   if (argc == 4 && argv[1] == kProbeFlag) return run_start_up_probe({argv + 2, 2});
 
   CLI::App app("Races jitsort against the other sorters that are installed.");
-  Plan plan{{}, default_sizes(),   {2000, 5000, 20'000, 100'000, 1'000'000, 16'000'000}, {},
-            "", "../shared/graphs"};
+  Plan plan{{}, default_sizes(), {2000, 5000, 20'000, 100'000, 1'000'000, 16'000'000}, {}, "", ""};
   std::vector<Suite> suites;
   std::string folder = "bench-results";
   std::vector<std::pair<std::string, Type>> types;
@@ -92,7 +91,7 @@ int run(int argc, char** argv) {
       ->check(CLI::Range(2, 100'000'000));
   app.add_option("--isa", plan.level, "Highest level; avx2 holds the peers to AVX2 too");
   app.add_option("--graphs", plan.graph_folder, "Folder of edge lists (*.txt) for the segments")
-      ->capture_default_str();
+      ->check(CLI::ExistingDirectory);
   app.add_option("--out", folder, "Folder for <level>.txt, .json and .svg")->capture_default_str();
   CLI11_PARSE(app, argc, argv);
 

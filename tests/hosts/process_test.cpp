@@ -113,6 +113,7 @@ TEST_F(Host, EveryCallSortsAndTunesWithin64KiBOfStack) {
     }
   }
   EXPECT_GT(deepest, 16 << 10);
+  RecordProperty("deepest", static_cast<int>(deepest));
 }
 
 TEST_F(Host, AStackThatIsTooSmallFaultsAtItsGuardPage) {

@@ -9,6 +9,8 @@ std::vector<Call> every_call(jitsort_type type, jitsort_flags flags, size_t n) {
   const auto offsets = std::make_shared<std::vector<uint32_t>>(1, 0);
   while (offsets->back() + 90 < n / 2)
     offsets->push_back(offsets->back() + offsets->size() * 37 % 90);
+  // The longest that runs above the queues, which takes the most stack.
+  if (offsets->back() + 512 < n) offsets->push_back(offsets->back() + 512);
   offsets->push_back(n);
   const size_t segments = offsets->size() - 1;
   const size_t rows = n / 25;

@@ -18,6 +18,12 @@ std::string normalised(const std::string& instruction) {
     if (token == "short" || token == "ptr" || token.ends_with("word") || token == "byte") continue;
     if (result == "xchg ") return result;  // either order is right
     if (token == "movabs") token = "mov";
+    // Later versions of asmjit choose other synonyms for some conditions.
+    for (const auto& [theirs, objdumps] :
+         {std::pair{"nbe", "a"}, {"nle", "g"}, {"nb", "ae"}, {"z", "e"}}) {
+      if (result.empty() && token.ends_with(theirs))
+        token.replace(token.rfind(theirs), std::string::npos, objdumps);
+    }
     if (token == "rip" || token == "constants") return result;
     if (token == "1" && result.ends_with("* ")) {
       result.resize(result.size() - 2);
