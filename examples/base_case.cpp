@@ -24,7 +24,7 @@ inline void baseCaseSort(Item* begin, Item* end, ByKey /*less*/) {
 
 #include <ips4o.hpp>
 
-int main() {
+int main() try {
   // Base cases come in all sizes. Tuning them together spares each its own first call.
   jitsort::init({.types = {jitsort::type_of<Item>}, .order = jitsort::Order::ascending});
 
@@ -38,4 +38,7 @@ int main() {
   const bool is_sorted = std::is_sorted(items.begin(), items.end(), ByKey{});
   std::printf("%s, with %zu base cases\n", is_sorted ? "sorted" : "NOT SORTED", base_cases);
   return is_sorted ? 0 : 1;
+} catch (const std::exception& error) {
+  std::fprintf(stderr, "%s\n", error.what());
+  return 1;
 }

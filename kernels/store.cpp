@@ -36,7 +36,8 @@ void KernelStore::build(std::span<const KernelSpec> specs, const KernelStore* do
       const Built* const donated = donor != nullptr ? donor->find(spec) : nullptr;
       std::optional<MachineCode> generated = donated ? std::nullopt : generate_code(spec);
       const std::span<const uint8_t> code = generated ? generated->bytes : donated->code;
-      built.call_frame = generated ? std::move(generated->call_frame) : donated->call_frame;
+      built.call_frame =
+          generated ? std::move(generated->call_frame) : std::vector(donated->call_frame);
       placements.push_back({&entry->first, &built,
                             region.front().append(code, MachineCode::kAlignment), code.size()});
     }

@@ -83,12 +83,12 @@ TEST_F(Host, GdbReachesTheCallerFromEveryInstruction) {
     probes.push_back("sort.kv64.asc.31-32." + std::string(level == "neon" ? "neon" : "avx2") +
                      ".bitonic.v128.r16 11 32");
   }
+  const std::string steps = folder.write(
+      "steps",
+      "break sort_again\nrun\nset $left = 250\nwhile $left-- > 0\nbacktrace\nstepi\nend\n");
+  const std::string gdb = "gdb -nx -batch -x " + steps + " --args " + program("probe");
   for (const std::string& probe : probes) {
-    const std::string steps = folder.write(
-        "steps",
-        "break sort_again\nrun\nset $left = 250\nwhile $left-- > 0\nbacktrace\nstepi\nend\n");
-    std::istringstream lines(
-        run_shell("gdb -nx -batch -x " + steps + " --args " + program("probe") + probe).out);
+    std::istringstream lines(run_shell(gdb + probe).out);
     size_t in_kernel = 0;
     size_t reached_main = 0;
     bool is_in_kernel = false;

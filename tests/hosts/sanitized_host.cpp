@@ -1,12 +1,13 @@
 // ./run test-sanitizers builds this with each of Clang's sanitizers, against the ordinary library.
 #include <algorithm>
 #include <atomic>
+#include <cstdio>
 #include <jitsort/jitsort.hpp>
 #include <random>
 #include <thread>
 #include <vector>
 
-int main() {
+int main() try {
   std::atomic<int> faults = 0;
   const auto work = [&] {
     std::minstd_rand random;
@@ -30,4 +31,7 @@ int main() {
   one.join();
   other.join();
   return faults;
+} catch (const std::exception& error) {
+  std::fprintf(stderr, "%s\n", error.what());
+  return 1;
 }

@@ -26,7 +26,7 @@ page=$(zcat root/usr/share/man/man1/jitsort.1.gz | groff -man -ww -Tascii -P-cbo
 [[ ! -s warnings ]]
 commands=$(root/usr/bin/jitsort --help | sed -n '/^Subcommands/I,$s/^  \([a-z]\+\) .*/\1/p')
 [[ $commands == *verify* ]]
-for word in $commands $(for command in '' $commands; do root/usr/bin/jitsort $command --help; done |
+for word in $commands $(for command in '' $commands; do root/usr/bin/jitsort ${command:+"$command"} --help; done |
   grep -oE -- '--[a-z-]+|JITSORT_[A-Z_]+' | sort -u); do
   grep -qw -- "$word" <<<"$page"
 done

@@ -43,6 +43,7 @@ TEST_F(Threaded, ProfileLoadsAndChangesOfLevelLeaveRunningSortsRight) {
   save_profile(folder.path("saved"));
   std::atomic<int> running = 2;
   std::vector<std::jthread> threads;
+  threads.reserve(2);
   for (int i = 0; i < 2; ++i) {
     threads.emplace_back([&] {
       for (size_t n = 2; n < 1500; n += 1 + n / 3) {
