@@ -8,10 +8,6 @@ trap 'rm -rf "$work"' EXIT
 cd "$work"
 export XDG_CACHE_HOME=$work/cache
 
-# For a build that tests the build system, not the speed.
-# shellcheck disable=SC2034
-quickly=(-G Ninja -DCMAKE_BUILD_TYPE=None -DCMAKE_UNITY_BUILD=ON -DCMAKE_UNITY_BUILD_BATCH_SIZE=32)
-
 # expect_sorted C_PROGRAM CPP_PROGRAM, built from examples/minimal.*
 expect_sorted() {
   [[ $("$1") == '-26 -4 5 9 15 31' ]]

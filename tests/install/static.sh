@@ -1,14 +1,11 @@
 #!/usr/bin/env bash
-# Builds libjitsort.a with Clang, and links it into programs and into a shared library.
+# Links the libjitsort.a of a build into programs and into a shared library.
+build=$(realpath "$1")
 source "$(dirname "$0")/common.sh"
-export CC=clang CXX=clang++
 
-cmake -S "$checkout" -B build "${quickly[@]}" -DBUILD_SHARED_LIBS=OFF -DJITSORT_WERROR=ON \
-  -DJITSORT_BUILD_CLI=OFF -DJITSORT_BUILD_EXAMPLES=OFF
-cmake --build build
-"$here/moved_tree.sh" build
+"$here/moved_tree.sh" "$build"
 
-archive=$(find build -name libjitsort.a)
+archive=$(find "$build" -name libjitsort.a)
 include=(-I"$checkout" -I"$checkout/runtime/include")
 read -ra spdlog < <(pkg-config --cflags --libs spdlog)
 c++ -std=c++20 "${include[@]}" "$checkout/tests/hosts/neighbour.cpp" "$archive" -lasmjit "${spdlog[@]}" -o neighbour

@@ -1,11 +1,12 @@
 #!/usr/bin/env bash
-# Brings jitsort into a project with FetchContent, as the portable kernels alone, asmjit hidden.
+# Brings jitsort into a project with FetchContent, with Clang and the portable kernels alone.
 source "$(dirname "$0")/common.sh"
 
+export CC=clang CXX=clang++
 make_repository
 code_in docs/installing.md cmake | sed -n '/FetchContent)/,$p' | sed "s|file:///path/to/jitsort|file://$work/repository|" >lines.cmake
-cmake -S "$here/parent" -B build "${quickly[@]}" -DLINES_FROM_THE_MANUAL="$work/lines.cmake" \
-  -DJITSORT_PORTABLE_ONLY=ON -DCMAKE_EXPORT_COMPILE_COMMANDS=ON \
+cmake -S "$here/parent" -B build -G Ninja -DCMAKE_BUILD_TYPE=None -DLINES_FROM_THE_MANUAL="$work/lines.cmake" \
+  -DCMAKE_UNITY_BUILD=ON -DCMAKE_UNITY_BUILD_BATCH_SIZE=32 -DJITSORT_PORTABLE_ONLY=ON -DCMAKE_EXPORT_COMPILE_COMMANDS=ON \
   -DCMAKE_DISABLE_FIND_PACKAGE_{asmjit,GTest,CLI11,nlohmann_json}=ON --no-warn-unused-cli
 cmake --build build
 expect_sorted build/in_c build/app

@@ -6,8 +6,13 @@ make_repository
 /usr/bin/python3 -m venv --system-site-packages --without-pip venv
 export CMAKE_ARGS="-DJITSORT_WERROR=ON -DCMAKE_UNITY_BUILD=ON -DCMAKE_UNITY_BUILD_BATCH_SIZE=16 ${CMAKE_ARGS-}"
 export PIP_NO_INDEX=1 PIP_DISABLE_PIP_VERSION_CHECK=1 PYTHONDONTWRITEBYTECODE=1
-venv/bin/python -m pip wheel --no-build-isolation --no-deps "git+file://$work/repository"
-rm -rf repository
+mkdir pip
+TMPDIR=$work/pip venv/bin/python -m pip wheel --no-build-isolation --no-deps --no-clean "git+file://$work/repository"
+
+# The module is made from a static build, which saves making another.
+"$here/static.sh" "$(dirname "$(find pip -name CMakeCache.txt)")"
+rm -rf pip repository
+
 venv/bin/python -m pip install jitsort-*-cp311-abi3-linux_*.whl
 
 module=$(find venv -name _native.abi3.so)
