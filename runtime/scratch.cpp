@@ -2,11 +2,12 @@
 
 #include <sys/mman.h>
 
-#include <atomic>
 #include <cerrno>
 #include <cstdint>
 #include <cstring>
+#include <mutex>
 #include <new>
+#include <utility>
 
 namespace jitsort {
 namespace {
@@ -17,7 +18,15 @@ constexpr size_t kLeastKept = size_t{128} << 10;
 constexpr size_t kMostKept = size_t{8} << 20;
 constexpr size_t kHugePage = size_t{2} << 20;
 
-constinit std::atomic<std::byte*> kept_block = nullptr;
+// Keeps `block` and returns the one kept so far, or returns `block`. A host's ThreadSanitizer would
+// miss an atomic here, and report races. Nobody waits: a fork may leave the lock taken for good.
+std::byte* trade_for_kept(std::byte* block, size_t bytes) {
+  static constinit std::mutex mutex;
+  static constinit std::byte* kept = nullptr;
+  if (bytes < kLeastKept || bytes > kMostKept) return block;
+  const std::unique_lock lock(mutex, std::try_to_lock);
+  return lock ? std::exchange(kept, block) : block;
+}
 
 // A block starts with the number of bytes that it offers.
 constexpr size_t kHeaderAndPadding = sizeof(size_t) + 63;
@@ -48,8 +57,7 @@ std::byte* new_block(size_t bytes) {
 HeapScratch::HeapScratch(size_t each, size_t copies) : stride_((each + 63) & -size_t{64}) {
   if (stride_ > PTRDIFF_MAX / copies - kHeaderAndPadding) throw std::bad_alloc();
   const size_t bytes = stride_ * copies;
-  std::byte* block =
-      bytes >= kLeastKept && bytes <= kMostKept ? kept_block.exchange(nullptr) : nullptr;
+  std::byte* block = trade_for_kept(nullptr, bytes);
   if (block == nullptr || room_in(block) < bytes) {
     delete[] block;
     block = new_block(bytes);
@@ -59,8 +67,7 @@ HeapScratch::HeapScratch(size_t each, size_t copies) : stride_((each + 63) & -si
 }
 
 void HeapScratch::Release::operator()(std::byte* block) const {
-  const size_t bytes = room_in(block);
-  delete[](bytes >= kLeastKept && bytes <= kMostKept ? kept_block.exchange(block) : block);
+  delete[] trade_for_kept(block, room_in(block));
 }
 
 }  // namespace jitsort

@@ -11,8 +11,8 @@ add_executable(plugin_host plugin_host.c)
 target_include_directories(plugin_host PRIVATE ${PROJECT_SOURCE_DIR}/runtime/include)
 target_link_libraries(plugin_host PRIVATE ${CMAKE_DL_LIBS})
 
-add_executable(sanitized_host EXCLUDE_FROM_ALL sanitized_host.cpp)  # here for the linter
-target_link_libraries(sanitized_host PRIVATE jitsort::jitsort)
+add_library(sanitized_host OBJECT EXCLUDE_FROM_ALL sanitized_host.cpp)  # here for the linter
+target_link_libraries(sanitized_host PRIVATE test_reference)
 
 add_executable(neighbour neighbour.cpp)
 set_target_properties(neighbour PROPERTIES ENABLE_EXPORTS ON)

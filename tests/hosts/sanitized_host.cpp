@@ -1,37 +1,59 @@
 // ./run test-sanitizers builds this with each of Clang's sanitizers, against the ordinary library.
 #include <algorithm>
 #include <atomic>
-#include <cstdio>
 #include <jitsort/jitsort.hpp>
-#include <random>
 #include <thread>
-#include <vector>
 
-int main() try {
-  std::atomic<int> faults = 0;
-  const auto work = [&] {
-    std::minstd_rand random;
-    for (const size_t n : {7, 100, 5000, 300'000}) {
-      std::vector<unsigned> keys(n);
-      for (unsigned& key : keys) key = static_cast<unsigned>(random());
-      const std::vector<size_t> order = jitsort::argsort(keys);
-      const unsigned median = jitsort::median_rows(keys, n)[0];
-      std::vector<unsigned> compared = keys;
-      jitsort::sort(compared, std::less<>());
-      const unsigned least = keys[order[0]];
-      jitsort::sort(keys, jitsort::Threads{2});
-      faults += std::is_sorted(keys.begin(), keys.end()) && keys == compared && keys[0] == least &&
-                        keys[(n - 1) / 2] == median
-                    ? 0
-                    : 1;
-    }
-  };
-  std::thread one(work);
-  std::thread other(work);
-  one.join();
-  other.join();
-  return faults;
-} catch (const std::exception& error) {
-  std::fprintf(stderr, "%s\n", error.what());
-  return 1;
+#include "tests/support/every_call.hpp"
+
+namespace jitsort::test {
+namespace {
+
+void sort_from_cpp() {
+  std::minstd_rand random;
+  for (const size_t n : {7, 100, 5000, 300'000}) {
+    std::vector<unsigned> keys(n);
+    for (unsigned& key : keys) key = static_cast<unsigned>(random());
+    const unsigned least = keys[argsort(keys)[0]];
+    const unsigned median = median_rows(keys, n)[0];
+    std::vector<unsigned> compared = keys;
+    sort(compared, std::less<>());
+    sort(keys, Threads{2});
+    EXPECT_TRUE(std::is_sorted(keys.begin(), keys.end()) && keys == compared);
+    EXPECT_EQ(keys[0], least);
+    EXPECT_EQ(keys[(n - 1) / 2], median);
+  }
 }
+
+void make_every_call() {
+  for (const size_t n : {100, 700, 5000, 40'000}) {
+    for (const jitsort_type type : {JITSORT_U16, JITSORT_F32, JITSORT_I64}) {
+      for (const Call& call : every_call(type, JITSORT_DESCENDING, n)) {
+        std::vector<std::byte> data = random_bytes(n * item_bytes(type));
+        std::vector<std::byte> out(n * 8);
+        EXPECT_EQ(call.run(data.data(), out.data()), JITSORT_OK) << call.name;
+      }
+    }
+  }
+}
+
+TEST(SanitizedHost, ThreadsSortAtOnce) {
+  const std::jthread one(sort_from_cpp);
+  const std::jthread other(sort_from_cpp);
+}
+
+// ThreadSanitizer sees the library's allocations, copies and locks, but not its atomics. Nor does
+// it take this flag for an order, so it reports any memory that passes between the threads
+// unlocked.
+TEST(SanitizedHost, AThreadTakesOverWhatAnotherLeft) {
+  std::atomic<bool> is_done = false;
+  const std::jthread second([&] {
+    while (!is_done.load(std::memory_order_relaxed)) std::this_thread::yield();
+    make_every_call();
+  });
+  make_every_call();
+  is_done.store(true, std::memory_order_relaxed);
+}
+
+}  // namespace
+}  // namespace jitsort::test
