@@ -7,6 +7,8 @@ function(jitsort_add_static_library)
   list(REMOVE_DUPLICATES needed)
   if(JITSORT_ASMJIT_TYPE STREQUAL STATIC_LIBRARY)
     list(APPEND archives asmjit::asmjit)
+    # GCC makes some of its statics "unique", and objcopy can hide those only once they are weak.
+    set(weakened --weaken-symbol=_Z*asmjit*)
   elseif(JITSORT_ASMJIT_TYPE)
     list(APPEND needed asmjit::asmjit)
   endif()
@@ -17,6 +19,7 @@ function(jitsort_add_static_library)
     # Without groups, the program's copy of an inline function cannot displace the hidden one.
     COMMAND ${CMAKE_CXX_COMPILER} -r -nostdlib -fuse-ld=bfd -Wl,--force-group-allocation ${ARGN}
             $<TARGET_OBJECTS:jitsort_runtime> ${archives} -o ${object}
+    COMMAND ${CMAKE_OBJCOPY} --wildcard ${weakened} ${object}
     COMMAND ${CMAKE_OBJCOPY} --wildcard --keep-global-symbol=jitsort_* ${object}
     DEPENDS jitsort_runtime $<TARGET_OBJECTS:jitsort_runtime> ${archives}
     COMMAND_EXPAND_LISTS VERBATIM)
