@@ -3,6 +3,7 @@
 #pragma once
 
 #include <Python.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <jitsort/jitsort.hpp>
@@ -59,7 +60,15 @@ class WithoutGil {
   WithoutGil() = default;
   WithoutGil(const WithoutGil&) = delete;
   WithoutGil& operator=(const WithoutGil&) = delete;
-  ~WithoutGil() { PyEval_RestoreThread(state_); }
+  ~WithoutGil() {
+    try {
+      PyEval_RestoreThread(state_);
+    } catch (...) {
+      // Python is exiting, and ends this daemon thread. Unwinding would touch objects without the
+      // GIL.
+      for (;;) pause();
+    }
+  }
 
  private:
   PyThreadState* state_ = PyEval_SaveThread();

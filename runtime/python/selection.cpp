@@ -62,9 +62,10 @@ void write_medians(const Buffer& array, void* out, jitsort_type type,
   check(jitsort_select_rows(array.buf, rows, n, n, (n - 1) / 2, middles,
                             is_direct ? out : picked.get(), nullptr, 0, type, JITSORT_ASCENDING,
                             threads));
-  for (size_t i = 0; !is_direct && i < rows; ++i) {
-    const auto low = static_cast<Median>(picked[i * middles]);
-    medians[i] = middles == 1 ? low : (low + static_cast<Median>(picked[2 * i + 1])) / 2;
+  const Key* const middle = is_direct ? static_cast<Key*>(out) : picked.get();
+  for (size_t i = 0; i < rows; ++i) {
+    const Median low = Median{0} + static_cast<Median>(middle[i * middles]);  // never -0.0
+    medians[i] = middles == 1 ? low : (low + static_cast<Median>(middle[2 * i + 1])) / 2;
   }
   if constexpr (std::is_floating_point_v<Key>) {
     const auto* const keys = static_cast<const Key*>(array.buf);

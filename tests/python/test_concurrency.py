@@ -1,4 +1,5 @@
 import os
+import subprocess
 import sys
 import threading
 
@@ -35,6 +36,19 @@ def test_other_threads_run_meanwhile(rng, call):
     finally:
         sys.setswitchinterval(interval)
         other.join()
+
+
+def test_the_process_may_end_while_a_daemon_thread_sorts():
+    program = """
+import jitsort, numpy, threading, time
+def work():
+    while True:
+        jitsort.sort(numpy.arange(2000))
+threading.Thread(target=work, daemon=True).start()
+time.sleep(0.1)
+"""
+    for _ in range(3):
+        assert subprocess.run([sys.executable, "-c", program], timeout=60).returncode == 0
 
 
 def test_dask_workers_tune_and_sort_in_their_own_processes(rng, tmp_path):

@@ -56,6 +56,15 @@ def test_bad_segments_move_nothing(offsets, carried, error, cause):
     assert keys.tolist() == [4, 3, 2, 1]
 
 
+@pytest.mark.parametrize("keys, carried", [(np.s_[:, :3], np.s_[:, 1:]), (np.s_[:2], np.s_[1:]),
+                                           (np.s_[0], np.s_[0, ::-1])])
+def test_keys_and_values_that_overlap_are_refused_in_place(keys, carried):
+    whole = np.arange(12, 0, -1).reshape(3, 4)
+    with pytest.raises(ValueError, match="overlap"):
+        jitsort.sort_segments(whole[keys], [0, 3], whole[carried], inplace=True)
+    assert whole.ravel().tolist() == list(range(12, 0, -1))
+
+
 def test_bad_ranks_and_axes():
     keys = np.array([3, 2, 1])
     for kth in (3, -4, [0, 2**70]):

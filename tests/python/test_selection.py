@@ -73,5 +73,7 @@ def test_median_over_several_axes(rng, axes):
 
 def test_median_of_a_scalar_and_of_extremes():
     assert_numpys_median(3, None, False)
+    assert_numpys_median(3, None, True)
+    assert not np.signbit([jitsort.median([-0.0]), jitsort.median([-0.0, -0.0])]).any()
     for dtype in ("f2", "f4", "f8"):
         assert_numpys_median(np.full(2, np.finfo(dtype).max, dtype), None, False)

@@ -84,6 +84,23 @@ def test_threads_give_the_same_results(rng, shape, threads):
         assert_same(jitsort.median(array, axis, threads=threads), np.median(array, axis))
 
 
+def test_interleaved_fields_and_offsets_inside_the_keys_are_no_overlap():
+    records = np.array([(3, 0.5), (1, 1.5), (2, 2.5)], "i4,f4")
+    jitsort.sort_segments(records["f0"], [0, 3], records["f1"], inplace=True)
+    assert records.tolist() == [(1, 1.5), (2, 2.5), (3, 0.5)]
+    keys = np.array([[0, 3, 1], [3, 2, 1]])
+    assert jitsort.sort_segments(keys, keys[0, :2], inplace=True).tolist() == [[0, 1, 3], [1, 2, 3]]
+
+
+def test_results_lie_in_memory_as_numpys_do(rng):
+    for array in layouts(rng, rng.random((4, 5, 6))):
+        for axis in (0, 1, -1, None):
+            assert jitsort.sort(array, axis).strides == np.sort(array, axis).strides
+            assert jitsort.partition(array, 2, axis).strides == np.partition(array, 2, axis).strides
+            assert jitsort.argsort(array, axis).strides == np.argsort(array, axis).strides
+            assert all(each.flags.c_contiguous for each in jitsort.top_k(array, 2, axis))
+
+
 def test_lists_scalars_and_broadcasts_are_taken_as_numpy_takes_them():
     assert_same(jitsort.sort([[3, 1], [0, 2]], 0), np.sort([[3, 1], [0, 2]], 0))
     assert_same(jitsort.sort([]), np.sort([]))
@@ -97,8 +114,9 @@ def test_a_memory_map_is_sorted_in_its_file(rng, tmp_path):
     keys = values(rng, np.dtype("f4"), (50, 20))
     keys.tofile(tmp_path / "keys")
     mapped = np.memmap(tmp_path / "keys", "f4", shape=keys.shape)
-    jitsort.sort(mapped, inplace=True)
-    mapped.flush()
+    assert jitsort.partition(mapped, 3, inplace=True) is mapped
+    assert jitsort.sort_segments(mapped, [0, 9], inplace=True) is mapped
+    jitsort.sort(mapped, inplace=True).flush()
     assert_same(np.fromfile(tmp_path / "keys", "f4").reshape(keys.shape), np.sort(keys))
 
 

@@ -56,6 +56,7 @@ def test_dump_has_every_format_and_operation():
     (lambda: jitsort.tune(complex), TypeError, "complex128"),
     (lambda: jitsort.tune(effort="hard"), ValueError, "choose from quick"),
     (lambda: jitsort.tune([], save="/dev/null/profile"), OSError, "/dev/null"),
+    (lambda: jitsort.tune([], save=""), ValueError, "name a file"),
     (lambda: jitsort.dump("f4"), TypeError, "dtype and n"),
     (lambda: jitsort.dump("f4", -1), ValueError, "start at 2"),
     (lambda: jitsort.dump(kernel="sort.nothing"), ValueError, "nothing"),

@@ -1,7 +1,7 @@
 """Between the arrays that NumPy allows and the contiguous rows that the library takes."""
 import itertools
 import operator
-from typing import Any, SupportsIndex
+from typing import Any, SupportsIndex, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 from . import _native
 
 Array = NDArray[Any]
+Key = TypeVar("Key", bound=np.generic)
 
 # NumPy 1.25 moved it.
 _AxisError: type[Exception] = getattr(np, "exceptions", np).AxisError
@@ -82,15 +83,18 @@ def prepare(a: ArrayLike, axis: SupportsIndex | None, inplace: bool = False,
 
 
 def from_rows(rows: Array, axis: SupportsIndex | None) -> Array:
-    return rows if axis is None or axis == -1 else rows.swapaxes(axis, -1)
+    """Return a C-contiguous array with the last axis back in its place."""
+    return rows if axis is None or axis == -1 else np.ascontiguousarray(rows.swapaxes(axis, -1))
 
 
-def deliver(rows: Array, array: Array, axis: SupportsIndex | None, inplace: bool) -> Array:
-    """Undo `to_rows` of `array`, into it or beside it."""
-    if rows is array or (axis is _LAST and not inplace and array.dtype.isnative):
-        return rows
-    result = from_rows(rows, axis)
-    if not inplace:
-        return result if array.dtype.isnative else result.astype(array.dtype)
-    array[...] = result.reshape(array.shape)  # NumPy skips this where the two are one view
-    return array
+def deliver(rows: Array, a: Any, array: Array, axis: SupportsIndex | None, inplace: bool) -> Array:
+    """Undo `prepare`: into `a` itself, or into a new array with its dtype and layout."""
+    if inplace:
+        if rows is not array:  # NumPy skips the copy where the two are one view
+            array[...] = rows.reshape(array.shape) if axis is None else rows.swapaxes(axis, -1)
+        return a  # type: ignore[no-any-return]
+    if axis is None or (axis is _LAST and array.flags.c_contiguous):
+        return rows if array.dtype.isnative else rows.astype(array.dtype)
+    result = np.empty_like(array)
+    result[...] = rows.swapaxes(axis, -1)
+    return result

@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _native
-from ._arrays import (INDEX, Array, as_array, axis_index, deliver, from_rows, prepare, to_rows,
-                      type_code)
+from ._arrays import (INDEX, Array, Key, as_array, axis_index, deliver, from_rows, prepare,
+                      to_rows, type_code)
 
 
 class TopK(NamedTuple):
@@ -16,6 +16,20 @@ class TopK(NamedTuple):
 
 
 _FLOAT32, _FLOAT64 = np.dtype(np.float32), np.dtype(np.float64)
+
+
+@overload
+def partition(a: NDArray[Key], kth: SupportsIndex | Iterable[SupportsIndex],
+              axis: SupportsIndex | None = -1, *, descending: bool = False,
+              inplace: bool = False) -> NDArray[Key]:
+    ...
+
+
+@overload
+def partition(a: ArrayLike, kth: SupportsIndex | Iterable[SupportsIndex],
+              axis: SupportsIndex | None = -1, *, descending: bool = False,
+              inplace: bool = False) -> Array:
+    ...
 
 
 def partition(a: ArrayLike, kth: SupportsIndex | Iterable[SupportsIndex],
@@ -33,7 +47,7 @@ def partition(a: ArrayLike, kth: SupportsIndex | Iterable[SupportsIndex],
             if not -n <= position < n:
                 raise ValueError(f"kth is {position}, out of bounds for {n} items")
         _native.partition(rows, code, positions, descending)
-    return deliver(rows, array, axis, inplace)
+    return deliver(rows, a, array, axis, inplace)
 
 
 @overload
@@ -46,6 +60,12 @@ def top_k(a: ArrayLike, k: SupportsIndex, axis: SupportsIndex | None = -1, *,
 @overload
 def top_k(a: ArrayLike, k: SupportsIndex, axis: SupportsIndex | None = -1, *,
           descending: bool = True, return_indices: Literal[False], threads: int = 1) -> Array:
+    ...
+
+
+@overload
+def top_k(a: ArrayLike, k: SupportsIndex, axis: SupportsIndex | None = -1, *,
+          descending: bool = True, return_indices: bool, threads: int = 1) -> TopK | Array:
     ...
 
 
@@ -65,7 +85,7 @@ def top_k(a: ArrayLike, k: SupportsIndex, axis: SupportsIndex | None = -1, *,
     indices = np.empty(shape, INDEX) if return_indices else None
     _native.top_k(rows, code, values, indices, descending, threads)
     if rows is not array:
-        values = deliver(values, array, axis, False)
+        values = from_rows(values, axis).astype(array.dtype, copy=False)
         indices = None if indices is None else from_rows(indices, axis)
     return values if indices is None else TopK(values, indices)
 
@@ -90,7 +110,7 @@ def median(a: ArrayLike, axis: SupportsIndex | Iterable[SupportsIndex] | None = 
     medians = np.empty(rows.shape[:-1], _FLOAT32 if dtype.char == "f" else _FLOAT64)
     _native.median(rows, code, medians, threads)
     if keepdims:
-        medians = np.expand_dims(medians, tuple(range(array.ndim)) if axes is None else axes)
+        return np.expand_dims(medians, tuple(range(array.ndim)) if axes is None else axes)
     return medians if medians.ndim else medians[()]
 
 

@@ -4,10 +4,22 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _native
-from ._arrays import (INDEX, TYPE_CODES, Array, as_array, axis_index, deliver, from_rows, prepare,
-                      to_rows, type_code)
+from ._arrays import (INDEX, TYPE_CODES, Array, Key, as_array, axis_index, deliver, from_rows,
+                      prepare, to_rows, type_code)
 
 _OFFSET_CODES = {dtype: TYPE_CODES[dtype] for dtype in map(np.dtype, ["u4", "i4", "u8", "i8"])}
+
+
+@overload
+def sort(a: NDArray[Key], axis: SupportsIndex | None = -1, *, descending: bool = False,
+         inplace: bool = False, threads: int = 1) -> NDArray[Key]:
+    ...
+
+
+@overload
+def sort(a: ArrayLike, axis: SupportsIndex | None = -1, *, descending: bool = False,
+         inplace: bool = False, threads: int = 1) -> Array:
+    ...
 
 
 def sort(a: ArrayLike, axis: SupportsIndex | None = -1, *, descending: bool = False,
@@ -20,13 +32,12 @@ def sort(a: ArrayLike, axis: SupportsIndex | None = -1, *, descending: bool = Fa
     code = type_code(array.dtype)
     if axis is not None and array.dtype.isnative:
         index = axis_index(axis, array.ndim)
-        if not inplace:
-            array, inplace = array.copy("K"), True
-        if _native.sort(array, code, index, descending, threads):
-            return array
+        result = array if inplace else array.copy("K")
+        if _native.sort(result, code, index, descending, threads):
+            return a if inplace else result  # type: ignore[return-value]
     rows = to_rows(array, axis, not inplace)
     _native.sort(rows, code, rows.ndim - 1, descending, threads)
-    return deliver(rows, array, axis, inplace)
+    return deliver(rows, a, array, axis, inplace)
 
 
 def argsort(a: ArrayLike, axis: SupportsIndex | None = -1, *, descending: bool = False,
@@ -65,18 +76,25 @@ def sort_segments(a: ArrayLike, offsets: ArrayLike, values: ArrayLike | None = N
     """
     keys, key_rows, code = prepare(a, axis, inplace, not inplace)
     bounds, offset_code = _checked_offsets(offsets)
+    if inplace and np.may_share_memory(bounds, keys):
+        bounds = bounds.copy()
     if values is None:
         _native.sort_segments(key_rows, code, bounds, offset_code, None, descending, threads)
-        return deliver(key_rows, keys, axis, inplace)
+        return deliver(key_rows, a, keys, axis, inplace)
 
     carried = as_array(values, inplace)
     if carried.dtype.hasobject:
         raise TypeError(f"values of dtype {carried.dtype} hold references, and cannot be moved")
     if carried.shape != keys.shape:
         raise ValueError(f"the values have shape {carried.shape}, and the keys {keys.shape}")
+    if inplace and np.shares_memory(keys, carried):
+        raise ValueError("the keys and the values overlap, so they cannot be sorted in place")
+    if inplace and np.may_share_memory(bounds, carried):
+        bounds = bounds.copy()
     value_rows = to_rows(carried, axis, not inplace)
     _native.sort_segments(key_rows, code, bounds, offset_code, value_rows, descending, threads)
-    return deliver(key_rows, keys, axis, inplace), deliver(value_rows, carried, axis, inplace)
+    return (deliver(key_rows, a, keys, axis, inplace),
+            deliver(value_rows, values, carried, axis, inplace))
 
 
 def _checked_offsets(offsets: ArrayLike) -> tuple[Array, int]:

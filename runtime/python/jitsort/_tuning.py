@@ -30,7 +30,7 @@ class Info(TypedDict):
 
 def tune(dtypes: DTypeLike | Sequence[DTypeLike] = None, *,
          effort: Literal["estimate", "quick", "thorough"] = "quick",
-         retune: bool = False, save: "bool | str | os.PathLike[str]" = False) -> None:
+         retune: bool = False, save: "bool | str | os.PathLike[str] | None" = False) -> None:
     """Choose kernels for every size of one dtype, a list or all, so that first calls need not.
 
     `retune` disregards the profile and earlier choices. `save` is a file to add the choices to,
@@ -40,10 +40,10 @@ def tune(dtypes: DTypeLike | Sequence[DTypeLike] = None, *,
         dtypes if isinstance(dtypes, (list, tuple, set)) else [dtypes])
     codes = [type_code(np.dtype(dtype)) for dtype in listed]
     level = _look_up(_EFFORTS, effort, "effort")
-    path = None if isinstance(save, bool) else os.fsencode(save)
+    path = None if save is None or isinstance(save, bool) else os.fsencode(save)
     for code in dict.fromkeys(codes):
         _native.tune(code, level, retune)
-    if save is not False:
+    if save is True or path is not None:
         _native.save_profile(path)
 
 
