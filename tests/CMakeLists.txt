@@ -24,14 +24,17 @@ target_link_libraries(test_support PUBLIC test_reference GTest::gmock)
 function(jitsort_add_tests name library)
   add_executable(${name} ${ARGN})
   target_link_libraries(${name} PRIVATE test_support ${library})
-  # Building is most of a test run, and only the reference needs to be fast.
+  # Building is most of a test run, and only the reference and the proof need to be fast.
   target_compile_options(${name} PRIVATE -O0)
   set_target_properties(${name} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
   gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES
                        PROPERTIES TIMEOUT 600)
 endfunction()
 
-jitsort_add_tests(internal_tests jitsort_tuner
+add_library(test_proof STATIC support/proof.cpp)
+target_link_libraries(test_proof PUBLIC jitsort_kernels)
+
+jitsort_add_tests(internal_tests "test_proof;jitsort_tuner"
   kernels/candidates_test.cpp
   kernels/machine_code_test.cpp
   kernels/networks_test.cpp
@@ -39,7 +42,6 @@ jitsort_add_tests(internal_tests jitsort_tuner
   kernels/worst_case_test.cpp
   support/architecture.cpp
   support/${JITSORT_BACKEND}.cpp
-  support/proof.cpp
   tuner/profile_test.cpp
   tuner/race_test.cpp
 )
