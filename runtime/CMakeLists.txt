@@ -18,6 +18,7 @@ jitsort_add_layer(jitsort_runtime OBJECT
   runtime_lock.cpp
   scratch.cpp
   settings.cpp
+  shared_partition.cpp
   table_source.cpp
   threaded_sort.cpp
   workers.cpp

@@ -3,11 +3,11 @@
 #include <condition_variable>
 #include <memory>
 #include <mutex>
-#include <span>
 #include <vector>
 
 #include "kernels/drivers/counting.hpp"
 #include "kernels/drivers/introsort.hpp"
+#include "runtime/shared_partition.hpp"
 
 namespace jitsort {
 namespace {
@@ -43,48 +43,57 @@ class ThreadedSort {
         small_enough_(n / (kPiecesPerThread * threads_)) {
     // All the room now, so that nothing fails once items move.
     pieces_.reserve(kPiecesPerThread * threads_);
-    add(Piece::whole(n, layout_of(item).key_bytes));
+    add(Piece::whole(n, layout_of(item).key_bytes), kNobody);
   }
 
   void run() {
     // Until each thread can have a piece, all work on the largest.
-    for (size_t splits = 1;
-         splits < std::min<size_t>(threads_, 8) && !pieces_.empty() && is_large(pieces_.front());
-         ++splits) {
-      const Piece largest = take_largest();
-      for (const Piece& half : split(largest, workers_.count_for(largest.n * item_bytes_)))
-        add(half);
+    for (size_t splits = 1; splits < std::min<size_t>(threads_, 8) && !pieces_.empty(); ++splits) {
+      if (!is_large(*largest())) break;
+      for (const Piece& half : split(take(largest()), workers_)) add(half, kNobody);
     }
-    if (!pieces_.empty()) workers_.run(threads_, threads_, [&](size_t) { work(); });
+    if (!pieces_.empty()) workers_.run(threads_, threads_, [&](size_t worker) { work(worker); });
   }
 
  private:
   static constexpr size_t kPiecesPerThread = 32;
+  static constexpr size_t kNobody = SIZE_MAX;
+
+  struct Waiting : Piece {
+    size_t split_by;
+  };
+  using Position = std::vector<Waiting>::iterator;
 
   [[nodiscard]] bool is_large(const Piece& piece) const {
     return piece.n > small_enough_ && piece.levels_left != 0;
   }
 
-  void add(const Piece& piece) {
-    if (piece.is_done()) return;
-    pieces_.push_back(piece);
-    std::ranges::push_heap(pieces_, {}, &Piece::n);
+  void add(const Piece& piece, size_t worker) {
+    if (!piece.is_done()) pieces_.push_back({piece, worker});
   }
 
-  Piece take_largest() {
-    std::ranges::pop_heap(pieces_, {}, &Piece::n);
-    const Piece largest = pieces_.back();
-    pieces_.pop_back();
-    return largest;
+  Position largest() { return std::ranges::max_element(pieces_, {}, &Piece::n); }
+
+  // The last piece that a worker split off is still in its cache.
+  Position next_for(size_t worker) {
+    const auto own =
+        std::ranges::find(pieces_.rbegin(), pieces_.rend(), worker, &Waiting::split_by);
+    return own != pieces_.rend() ? std::prev(own.base()) : largest();
+  }
+
+  Piece take(Position position) {
+    const Piece piece = *position;
+    pieces_.erase(position);
+    return piece;
   }
 
   // A worker waits only for one that is running, so an executor may run them one by one.
-  void work() {
+  void work(size_t worker) {
     std::unique_lock lock(mutex_);
     for (;;) {
       changed_.wait(lock, [&] { return !pieces_.empty() || splitting_ == 0; });
       if (pieces_.empty()) return;
-      const Piece piece = take_largest();
+      const Piece piece = take(next_for(worker));
       if (!is_large(piece) || pieces_.size() + 2 * (splitting_ + 1) > pieces_.capacity()) {
         lock.unlock();
         steps_.finish(data_, piece, kernel_);
@@ -93,63 +102,23 @@ class ThreadedSort {
       }
       ++splitting_;
       lock.unlock();
-      const std::array<Piece, 2> halves = split(piece, 1);
+      std::array<Piece, 2> halves = split(piece, Workers(nullptr));
       lock.lock();
       --splitting_;
-      for (const Piece& half : halves) add(half);
+      if (halves[0].n < halves[1].n) std::swap(halves[0], halves[1]);
+      for (const Piece& half : halves) add(half, worker);
       changed_.notify_all();
     }
   }
 
-  [[nodiscard]] std::array<Piece, 2> split(const Piece& piece, size_t threads) const {
+  [[nodiscard]] std::array<Piece, 2> split(const Piece& piece, const Workers& workers) const {
     const std::optional<uint64_t> limit = steps_.choose_limit(data_, piece, kernel_);
     if (!limit) return {};
-    std::byte* const items = data_ + piece.first * item_bytes_;
-    return piece.split(*limit, threads == 1 ? steps_.partition(items, piece.n, *limit, kernel_)
-                                            : partition_in_shares(items, piece.n, *limit, threads));
-  }
-
-  // Each thread partitions a share. Then the right items that lie before the final boundary trade
-  // places with the left items behind it, again in shares.
-  size_t partition_in_shares(std::byte* items, size_t n, uint64_t limit, size_t threads) const {
-    constexpr size_t kMostShares = 64;
-    const size_t shares = std::min(threads, kMostShares);
-
-    const auto start = [&](size_t i) { return share_start(i, shares, n); };
-    std::array<size_t, kMostShares> middles{};
-    workers_.run(shares, shares, [&](size_t i) {
-      middles[i] = start(i) + steps_.partition(items + start(i) * item_bytes_,
-                                               start(i + 1) - start(i), limit, kernel_);
-    });
-    size_t left = 0;
-    for (size_t i = 0; i < shares; ++i) left += middles[i] - start(i);
-
-    struct Trade {
-      size_t early;
-      size_t late;
-      size_t count;
+    const auto partition = [&](std::byte* items, size_t n) {
+      return steps_.partition(items, n, *limit, kernel_);
     };
-    std::array<Trade, 2 * kMostShares> trades{};
-    size_t trade_count = 0;
-    for (size_t i = 0, j = shares - 1, early = middles[i], late = middles[j];
-         early < left && late > left;) {
-      const size_t count =
-          std::min(std::min(start(i + 1), left) - early, late - std::max(start(j), left));
-      late -= count;
-      trades[trade_count++] = {early, late, count};
-      early += count;
-      if (early == start(i + 1) && ++i < shares) early = middles[i];
-      if (late == start(j) && j != 0) late = middles[--j];
-    }
-    workers_.run(shares, shares, [&](size_t i) {
-      for (const auto [early, late, count] : std::span(trades).first(trade_count)) {
-        const size_t first = share_start(i, shares, count);
-        std::swap_ranges(items + (early + first) * item_bytes_,
-                         items + (early + share_start(i + 1, shares, count)) * item_bytes_,
-                         items + (late + first) * item_bytes_);
-      }
-    });
-    return left;
+    return piece.split(*limit, partition_on_threads(data_ + piece.first * item_bytes_, piece.n,
+                                                    item_bytes_, std::cref(partition), workers));
   }
 
   std::byte* data_;
@@ -162,7 +131,7 @@ class ThreadedSort {
 
   std::mutex mutex_;
   std::condition_variable changed_;
-  std::vector<Piece> pieces_;  // a heap, the largest first
+  std::vector<Waiting> pieces_;
   size_t splitting_ = 0;
 };
 
