@@ -51,6 +51,7 @@ jitsort_add_tests(thread_tests jitsort::jitsort runtime/threads_test.cpp)
 
 jitsort_add_tests(api_tests jitsort::jitsort
   runtime/batches_test.cpp
+  runtime/comparator_test.cpp
   runtime/select_test.cpp
   runtime/sort_test.cpp
   runtime/stable_test.cpp

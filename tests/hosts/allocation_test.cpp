@@ -38,19 +38,20 @@ TEST_F(Host, AFilledSlotAllocatesNothing) {
 }
 
 TEST_F(Host, LargeSortsNeedNoScratchThatTheyCannotGet) {
-  init({.types = {Type::u16}, .effort = Effort::estimate});
-  const Case input(JITSORT_U16, false, 600'000, Keys::random, 1);
-  for (const size_t threads : {1, 2}) {
-    for (size_t failing = 1; failing <= (threads == 1 ? 1 : 4); ++failing) {
+  init({.types = {Type::u16, Type::u32}, .effort = Effort::estimate});
+  using Run = std::tuple<jitsort_type, size_t, size_t>;
+  for (const auto& [type, threads, allocation_count] :
+       {Run{JITSORT_U16, 1, 1}, Run{JITSORT_U16, 2, 4}, Run{JITSORT_U32, 2, 6}}) {
+    const Case input(type, false, 600'000, Keys::random, 1);
+    for (size_t failing = 1; failing <= allocation_count; ++failing) {
       std::vector<std::byte> data = input.input();
       const jitsort_threads allowed{sizeof allowed, threads, nullptr, nullptr};
       failing_allocation = allocations + failing;
-      const jitsort_status status =
-          jitsort_sort_threaded(data.data(), 600'000, JITSORT_U16, 0, &allowed);
+      const jitsort_status status = jitsort_sort_threaded(data.data(), 600'000, type, 0, &allowed);
       const bool has_failed = allocations >= std::exchange(failing_allocation, 0);
       ASSERT_EQ(status, JITSORT_OK);
       EXPECT_TRUE(has_failed);
-      EXPECT_TRUE(input.is_answer(data.data())) << threads << ' ' << failing;
+      EXPECT_TRUE(input.is_answer(data.data())) << type << ' ' << threads << ' ' << failing;
     }
   }
 }
