@@ -4,7 +4,7 @@ source "$(dirname "$0")/common.sh"
 
 make_repository
 /usr/bin/python3 -m venv --system-site-packages --without-pip venv
-export CMAKE_ARGS="-DJITSORT_WERROR=ON -DCMAKE_UNITY_BUILD=ON -DCMAKE_UNITY_BUILD_BATCH_SIZE=16 ${CMAKE_ARGS-}"
+export CMAKE_ARGS="-DJITSORT_WERROR=ON -DCMAKE_UNITY_BUILD=ON -DCMAKE_UNITY_BUILD_BATCH_SIZE=32 ${CMAKE_ARGS-}"
 export PIP_NO_INDEX=1 PIP_DISABLE_PIP_VERSION_CHECK=1 PYTHONDONTWRITEBYTECODE=1
 mkdir pip
 TMPDIR=$work/pip venv/bin/python -m pip wheel --no-build-isolation --no-deps --no-clean "git+file://$work/repository"
