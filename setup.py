@@ -28,6 +28,7 @@ class BuildWithCMake(build_ext):  # type: ignore[misc]
         target = Path(self.get_ext_fullpath(extension.name))
         target.parent.mkdir(parents=True, exist_ok=True)
         shutil.copy(folder / "lib" / "_native.abi3.so", target)
+        shutil.copy(ROOT / "NOTICE", target.parent)
 
 
 def run_cmake(*arguments: str) -> None:

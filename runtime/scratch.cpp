@@ -21,10 +21,10 @@ constexpr size_t kHugePage = size_t{2} << 20;
 // Keeps `block` and returns the one kept so far, or returns `block`. A host's ThreadSanitizer would
 // miss an atomic here, and report races. Nobody waits: a fork may leave the lock taken for good.
 std::byte* trade_for_kept(std::byte* block, size_t bytes) {
-  static constinit std::mutex mutex;
+  static constinit std::mutex guard;
   static constinit std::byte* kept = nullptr;
   if (bytes < kLeastKept || bytes > kMostKept) return block;
-  const std::unique_lock lock(mutex, std::try_to_lock);
+  const std::unique_lock lock(guard, std::try_to_lock);
   return lock ? std::exchange(kept, block) : block;
 }
 

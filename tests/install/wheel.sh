@@ -15,6 +15,7 @@ rm -rf pip repository
 
 venv/bin/python -m pip install jitsort-*-cp311-abi3-linux_*.whl
 
+cmp venv/lib/*/site-packages/jitsort/NOTICE "$checkout/NOTICE"
 module=$(find venv -name _native.abi3.so)
 [[ $(readelf -d "$module") != *libjitsort* ]]
 [[ $(nm --dynamic --defined-only --format=just-symbols "$module") == PyInit__native ]]
