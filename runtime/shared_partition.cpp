@@ -42,7 +42,7 @@ size_t partition_on_threads(std::byte* items, size_t n, size_t item_bytes,
                             const PartitionStretch& partition, const Workers& workers) {
   // Two chunks fit the second-level cache, so that trading costs no second pass over memory.
   constexpr size_t kChunkBytes = size_t{128} << 10;
-  constexpr size_t kMostChunksPerThread = 16384;
+  constexpr size_t kMostChunksPerThread = 16384;  // 128 KiB of middles
   const size_t threads = workers.count_for(n * item_bytes);
   const size_t count = std::min(n * item_bytes / kChunkBytes, threads * kMostChunksPerThread);
   const std::unique_ptr<size_t[]> middles(threads > 1 ? new (std::nothrow) size_t[count] : nullptr);

@@ -114,6 +114,7 @@ class ThreadedSort {
   [[nodiscard]] std::array<Piece, 2> split(const Piece& piece, const Workers& workers) const {
     const std::optional<uint64_t> limit = steps_.choose_limit(data_, piece, kernel_);
     if (!limit) return {};
+    // Passed with cref, so that std::function cannot allocate, and fail, on a worker.
     const auto partition = [&](std::byte* items, size_t n) {
       return steps_.partition(items, n, *limit, kernel_);
     };
