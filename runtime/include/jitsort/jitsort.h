@@ -283,8 +283,14 @@ typedef struct jitsort_info {
 
 JITSORT_API jitsort_status jitsort_get_info(jitsort_info* info);
 
-/* Add one to `flags` below to ask about rows and segments, columns, or an argsort, of n items. */
-enum { JITSORT_FOR_ROWS = 0x100, JITSORT_FOR_COLUMNS = 0x200, JITSORT_FOR_ARGSORT = 0x400 };
+/* Add one to `flags` below to ask about another operation on n items than jitsort_sort. */
+enum {
+  JITSORT_FOR_ROWS = 0x100, /* and segments */
+  JITSORT_FOR_COLUMNS = 0x200,
+  JITSORT_FOR_ARGSORT = 0x400,
+  JITSORT_FOR_SORT_BY_KEY = 0x800, /* with values as wide as the keys */
+  JITSORT_FOR_MEDIAN_ROWS = 0x1000 /* jitsort_select_rows of one item, from (n - 1) / 2 */
+};
 
 typedef struct jitsort_choice {
   size_t struct_size;

@@ -32,7 +32,9 @@ enum class Purpose {
   sort = 0,
   rows = JITSORT_FOR_ROWS,
   columns = JITSORT_FOR_COLUMNS,
-  argsort = JITSORT_FOR_ARGSORT
+  argsort = JITSORT_FOR_ARGSORT,
+  sort_by_key = JITSORT_FOR_SORT_BY_KEY,
+  median_rows = JITSORT_FOR_MEDIAN_ROWS
 };
 
 enum class DumpFormat {
