@@ -31,4 +31,12 @@ inline constinit std::array<std::array<std::atomic<const Kernel*>, std::bit_ceil
                             kProblems>
     dispatch_table{};
 
+inline void empty_dispatch_table() {
+  for (auto& row : dispatch_table) {
+    for (auto& cell : row) {
+      if (cell.load(std::memory_order_relaxed) != nullptr) cell = nullptr;
+    }
+  }
+}
+
 }  // namespace jitsort

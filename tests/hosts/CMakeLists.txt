@@ -7,9 +7,11 @@ target_compile_definitions(host_tests PRIVATE JITSORT_LIBRARY="$<TARGET_FILE:jit
 add_executable(probe probe.c)
 target_link_libraries(probe PRIVATE jitsort::jitsort)
 
-add_executable(plugin_host plugin_host.c)
-target_include_directories(plugin_host PRIVATE ${PROJECT_SOURCE_DIR}/runtime/include)
-target_link_libraries(plugin_host PRIVATE ${CMAKE_DL_LIBS})
+foreach(host plugin_host fork_host)
+  add_executable(${host} ${host}.c)
+  target_include_directories(${host} PRIVATE ${PROJECT_SOURCE_DIR}/runtime/include)
+  target_link_libraries(${host} PRIVATE ${CMAKE_DL_LIBS} Threads::Threads)
+endforeach()
 
 add_library(sanitized_host OBJECT EXCLUDE_FROM_ALL sanitized_host.cpp)  # here for the linter
 target_link_libraries(sanitized_host PRIVATE test_reference)
@@ -19,7 +21,7 @@ set_target_properties(neighbour PROPERTIES ENABLE_EXPORTS ON)
 target_compile_options(neighbour PRIVATE -O0)
 target_include_directories(neighbour PRIVATE ${PROJECT_SOURCE_DIR})
 target_link_libraries(neighbour PRIVATE jitsort::jitsort asmjit::asmjit spdlog::spdlog)
-add_dependencies(host_tests probe plugin_host neighbour)
+add_dependencies(host_tests probe plugin_host fork_host neighbour)
 
 if(JITSORT_BUILD_CLI AND NOT CMAKE_CROSSCOMPILING)
   add_library(spoiler MODULE spoiler.c)

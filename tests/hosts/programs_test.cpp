@@ -18,6 +18,16 @@ TEST_F(Host, LoadingDoesNothingAndUnloadingLeaksNothing) {
   EXPECT_EQ(outcome.out + outcome.err, "ok\n");
 }
 
+TEST_F(Host, AForkDuringTheFirstCallWaitsForIt) {
+  EXPECT_EQ(run_shell(program("fork_host") + JITSORT_LIBRARY " early").out,
+            "1 2 3, the isa option asks for portable\n");
+}
+
+TEST_F(Host, AChildStartsAfreshIfTheLibraryWasLoadedDuringItsFork) {
+  EXPECT_EQ(run_shell(program("fork_host") + JITSORT_LIBRARY " late").out,
+            "1 2 3, the highest that this CPU has\n");
+}
+
 TEST_F(Host, ANeighbourKeepsItsAsmjitAndSpdlogAndSortsOutsideMain) {
   const Outcome outcome = run_shell(program("neighbour"));
   EXPECT_EQ(outcome.exit_code, 0);
