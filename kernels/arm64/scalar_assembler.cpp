@@ -63,6 +63,13 @@ void ScalarAssembler::pop_pair(const AnyReg& first, const AnyReg& second) {
 }
 
 void ScalarAssembler::grow_stack(int bytes) {
+  // The smallest guard is 4 KiB, and a caller may have left 1 KiB below its last store untouched.
+  constexpr int kMostUnprobed = 3072;
+  for (; bytes > kMostUnprobed; bytes -= kMostUnprobed) {
+    a.sub(a64::sp, a64::sp, kMostUnprobed);
+    assembly.frame.grew(kMostUnprobed);
+    a.str(a64::x0, a64::ptr(a64::sp));
+  }
   add_offset(a64::sp, a64::sp, -bytes);
   assembly.frame.grew(bytes);
 }

@@ -34,6 +34,7 @@ class ScalarAssembler {
   // Two registers, general-purpose or the low halves of vectors.
   void push_pair(const AnyReg& first, const AnyReg& second);
   void pop_pair(const AnyReg& first, const AnyReg& second);
+  // Touches each page on the way, so that it cannot step over a guard page. Negative bytes shrink.
   void grow_stack(int bytes);
 
   asmjit::a64::Assembler a;

@@ -62,10 +62,21 @@ void ScalarAssembler::pop(const Gp& reg) {
   assembly.frame.restored(dwarf_number(reg));
 }
 
+void ScalarAssembler::grow_stack(int bytes, int slack) {
+  constexpr int kGuardBytes = 4096;
+  while (bytes + slack > kGuardBytes) {
+    const int step = std::min(bytes, kGuardBytes);
+    a.sub(x86::rsp, step);
+    a.mov(x86::qword_ptr(x86::rsp), x86::rax);
+    bytes -= step;
+  }
+  if (bytes != 0) a.sub(x86::rsp, bytes);
+}
+
 void ScalarAssembler::enter() {
   a.endbr64();
   for (Reg reg = kFirstCalleeSaved; reg < program_.registers_used; ++reg) push(gp(reg));
-  if (program_.frame_bytes != 0) a.sub(x86::rsp, program_.frame_bytes);
+  grow_stack(program_.frame_bytes, 0);
   assembly.frame.grew(program_.frame_bytes);
 }
 

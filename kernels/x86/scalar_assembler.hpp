@@ -23,6 +23,9 @@ class ScalarAssembler {
   // Of a callee-saved register, or one that is only kept across a call.
   void push(const asmjit::x86::Gp& reg);
   void pop(const asmjit::x86::Gp& reg);
+  // Touches each page on the way, so that it cannot step over a guard page. Up to `slack` more
+  // bytes may be taken after it. The top of the stack has just been written.
+  void grow_stack(int bytes, int slack);
   static unsigned dwarf_number(const asmjit::x86::Gp& reg);
 
   asmjit::x86::Assembler a;

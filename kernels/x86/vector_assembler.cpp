@@ -30,7 +30,8 @@ class VectorAssembler {
       scalar_.push(x86::rbp);
       a_.mov(x86::rbp, x86::rsp);
       frame_.is_based_on(ScalarAssembler::dwarf_number(x86::rbp));
-      a_.sub(x86::rsp, program_.frame_bytes);
+      scalar_.grow_stack(static_cast<int>(program_.frame_bytes),
+                         static_cast<int>(program_.vector_bytes));
       a_.and_(x86::rsp, -static_cast<int>(program_.vector_bytes));
     }
     // A base register gives shorter instructions than rip does, and takes an index.

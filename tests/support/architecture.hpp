@@ -18,6 +18,14 @@ extern const std::string_view kDataOperand;
 // dropped.
 std::string normalised(const std::string& instruction);
 
+// What a normalised instruction does to the top of the stack.
+struct StackEffect {
+  size_t most_growth = 0;
+  bool writes_top = false;
+};
+StackEffect stack_effect_of(const std::string& instruction);
+extern const size_t kUntouchedByCaller;  // bytes above the stack pointer, at most
+
 extern "C" {
 // Calls `entry` with a known value in each callee-saved register.
 int count_clobbered_registers(void* data, size_t n, const void* context, Entry entry);

@@ -12,6 +12,18 @@ const std::string_view kBranch = "b . ";
 const std::string_view kCall = "blr";
 const std::string_view kDataOperand = "[x0";
 
+const size_t kUntouchedByCaller = 1024;
+
+StackEffect stack_effect_of(const std::string& instruction) {
+  if (instruction.starts_with("sub sp sp ")) {
+    // A register holds the amount only where it is 4,096 or more.
+    return {instruction[10] == 'x' ? 4096 : std::stoull(instruction.substr(10))};
+  }
+  return {0,
+          instruction.starts_with("st") && (instruction.find("[ sp ]") != std::string::npos ||
+                                            instruction.find("[ sp - 16 ]") != std::string::npos)};
+}
+
 std::string normalised(const std::string& instruction) {
   std::istringstream tokens(with_plain_tokens(instruction.substr(0, instruction.find("//")), ",#"));
   std::vector<std::string> words;

@@ -11,6 +11,14 @@ const std::string_view kBranch = "j";
 const std::string_view kCall = "call";
 const std::string_view kDataOperand = "[rdi";
 
+const size_t kUntouchedByCaller = 0;
+
+StackEffect stack_effect_of(const std::string& instruction) {
+  if (instruction.starts_with("sub rsp ")) return {std::stoull(instruction.substr(8))};
+  if (instruction.starts_with("and rsp ")) return {~std::stoull(instruction.substr(8))};
+  return {0, instruction.starts_with("push") || instruction.starts_with("mov [ rsp ]")};
+}
+
 std::string normalised(const std::string& instruction) {
   std::istringstream tokens(with_plain_tokens(instruction.substr(0, instruction.find('#')), ","));
   std::string result;
