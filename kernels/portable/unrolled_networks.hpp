@@ -16,12 +16,19 @@ template <Swap kSwap, class Rec>
   if constexpr (kSwap == Swap::iswp) {
     if (right.key < left.key) std::swap(left, right);
   } else if constexpr (kSwap == Swap::tcop) {
-    // Word by word, because a compiler selects whole structs with a branch.
+    // Word by word, because a compiler selects whole structs with a branch. It also joins several
+    // selections on one condition into a branch, so pairs are selected through a mask.
     const bool swaps = right.key < left.key;
-    const auto select = [&](auto& low, auto& high) {
-      const auto first = swaps ? high : low;
-      high = swaps ? low : high;
-      low = first;
+    const auto select = [&]<class Word>(Word& low, Word& high) {
+      if constexpr (sizeof(Rec) == sizeof(Word)) {
+        const Word first = swaps ? high : low;
+        high = swaps ? low : high;
+        low = first;
+      } else {
+        const Word difference = (low ^ high) & -Word{swaps};
+        low ^= difference;
+        high ^= difference;
+      }
     };
     select(left.key, right.key);
     if constexpr (requires { left.gap; }) select(left.gap, right.gap);

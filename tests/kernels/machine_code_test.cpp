@@ -72,6 +72,14 @@ std::vector<KernelSpec> kernels_and_parts(Item item, Direction direction, Isa le
   return with_all_parts(specs);
 }
 
+Instructions disassembled(const std::string& code) {
+  const ScratchFolder folder;
+  const Outcome objdump = run_shell(concat(JITSORT_OBJDUMP " -D -z -b binary --no-show-raw-insn ",
+                                           kObjdumpFlags, ' ', folder.write("code", code)));
+  EXPECT_EQ(objdump.exit_code, 0) << objdump.err;
+  return instructions_in(objdump.out);
+}
+
 TEST(MachineCode, ObjdumpAgreesWithTheListing) {
   std::string image;
   Instructions ours;
@@ -88,11 +96,7 @@ TEST(MachineCode, ObjdumpAgreesWithTheListing) {
       image.append(code->bytes.begin(), code->bytes.begin() + ptrdiff_t(code->instruction_bytes));
     }
   }
-  const ScratchFolder folder;
-  const Outcome objdump = run_shell(concat(JITSORT_OBJDUMP " -D -z -b binary --no-show-raw-insn ",
-                                           kObjdumpFlags, ' ', folder.write("code", image)));
-  ASSERT_EQ(objdump.exit_code, 0) << objdump.err;
-  const Instructions theirs = instructions_in(objdump.out);
+  const Instructions theirs = disassembled(image);
   ASSERT_GT(ours.size(), 10000);
   ASSERT_EQ(theirs.size(), ours.size());
   std::map<std::string, std::string> differences;
@@ -102,6 +106,39 @@ TEST(MachineCode, ObjdumpAgreesWithTheListing) {
     }
   }
   EXPECT_THAT(differences, testing::IsEmpty());
+}
+
+// One type of each layout. Another type's kernels hold a constant or two more.
+TEST(MachineCode, NoFrameStepsOverAGuardPage) {
+  constexpr size_t kGuardBytes = 4096;
+  constexpr size_t kPrologueBytes = 64;
+  constexpr size_t kSpacing = 80;  // padding lets the disassembler find its feet after a cut
+  std::string prologues;
+  std::vector<KernelSpec> specs;
+  for (const Item item : {Item::f16, Item::f32, Item::kvf32, Item::kvf64}) {
+    for (const KernelSpec& spec :
+         kernels_and_parts(item, Direction::descending, backend::highest_isa())) {
+      std::optional<MachineCode> code = generate_code(spec);
+      if (!code) continue;
+      code->bytes.resize(std::min(code->instruction_bytes, kPrologueBytes));
+      code->bytes.resize(kSpacing, 0x90);
+      prologues.append(code->bytes.begin(), code->bytes.end());
+      specs.push_back(spec);
+    }
+  }
+  size_t kernels = 0;
+  size_t largest_frame = 0;
+  for (size_t frame = 0, untouched = 0; const auto& [offset, text] : disassembled(prologues)) {
+    if (offset % kSpacing == 0) ++kernels, frame = 0, untouched = kUntouchedByCaller;
+    if (offset % kSpacing + 8 > kPrologueBytes) continue;
+    const StackEffect effect = stack_effect_of(normalised(text));
+    untouched = effect.writes_top ? 0 : untouched + effect.most_growth;
+    largest_frame = std::max(largest_frame, frame += effect.most_growth);
+    EXPECT_LE(untouched, kGuardBytes) << specs[offset / kSpacing].name() << ": " << text;
+  }
+  EXPECT_EQ(kernels, specs.size());
+  EXPECT_GT(largest_frame, 1024);
+  RecordProperty("largest_frame", static_cast<int>(largest_frame));
 }
 
 TEST(MachineCode, EveryKernelStartsWithALandingPadAndKeepsTheCallersRegisters) {
@@ -228,6 +265,28 @@ TEST(MachineCode, SwapsHaveThePapersInstructions) {
     EXPECT_EQ(count_of(code, kSelect), selects * kComparators) << swap;
     EXPECT_EQ(count_of(code, kBranch), selects == 0 ? kComparators : 0) << swap;
   }
+}
+
+TEST(MachineCode, ThePortableTcopNetworksDoNotBranch) {
+  const auto branches_in = [](const std::string& name) {
+    const auto* const start =
+        reinterpret_cast<const char*>(bind_kernel(KernelSpec::parse(name)).entry);
+    constexpr size_t kMoreThanAnyHas = 8192;
+    size_t branches = 0;
+    for (const auto& [offset, text] : disassembled({start, kMoreThanAnyHas})) {
+      if (text.starts_with("ret")) break;
+      branches += normalised(text).starts_with(kBranch) ? 1 : 0;
+    }
+    return branches;
+  };
+  for (const char* type : {"u16", "u32", "u64", "kv32", "kv64", "kv32_64"}) {
+    for (const char* network :
+         {"2.portable.network.Best", "7.portable.network.BN-P", "16.portable.network.Best"}) {
+      EXPECT_EQ(branches_in(concat("sort.", type, ".asc.", network, ".TCOp")), 0)
+          << type << network;
+    }
+  }
+  EXPECT_GT(branches_in("sort.kv64.asc.7.portable.network.Best.ISwp"), 0);
 }
 
 TEST(MachineCode, OnlyTheSplitSwapHasMemoryAccessesBetweenItsSelects) {
