@@ -65,9 +65,9 @@ TEST_F(Host, ScratchMemoryStaysWithinWhatTheManualSays) {
   for (const Call& call : calls) {
     if (call.name == std::string("sort_columns"))
       continue;  // it may take a window, and does without
-    call.run(data.data(), out.data());
+    ASSERT_EQ(call.run(data.data(), out.data()), JITSORT_OK) << call.name;
     allocated_bytes = 0;
-    call.run(data.data(), out.data());
+    ASSERT_EQ(call.run(data.data(), out.data()), JITSORT_OK) << call.name;
     EXPECT_LE(allocated_bytes, call.needs_scratch ? 36 * kSize + (9 << 10) : 0) << call.name;
   }
   allocated_bytes = 0;

@@ -68,13 +68,14 @@ class CodeMemory : public Host {
     EXPECT_EQ(code, 0);
   }
 
-  // Every call's results, for 64-bit floats.
+  // Every call's results, for 64-bit floats; nothing if one fails.
   static std::vector<std::byte> all_results() {
     std::vector<std::byte> all;
     for (const Call& call : every_call(JITSORT_F64, JITSORT_DESCENDING, 3000)) {
       std::vector<std::byte> data = Case(JITSORT_F64, true, 3000, Keys::one_extreme, 1).input();
       data.resize(2 * data.size());
-      call.run(data.data(), &data[data.size() / 2]);
+      // In a child, a failed expectation would go unseen.
+      if (call.run(data.data(), &data[data.size() / 2]) != JITSORT_OK) return {};
       all.insert(all.end(), data.begin(), data.end());
     }
     return all;
@@ -118,6 +119,7 @@ TEST_F(CodeMemory, AFileSizeLimitUnderMemoryDenyWriteExecuteRaisesNoSignal) {
 
 TEST_F(CodeMemory, WhereItIsDeniedPortableKernelsGiveTheSameBytes) {
   const std::vector<std::byte> expected = all_results();
+  ASSERT_FALSE(expected.empty());
   forget_choices();
   expect_child_succeeds([&] {
     if (!filter_mappings(PROT_EXEC, SECCOMP_RET_ERRNO | EPERM)) return kUnavailable;

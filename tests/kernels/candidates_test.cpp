@@ -67,6 +67,7 @@ TEST_P(EveryType, EveryCandidateSorts) {
         }
       }
     }
+    EXPECT_GT(store.placed().size(), 300);
   }
 }
 
@@ -76,9 +77,10 @@ TEST_P(EveryType, KernelsWithRandomParametersSort) {
   const std::vector<Isa> levels = runnable_levels();
   for (size_t family = 0; family < families().size(); ++family) {
     const FamilyTraits& traits = *families()[family];
+    if (traits.operation != Operation::sort) continue;
     KernelStore store;
-    for (int tries = 0, built = 0;
-         traits.operation == Operation::sort && tries < 20000 && built < 12; ++tries) {
+    int built = 0;
+    for (int tries = 0; tries < 20000 && built < 12; ++tries) {
       const auto pick = [&](Parameter parameter, uint64_t value) {
         return static_cast<uint16_t>((traits.parameters & parameter) != 0 ? value : 0);
       };
@@ -102,6 +104,11 @@ TEST_P(EveryType, KernelsWithRandomParametersSort) {
       ASSERT_NO_FATAL_FAILURE(
           expect_all_sort({&spec, 1}, store, sizes_to_try(spec.sizes, tries), tries));
     }
+    const bool is_listed = std::ranges::any_of(levels, [&](Isa level) {
+      return std::ranges::count(every_candidate(item(), Direction::ascending, level),
+                                Family(family), &KernelSpec::family) != 0;
+    });
+    EXPECT_TRUE(built > 0 || !is_listed) << traits.name;
   }
 }
 

@@ -184,8 +184,10 @@ TEST(Candidates, ServeTheirSlotAndGrowWithTheEffort) {
 TEST(Candidates, AssumeNeitherFormOfCompression) {
   const auto specs = candidates_for({Item::u32, Direction::ascending}, {1025, kUnbounded},
                                     Isa::avx512, TuningEffort::quick);
-  for (const unsigned to_memory : {0, 1})
-    EXPECT_GT(std::ranges::count(specs, to_memory, &KernelSpec::to_memory), 0);
+  for (const char* form : {"quicksort.v512.r8.m0.", "quicksort.v512.r8.m1."}) {
+    EXPECT_THAT(specs,
+                testing::Contains(testing::Property(&KernelSpec::name, testing::HasSubstr(form))));
+  }
 }
 
 TEST(Candidates, IncludeAnExactVectorNetworkUpTo32Items) {
