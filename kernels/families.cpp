@@ -9,15 +9,15 @@ namespace jitsort {
 namespace {
 
 constexpr std::array kFamilies{
-    &kNetworkFamily,      &kOneVectorFamily,   &kTwoVectorsFamily,     &kBitonicFamily,
-    &kFloatBitonicFamily, &kBlocksFamily,      &kTaggedFamily,         &kRssFamily,
-    &kVectorRssFamily,    &kIntrosortFamily,   &kQuicksortFamily,      &kRowLanesFamily,
-    &kRowByRowFamily,     &kColumnLanesFamily, &kColumnByColumnFamily, &kRankFamily,
-    &kTagsFamily,         &kRowSelectFamily,   &kTwoArraysFamily,      &kClassifyFamily,
-    &kPackFamily,         &kUnpackFamily,      &kSortBlockFamily,      &kCleanBlockFamily,
-    &kFlipFamily,         &kHalveFamily,       &kScanFamily,           &kKeyRangeFamily,
-    &kMakeTagsFamily,     &kPartitionFamily,   &kSiftFamily,           &kCensusFamily,
-    &kStableKeysFamily,
+    &kNetworkFamily,      &kOneVectorFamily,    &kTwoVectorsFamily,  &kBitonicFamily,
+    &kFloatBitonicFamily, &kBlocksFamily,       &kTaggedFamily,      &kRssFamily,
+    &kVectorRssFamily,    &kInsertionRssFamily, &kIntrosortFamily,   &kQuicksortFamily,
+    &kRowLanesFamily,     &kRowByRowFamily,     &kColumnLanesFamily, &kColumnByColumnFamily,
+    &kRankFamily,         &kTagsFamily,         &kRowSelectFamily,   &kTwoArraysFamily,
+    &kClassifyFamily,     &kPackFamily,         &kUnpackFamily,      &kSortBlockFamily,
+    &kCleanBlockFamily,   &kFlipFamily,         &kHalveFamily,       &kScanFamily,
+    &kKeyRangeFamily,     &kMakeTagsFamily,     &kPartitionFamily,   &kSiftFamily,
+    &kCensusFamily,       &kStableKeysFamily,
 };
 static_assert(kFamilies.size() == static_cast<size_t>(Family::stable_keys) + 1);
 

@@ -46,6 +46,7 @@ enum class Family : uint8_t {
   tagged,
   rss,
   vector_rss,
+  insertion_rss,
   introsort,
   quicksort,
   row_lanes,

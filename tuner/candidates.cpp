@@ -92,6 +92,10 @@ class CandidateList {
       }
     }
     if (!thorough_) return;
+    KernelSpec inserting = of(Family::insertion_rss, scalar);
+    inserting.oversampling = usual.oversampling;
+    inserting.block = usual.block;
+    add(inserting);
     for_each_scalar_network([&](NetworkKind network, Swap swap) {
       KernelSpec spec = usual;
       spec.network = network;

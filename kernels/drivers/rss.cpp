@@ -20,13 +20,18 @@ class SampleSorter {
 
   void sort(Rec* items, size_t n, unsigned levels_left) {
     if (n <= self_.base_limit) {
-      if (n > 1) self_.parts[n]->sort(items, n);
+      if (n > 1) finish(items, n);
     } else {
       split_and_sort(items, n, levels_left);
     }
   }
 
  private:
+  void finish(Rec* items, size_t n) {
+    const Kernel* const network = self_.parts[n];
+    network != nullptr ? void(network->sort(items, n)) : insertion_sort(items, n, shape_);
+  }
+
   // Distinct splitters leave an item in each of three buckets. If the middle one repeats, it gets a
   // bucket to itself, which needs no more work. Either way every bucket left to sort is smaller.
   std::array<uint64_t, 3> choose_splitters(const Rec* items, size_t n) {
@@ -34,7 +39,7 @@ class SampleSorter {
     const size_t size = 3 * size_t{self_.oversampling};
     const size_t stride = static_cast<uint32_t>(n) / static_cast<uint32_t>(size);
     for (size_t i = 0; i < size; ++i) sample[i] = items[i * stride + stride / 2];
-    self_.parts[size]->sort(sample.data(), size);
+    finish(sample.data(), size);
 
     const size_t quartile = (size - 2) / 4;
     const uint64_t low = shape_.rank_of(sample[quartile]);

@@ -1,4 +1,5 @@
 // Register Sample Sort. Part 0 is the classifier, and part n sorts n items, 2 <= n <= base_limit.
+// Where that part is missing, insertion sort does.
 #pragma once
 
 #include "kernels/kernel.hpp"

@@ -13,7 +13,7 @@ extern const FamilyTraits kOneVectorFamily, kTwoVectorsFamily, kBitonicFamily, k
 extern const FamilyTraits kTaggedFamily, kKeyRangeFamily, kMakeTagsFamily;
 extern const FamilyTraits kBlocksFamily, kPackFamily, kUnpackFamily, kSortBlockFamily,
     kCleanBlockFamily, kFlipFamily, kHalveFamily;
-extern const FamilyTraits kRssFamily, kVectorRssFamily, kClassifyFamily;
+extern const FamilyTraits kRssFamily, kVectorRssFamily, kInsertionRssFamily, kClassifyFamily;
 extern const FamilyTraits kIntrosortFamily, kQuicksortFamily, kPartitionFamily, kSiftFamily,
     kCensusFamily;
 extern const FamilyTraits kRowLanesFamily, kRowByRowFamily, kColumnLanesFamily,

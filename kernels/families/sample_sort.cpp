@@ -54,6 +54,7 @@ Parts rss_parts(const KernelSpec& spec) {
                .isa = without_vectors(spec.isa),
                .family = Family::classify,
                .block = spec.block};
+  if (spec.family == Family::insertion_rss) return result;
   for (size_t n = 2; n < result.size(); ++n) result[n] = base_case(spec, n);
   return result;
 }
@@ -80,6 +81,19 @@ constinit const FamilyTraits kVectorRssFamily{
     .summary = "Register Sample Sort, down to vector networks",
     .parameters = kOversampling | kBlock,
     .refusal = refuse_vector,
+    .parts = rss_parts,
+    .bind = bind_rss,
+};
+
+constinit const FamilyTraits kInsertionRssFamily{
+    .name = "insertion-rss",
+    .summary = "Register Sample Sort, down to insertion sort",
+    .parameters = kOversampling | kBlock,
+    .refusal =
+        [](const KernelSpec& spec) {
+          const char* const cause = refuse_classifier(spec);
+          return cause != nullptr ? cause : refuse_shape(spec);
+        },
     .parts = rss_parts,
     .bind = bind_rss,
 };

@@ -39,9 +39,9 @@ Variant standard_sort() {
   return {{"std::sort", sort_each<Kv64, sort_by_standard>}, Kind::reference};
 }
 
-Variant rss(const std::string& name, const std::string& kernel) {
+Variant rss(const std::string& name, const std::string& kernel, Kind kind = Kind::network) {
   return {{name, sort_each<Kv64, sort_by_library>, Layout::key_first, [=] { force(kernel); }},
-          Kind::network};
+          kind};
 }
 
 Experiment measure_256(const std::string& id, std::vector<Variant> variants, const Setup& setup) {
@@ -80,6 +80,8 @@ Experiment rss_base_cases(const Setup& setup) {
   std::vector<Variant> variants;
   for (const NetworkChoice& choice : network_choices())
     variants.push_back(rss("RSS 332 " + choice.label(), choice.rss_kernel(3, 2)));
+  variants.push_back(
+      rss("RSS 332 IS Def", "sort.kv64.asc.17-512.scalar.insertion-rss.o3.b2", Kind::insertion));
   return measure_256("RSS base cases", variants, setup);
 }
 

@@ -11,5 +11,6 @@ cd "$out/new folder"
 # 36 networks, 4 insertion sorts and the tuner's pick, at 15 sizes.
 [[ $(grep -c '^OneArrayRepeat,' figures.csv) == $((41 * 15)) ]]
 [[ $(cut -d, -f1 figures.csv | uniq | wc -l) == 7 ]]
+grep -q '^RSS base cases,RSS 332 IS Def,' figures.csv
 # Every network and insertion sort has a code size.
 [[ $(grep -cE '^OneArrayRepeat,(SN|IS) .*,$' figures.csv) == 0 ]]

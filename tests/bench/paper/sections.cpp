@@ -20,7 +20,7 @@ Filter named(const std::string& start) {
 }
 
 bool branches(const Series& series) {
-  return std::ranges::any_of(std::array{"ISwp", "TCOp", "Tie", "JXhg"},
+  return std::ranges::any_of(std::array{"ISwp", "Tie", "JXhg"},
                              [&](const char* swap) { return series.name.ends_with(swap); });
 }
 
@@ -171,12 +171,14 @@ Section describe_rss(const Experiment& parameters, const Experiment& base_cases,
   const char oversampling = best[best.size() - 2];
   const double factor = over_standard(Kind::network);
   return {"4. Register Sample Sort of 256 items",
-          "RSS 3yz has three splitters, oversampling factor y and block size z. The base case of "
-          "jitsort's RSS is always a network, so the paper's row for insertion sort has no "
-          "counterpart.",
+          "RSS 3yz has three splitters, oversampling factor y and block size z. IS Def is the "
+          "textbook insertion sort.",
           {{"best RSS 332 over std::sort", "up to 1.4x",
             fixed(factor, 2) + "x (" + fastest(base_cases, of_kind(Kind::network)).name + ')',
             verdict(factor, 1, 1.4)},
+           saving_claim("time saved on RSS 332 down to insertion sort", 10, 20,
+                        fastest(base_cases, of_kind(Kind::network)),
+                        fastest(base_cases, of_kind(Kind::insertion))),
            {"the best oversampling factor", "3 or 4", oversampling + (" (" + best + ')'),
             verdict(oversampling - '0', 3, 4)},
            {"tuner's pick, vectors allowed, over std::sort", "",
