@@ -30,6 +30,7 @@ void* map_as_file(std::span<const uint8_t> code) {
   }
   if (memory != MAP_FAILED) return memory;
   if (errno == ENOMEM) throw std::bad_alloc();
+  if (errno_is_shortage()) throw Shortage(concat("cannot map code just now: ", errno_text()));
   throw Unsupported(concat("the process may not map executable memory: ", errno_text()));
 }
 

@@ -18,10 +18,12 @@ class CodeRegion {
   size_t append(std::span<const uint8_t> code, size_t alignment);
 
   // Makes the code executable and returns its address. Throws Unsupported, with the cause, if the
-  // process may not map code.
+  // process may not map code, and Shortage if it cannot just now.
   uint8_t* seal();
 
   [[nodiscard]] bool empty() const { return size_ == 0; }
+
+  [[nodiscard]] bool is_file() const { return is_file_; }
 
   // Whole pages. A file mapping counts as four at least, because those never merge, and a process
   // may have only so many mappings.

@@ -11,6 +11,11 @@ namespace jitsort {
 
 inline std::string errno_text() { return std::generic_category().message(errno); }
 
+inline bool errno_is_shortage() {
+  return errno == EMFILE || errno == ENFILE || errno == ENOSPC || errno == EAGAIN ||
+         errno == ENOMEM;
+}
+
 class FileDescriptor {
  public:
   explicit FileDescriptor(int descriptor) : descriptor_(descriptor) {}

@@ -47,7 +47,7 @@ jitsort_status jitsort_get_choice(size_t n, jitsort_type type, jitsort_flags fla
     const Problem problem = checked_problem(n, type, flags);
     RuntimeLock lock;
     Runtime& runtime = lock.runtime();
-    const Chosen& chosen = runtime.resolve(problem, n);
+    const Chosen& chosen = runtime.resolve(problem, n, OnShortage::use_stopgaps);
     const Decision& decision = chosen.decision;
     const SizeRange sizes = runtime.choices().run_at(problem, n);
     std::vector<KernelSpec> serving;

@@ -108,8 +108,11 @@ jitsort_status jitsort_init(const jitsort_options* options) {
     for (const TuningRequest& request : requests) {
       runtime.tune(request);
       for (const auto [item, direction, operation] : request.problems) {
-        for (size_t n = 2; operation == Operation::argsort && n <= kMostByKeyItems; ++n)
-          runtime.resolve_by_rule({item, direction, Operation::by_key}, n, {});
+        for (size_t n = 2; operation == Operation::argsort && n <= kMostByKeyItems; ++n) try {
+            runtime.resolve_by_rule({item, direction, Operation::by_key}, n, {});
+          } catch (const Shortage&) {
+            break;
+          }
       }
     }
   });

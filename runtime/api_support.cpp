@@ -22,6 +22,8 @@ jitsort_status status_of_current_exception() noexcept {
     return fail(JITSORT_ERROR_ARGUMENT, error.what());
   } catch (const Unsupported& error) {
     return fail(JITSORT_ERROR_UNSUPPORTED, error.what());
+  } catch (const Shortage& error) {
+    return fail(JITSORT_ERROR_UNSUPPORTED, error.what());
   } catch (const FileError& error) {
     return fail(JITSORT_ERROR_IO, error.what());
   } catch (const std::bad_alloc&) {

@@ -11,14 +11,16 @@
 
 namespace jitsort {
 
-enum class Origin { tuned, profile, forced };
+// A stopgap is a portable kernel chosen during a shortage. It is not saved, and any tuning replaces
+// it.
+enum class Origin { tuned, profile, forced, stopgap };
 
 struct Chosen {
   Decision decision;
   Origin origin = Origin::tuned;
 
   [[nodiscard]] std::string_view origin_name() const {
-    if (origin == Origin::tuned) return name_of(decision.effort);
+    if (origin == Origin::tuned || origin == Origin::stopgap) return name_of(decision.effort);
     return origin == Origin::profile ? "profile" : "forced";
   }
 };

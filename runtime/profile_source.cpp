@@ -51,6 +51,8 @@ ProfileSource ProfileSource::load(const Settings& settings, const Machine& machi
       if (settings.profile) level = LogLevel::warning;
     }
   } catch (const std::runtime_error& error) {
+    const auto* const unreadable = dynamic_cast<const FileError*>(&error);
+    source.is_worth_retrying = unreadable != nullptr && unreadable->may_pass;
     source.status = concat("ignored: ", error.what());
     level = LogLevel::warning;
   }

@@ -13,6 +13,7 @@ struct ProfileSource {
   std::string path;  // empty: none
   std::string status;
   Profile profile;
+  bool is_worth_retrying = false;  // it could not be read, for a cause that may pass
 
   // A profile that does not fit is logged and left empty.
   static ProfileSource load(const Settings& settings, const Machine& machine, const Log& log);

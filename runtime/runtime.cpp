@@ -2,13 +2,16 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "kernels/backend.hpp"
 #include "kernels/estimate.hpp"
 #include "kernels/families.hpp"
 #include "runtime/debugger.hpp"
 #include "runtime/dump.hpp"
+#include "runtime/retry_pause.hpp"
 #include "runtime/rule_kernels.hpp"
+#include "tuner/candidates.hpp"
 
 namespace jitsort {
 namespace {
@@ -22,6 +25,8 @@ std::string why_code_cannot_run() {
     return "";
   } catch (const Unsupported& error) {
     return error.what();
+  } catch (const Shortage&) {
+    return "";  // it may; the first kernel will tell
   }
 }
 
@@ -31,6 +36,12 @@ const Decision* find_saved(const std::vector<Decision>& saved, SizeRange slot, T
     return decision.sizes.covers(slot) && decision.effort >= least;
   });
   return found == saved.rend() ? nullptr : &*found;
+}
+
+std::vector<SizeRange> slots_of(const TuningRequest& request) {
+  const Operation operation = request.problems[0].operation;
+  return request.only_size ? std::vector{slot_of(*request.only_size, operation)}
+                           : all_slots(operation);
 }
 
 }  // namespace
@@ -49,6 +60,7 @@ void Runtime::configure(const jitsort_options& options) {
 void Runtime::apply(Settings settings, bool reload_profile) {
   const bool has_new_dump_folder = settings.dump_folder != settings_.dump_folder;
   settings_ = std::move(settings);
+  retry_pause.reset();
   log_.configure(settings_.log_level, settings_.log_callback, settings_.log_user);
 
   const Isa old_level = machine_.level;
@@ -99,31 +111,46 @@ void Runtime::with_fallback(const std::function<void()>& action) {
 }
 
 void Runtime::tune(const TuningRequest& request) {
-  with_fallback([&] { tune_at_level(request); });
+  if (profile_.is_worth_retrying) profile_ = ProfileSource::load(settings_, machine_, log_);
+  try {
+    with_fallback([&] { tune_at_level(request); });
+  } catch (const Shortage& error) {
+    if (request.on_shortage == OnShortage::fail) throw;
+    log_(LogLevel::warning, "portable kernels serve until the next init: ", error.what());
+    publish_stopgaps(request);
+  }
 }
 
-bool Runtime::is_settled(const TuningRequest& request, Problem problem, SizeRange slot) const {
+void Runtime::publish_stopgaps(const TuningRequest& request) {
+  std::vector<Chosen> chosen;
+  for (const SizeRange slot : slots_of(request)) {
+    for (const Problem problem : request.problems) {
+      if (is_settled(problem, slot, TuningEffort::estimate)) continue;
+      const auto specs = candidates_for(problem, slot, Isa::portable, TuningEffort::estimate);
+      chosen.push_back({{specs.front(), slot}, Origin::stopgap});
+    }
+  }
+  publish(chosen, nullptr, true);
+}
+
+bool Runtime::is_settled(Problem problem, SizeRange slot, TuningEffort effort) const {
   for (size_t n = slot.min; n <= column_of(slot.max); ++n) {
     const Chosen* const current = choices_.at(problem, n);
-    if (current == nullptr) return false;
-    if (current->origin != Origin::forced && current->decision.effort < request.effort)
-      return false;
+    if (current == nullptr || current->origin == Origin::stopgap) return false;
+    if (current->origin != Origin::forced && current->decision.effort < effort) return false;
   }
   return true;
 }
 
 Trial Runtime::trial_of(Problem problem, SizeRange slot) {
   if (!shares_lanes(problem.operation)) return {problem, slot};
-  const KernelSpec single = resolve({problem.item, problem.direction}, slot.min).decision.kernel;
+  const KernelSpec single =
+      resolve({problem.item, problem.direction}, slot.min, OnShortage::fail).decision.kernel;
   return {problem, slot, &store_.at(single)};
 }
 
 void Runtime::tune_at_level(const TuningRequest& request) {
   const Isa level = machine_.level;
-  const Operation operation = request.problems[0].operation;
-  const std::vector<SizeRange> slots = request.only_size
-                                           ? std::vector{slot_of(*request.only_size, operation)}
-                                           : all_slots(operation);
   // A first call takes whatever the profile has, because it is in a hurry.
   const TuningEffort least = request.only_size ? TuningEffort::estimate : request.effort;
   std::vector<std::vector<Decision>> saved(request.problems.size());
@@ -136,11 +163,11 @@ void Runtime::tune_at_level(const TuningRequest& request) {
 
   Tuner tuner(store_, level, [this](const auto& spec, auto ns) { report_time(spec, ns); });
   std::vector<Chosen> chosen;
-  for (const SizeRange slot : slots) {
+  for (const SizeRange slot : slots_of(request)) {
     std::optional<Decision> timed;
     for (size_t i = 0; const Problem problem : request.problems) {
       const Decision* const known = find_saved(saved[i++], slot, least);
-      if (!request.retune && is_settled(request, problem, slot)) continue;
+      if (!request.retune && is_settled(problem, slot, request.effort)) continue;
       if (known != nullptr) {
         chosen.push_back({*known, Origin::profile});
         chosen.back().decision.sizes = slot;
@@ -159,8 +186,9 @@ void Runtime::tune_at_level(const TuningRequest& request) {
   publish(chosen, &tuner.candidates(), !request.retune);
 }
 
-const Chosen& Runtime::resolve(Problem problem, size_t n) {
-  if (choices_.at(problem, n) == nullptr) tune({.problems = {problem}, .only_size = n});
+const Chosen& Runtime::resolve(Problem problem, size_t n, OnShortage on_shortage) {
+  if (!is_settled(problem, {column_of(n), column_of(n)}, TuningEffort::estimate))
+    tune({.problems = {problem}, .only_size = n, .on_shortage = on_shortage});
   return *choices_.at(problem, n);
 }
 
@@ -210,7 +238,10 @@ void Runtime::build(std::span<const KernelSpec> specs, const KernelStore* donor)
 
 void Runtime::update_perf_map() {
   try {
-    if (settings_.perf_map) perf_map_.update(store_.placed());
+    if (!settings_.perf_map) return;
+    perf_map_.update(store_.placed());
+    if (store_.has_code_in_files() && !std::exchange(has_warned_of_perf_, true))
+      log_(LogLevel::warning, "perf ignores its map for code that had to go in a memory file");
   } catch (const FileError& error) {
     log_(LogLevel::error, "cannot write the perf map: ", error.what());
   }
@@ -245,7 +276,9 @@ void Runtime::dump_if_asked(const KernelSpec& spec) {
   if (settings_.dump_folder.empty()) return;
   try {
     for (const KernelSpec& kernel : with_all_parts({&spec, 1})) {
-      if (dumped_.insert(kernel).second) dump_kernel_to_folder(kernel, settings_.dump_folder);
+      if (dumped_.contains(kernel)) continue;
+      dump_kernel_to_folder(kernel, settings_.dump_folder);
+      dumped_.insert(kernel);
     }
   } catch (const FileError& error) {
     log_(LogLevel::error, "cannot dump to ", settings_.dump_folder, ": ", error.what());

@@ -12,12 +12,16 @@
 
 namespace jitsort {
 
+// What to do where code cannot be mapped just now.
+enum class OnShortage { fail, use_stopgaps };
+
 struct TuningRequest {
   std::vector<Problem> problems;  // of one item and operation
   TuningEffort effort = TuningEffort::quick;
   std::optional<size_t> only_size{};  // unset: every slot
   bool retune = false;
   std::function<void()> slot_done{};
+  OnShortage on_shortage = OnShortage::use_stopgaps;
 };
 
 class Runtime {
@@ -29,7 +33,7 @@ class Runtime {
   void tune(const TuningRequest& request);
 
   // What serves n >= 2 items, tuned now if need be.
-  const Chosen& resolve(Problem problem, size_t n);
+  const Chosen& resolve(Problem problem, size_t n, OnShortage on_shortage);
 
   // For the operations that are never tuned. Null where no kernel serves.
   const Kernel* resolve_by_rule(Problem problem, size_t n, Ranks ranks);
@@ -38,6 +42,7 @@ class Runtime {
   void save_profile(const char* path);
 
   [[nodiscard]] const Settings& settings() const { return settings_; }
+  [[nodiscard]] const Log& log() const { return log_; }
   [[nodiscard]] const Machine& machine() const { return machine_; }
   [[nodiscard]] const std::string& level_reason() const { return level_reason_; }
   [[nodiscard]] const ProfileSource& profile() const { return profile_; }
@@ -50,8 +55,8 @@ class Runtime {
   // If `action` may not map code, runs it again at the portable level.
   void with_fallback(const std::function<void()>& action);
   void tune_at_level(const TuningRequest& request);
-  [[nodiscard]] bool is_settled(const TuningRequest& request, Problem problem,
-                                SizeRange slot) const;
+  void publish_stopgaps(const TuningRequest& request);
+  [[nodiscard]] bool is_settled(Problem problem, SizeRange slot, TuningEffort effort) const;
   Trial trial_of(Problem problem, SizeRange slot);
   void build(std::span<const KernelSpec> specs, const KernelStore* donor = nullptr);
   void update_perf_map();
@@ -68,6 +73,7 @@ class Runtime {
   ProfileSource profile_;
   KernelStore store_;
   PerfMap perf_map_;
+  bool has_warned_of_perf_ = false;
   Choices choices_;
   std::unordered_set<KernelSpec, KernelSpecHash> dumped_;
 };

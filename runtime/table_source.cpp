@@ -2,7 +2,7 @@
 
 #include "kernels/drivers/argsort.hpp"
 #include "kernels/drivers/introsort.hpp"
-
+#include "runtime/retry_pause.hpp"
 #include "runtime/runtime.hpp"
 #include "runtime/runtime_lock.hpp"
 
@@ -11,13 +11,24 @@ namespace {
 
 template <class Find>
 const Kernel* ask_runtime(Find find) noexcept {
-  if (RuntimeLock::is_held_by_this_thread()) return nullptr;
+  if (RuntimeLock::is_held_by_this_thread() || !retry_pause.is_over()) return nullptr;
   try {
     RuntimeLock lock;
-    return find(lock.runtime());
+    // Another thread may have failed while this one waited.
+    if (!retry_pause.is_over()) return nullptr;
+    try {
+      const Kernel* const kernel = find(lock.runtime());
+      retry_pause.reset();
+      return kernel;
+    } catch (const std::exception& error) {
+      retry_pause.start_longer_one();
+      lock.runtime().log()(LogLevel::warning,
+                           "cannot tune; a built-in routine sorts for now: ", error.what());
+    }
   } catch (...) {
-    return nullptr;
+    // There is no memory even for the message.
   }
+  return nullptr;
 }
 
 Kernel stand_in_for(Problem problem) {
@@ -32,7 +43,7 @@ Kernel stand_in_for(Problem problem) {
 
 const Kernel& TableSource::resolve(Problem problem, size_t n) noexcept {
   const auto tune = [&](Runtime& runtime) {
-    return &runtime.store().at(runtime.resolve(problem, n).decision.kernel);
+    return &runtime.store().at(runtime.resolve(problem, n, OnShortage::fail).decision.kernel);
   };
   if (!has_given_up_) {
     if (const Kernel* const kernel = ask_runtime(tune)) return *kernel;

@@ -7,7 +7,7 @@
 namespace jitsort {
 
 // Kernels from the dispatch table, tuned on first use. Where tuning is impossible just now, because
-// memory is short or this is a callback of the tuner, built-in ones stand in.
+// memory or descriptors are short or this is a callback of the tuner, built-in ones stand in.
 class TableSource final : public KernelSource {
  public:
   TableSource(Item sorted, Direction sense) : KernelSource(sorted, sense) {}

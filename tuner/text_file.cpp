@@ -45,7 +45,10 @@ std::optional<std::string> read_text_file(const std::string& path) {
   const FileDescriptor file(open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK | O_NOCTTY));
   if (!file.is_open() && errno == ENOENT) return std::nullopt;
   struct stat status {};
-  if (!file.is_open() || fstat(file.get(), &status) != 0) throw FileError(errno_text());
+  if (!file.is_open() || fstat(file.get(), &status) != 0) {
+    const bool may_pass = errno_is_shortage();
+    throw FileError(errno_text(), may_pass);
+  }
   if (!S_ISREG(status.st_mode)) throw FileError("it is not a regular file");
   if (static_cast<size_t>(status.st_size) > kMaxTextFileBytes) {
     throw FileError("it is larger than 1 MiB");

@@ -59,6 +59,36 @@ bool deny_write_execute() {
   return prctl(kSetMdwe, 1L, 0L, 0L, 0L) == 0;
 }
 
+// While it lasts, the process can open nothing.
+class WithoutDescriptors {
+ public:
+  WithoutDescriptors() {
+    getrlimit(RLIMIT_NOFILE, &usual_);
+    const rlimit none{0, usual_.rlim_max};
+    setrlimit(RLIMIT_NOFILE, &none);
+  }
+  WithoutDescriptors(const WithoutDescriptors&) = delete;
+  WithoutDescriptors& operator=(const WithoutDescriptors&) = delete;
+  ~WithoutDescriptors() { setrlimit(RLIMIT_NOFILE, &usual_); }
+
+ private:
+  rlimit usual_{};
+};
+
+// Counts the messages that contain `text`.
+struct LogWatch {
+  explicit LogWatch(const char* wanted) : text(wanted) {
+    const auto hear = [](const char*, const char* message, void* self) {
+      auto& watch = *static_cast<LogWatch*>(self);
+      watch.count += std::strstr(message, watch.text) != nullptr ? 1 : 0;
+    };
+    configure({.log_level = "info", .log = hear, .log_user = this});
+  }
+
+  const char* text;
+  size_t count = 0;
+};
+
 class CodeMemory : public Host {
  protected:
   template <class Body>
@@ -106,6 +136,73 @@ TEST_F(CodeMemory, RunsUnderMemoryDenyWriteExecuteAndLeaksNoDescriptor) {
     force("sort.i16.asc.77.scalar.rss.o2.b4.BN-P.6Cm");
     if (!sorts(Type::i16, 77) || !sorts_a_few_sizes(Type::i16) || info().isa != level) return 1;
     return descriptors() == before && read_mappings().shared_code == 0 ? 0 : 2;
+  });
+}
+
+TEST_F(CodeMemory, FirstCallsWithoutADescriptorAreLoggedAndSeldomRetried) {
+  expect_child_succeeds([] {
+    if (!deny_write_execute()) return kUnavailable;
+    const LogWatch failures("cannot tune");
+    const WithoutDescriptors shortage;
+    for (int call = 0; call < 500; ++call) {
+      if (!sorts(Type::kvi32_64, 13)) return 1;
+    }
+    return failures.count >= 1 && failures.count < 50 ? 0 : 2;
+  });
+}
+
+TEST_F(CodeMemory, ASortTunesOnceDescriptorsAreFreeAgain) {
+  const std::string level = info().isa;
+  expect_child_succeeds([&] {
+    if (!deny_write_execute()) return kUnavailable;
+    const LogWatch selections("selected sort.kvi32_64.asc");
+    if (const WithoutDescriptors shortage; !sorts(Type::kvi32_64, 13)) return 1;
+    if (selections.count != 0) return 2;
+    while (selections.count == 0) {
+      if (!sorts(Type::kvi32_64, 13)) return 3;
+    }
+    return info().isa == level ? 0 : 4;
+  });
+}
+
+TEST_F(CodeMemory, AnInitWithoutADescriptorChoosesStopgapsThatTheNextReplaces) {
+  const ScratchFolder folder;
+  expect_child_succeeds([&] {
+    if (!deny_write_execute()) return kUnavailable;
+    const Options options{.types = {Type::bf16}, .effort = Effort::estimate, .argsorts = true};
+    const auto is_portable = [] {
+      return std::strstr(choice(Type::bf16, 200).kernel, ".portable.") != nullptr;
+    };
+    if (const WithoutDescriptors shortage; init(options), !is_portable()) return 1;
+    save_profile(folder.path("p"));
+    if (!sorts_a_few_sizes(Type::bf16) || folder.read("p").find("bf16") != std::string::npos)
+      return 2;
+    init(options);
+    return is_portable() ? 3 : 0;
+  });
+}
+
+TEST_F(CodeMemory, AProfileThatCouldNotBeOpenedIsReadLater) {
+  const ScratchFolder folder;
+  choice(Type::u32, 5);
+  save_profile(folder.path("p"));
+  forget_choices();
+  {
+    const WithoutDescriptors shortage;
+    configure({.profile = folder.path("p")});
+    ASSERT_THAT(info().profile_status, testing::StartsWith("ignored"));
+  }
+  EXPECT_STREQ(choice(Type::u32, 5).origin, "profile");
+}
+
+TEST_F(CodeMemory, TheLogSaysThatPerfCannotNameCodeInAFile) {
+  expect_child_succeeds([] {
+    if (!deny_write_execute()) return kUnavailable;
+    const LogWatch warnings("perf ignores");
+    configure({.perf_map = true});
+    force("sort.i16.asc.78.scalar.rss.o2.b3.BN-L.2CPp");
+    std::filesystem::remove("/tmp/perf-" + std::to_string(getpid()) + ".map");
+    return warnings.count == 1 ? 0 : 1;
   });
 }
 
