@@ -35,6 +35,9 @@ namespace backend {
 
 Isa highest_isa();
 int code_protection();  // flags to add to PROT_READ | PROT_EXEC
+// Makes every thread of the process discard the instructions that it has fetched ahead. False if
+// the system cannot.
+bool synchronise_cores();
 ScalarTarget scalar_target();
 DebugTarget debug_target();
 std::unique_ptr<VectorOps> make_vector_ops(Isa isa, VectorProgram& program);

@@ -7,7 +7,6 @@
 #include <algorithm>
 #include <new>
 
-#include "kernels/backend.hpp"
 #include "kernels/file_descriptor.hpp"
 #include "kernels/text.hpp"
 
@@ -37,7 +36,14 @@ void* map_as_file(std::span<const uint8_t> code) {
 }  // namespace
 
 CodeRegion::~CodeRegion() {
-  if (data_ != nullptr) munmap(data_, capacity_);
+  if (data_ == nullptr) return;
+  // Another core may have fetched this code ahead. Unless it can be made to forget that, the
+  // addresses stay reserved, so that no other code ever lies there.
+  if (is_sealed_) {
+    mmap(data_, capacity_, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_FIXED | MAP_NORESERVE, -1,
+         0);
+  }
+  if (!is_sealed_ || synchronise_cores_()) munmap(data_, capacity_);
 }
 
 void CodeRegion::remap(size_t capacity) {
@@ -75,6 +81,8 @@ uint8_t* CodeRegion::seal() {
     is_file_ = true;
   }
   __builtin___clear_cache(reinterpret_cast<char*>(data_), reinterpret_cast<char*>(data_ + size_));
+  is_sealed_ = true;
+  synchronise_cores_();
   return data_;
 }
 

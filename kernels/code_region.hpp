@@ -5,11 +5,14 @@
 #include <cstdint>
 #include <span>
 
+#include "kernels/backend.hpp"
+
 namespace jitsort {
 
 class CodeRegion {
  public:
-  CodeRegion() = default;
+  explicit CodeRegion(bool (*synchronise_cores)() = backend::synchronise_cores)
+      : synchronise_cores_(synchronise_cores) {}
   CodeRegion(const CodeRegion&) = delete;
   CodeRegion& operator=(const CodeRegion&) = delete;
   ~CodeRegion();
@@ -32,9 +35,11 @@ class CodeRegion {
  private:
   void remap(size_t capacity);
 
+  bool (*synchronise_cores_)();
   uint8_t* data_ = nullptr;
   size_t size_ = 0;
   size_t capacity_ = 0;
+  bool is_sealed_ = false;
   bool is_file_ = false;
 };
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <string>
+#include <vector>
 
 #include "kernels/isa.hpp"
 
@@ -10,6 +11,7 @@ struct Cpu {
   std::string model;
   std::string features;  // those that a level depends on
   Isa level = Isa::portable;
+  std::vector<std::string> core_models{};  // of a chip with cores of several types, each alone
 };
 
 // Each back end defines it.

@@ -5,18 +5,8 @@
 namespace jitsort {
 namespace {
 
-// One file for each CPU and level, so that machines can share a home folder.
 std::string default_path(const Settings& settings, const Machine& machine) {
-  if (settings.cache_folder.empty()) return "";
-  std::string name;
-  for (const char c : machine.cpu + ' ') {
-    if ((c >= '0' && c <= '9') || ((c | 32) >= 'a' && (c | 32) <= 'z')) {
-      name += static_cast<char>(c | 32);
-    } else if (!name.empty() && name.back() != '-') {
-      name += '-';
-    }
-  }
-  return concat(settings.cache_folder, '/', name, traits_of(machine.level).name, ".profile");
+  return settings.cache_folder.empty() ? "" : default_profile_path(settings.cache_folder, machine);
 }
 
 // A damaged profile is kept beside the new one: it may be someone's edit with one slip in it.

@@ -48,7 +48,7 @@ std::vector<SizeRange> slots_of(const TuningRequest& request) {
 
 Runtime::Runtime(const jitsort_options* options) : cpu_(detect_cpu()) {
   const Settings settings = Settings::from_environment();
-  machine_ = {cpu_.model, cpu_.features};
+  machine_ = {cpu_.model, cpu_.features, Isa::portable, cpu_.core_models};
   apply(options != nullptr ? settings.overridden_by(*options) : settings, true);
   if (!settings_.ignored.empty()) log_(LogLevel::warning, "ignoring ", settings_.ignored);
 }

@@ -39,6 +39,7 @@ jitsort_add_tests(internal_tests "test_proof;jitsort_tuner"
   kernels/machine_code_test.cpp
   kernels/networks_test.cpp
   kernels/spec_test.cpp
+  kernels/system_test.cpp
   kernels/worst_case_test.cpp
   support/architecture.cpp
   support/${JITSORT_BACKEND}.cpp

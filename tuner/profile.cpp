@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <charconv>
 #include <cmath>
+#include <filesystem>
 
 #include "kernels/text.hpp"
 
@@ -79,9 +80,11 @@ void read_format(Lines& lines) {
   }
 }
 
-void expect(Lines& lines, std::string_view key, std::string_view wanted) {
+void expect(Lines& lines, std::string_view key, std::string_view wanted,
+            std::span<const std::string> also_right = {}) {
   const std::string_view found = lines.value_of(key);
-  if (!equal_ignoring_case(found, wanted)) {
+  const auto is_found = [&](std::string_view value) { return equal_ignoring_case(found, value); };
+  if (!is_found(wanted) && std::ranges::none_of(also_right, is_found)) {
     throw ForeignProfile(
         concat("it was tuned for ", key, ' ', quote(found), ", not ", quote(wanted)));
   }
@@ -119,11 +122,33 @@ std::string entry_line(const Decision& decision) {
 
 }  // namespace
 
+std::string default_profile_path(const std::string& folder, const Machine& machine) {
+  const auto path_for = [&](const std::string& cpu) {
+    std::string name;
+    for (const char c : cpu + ' ') {
+      if ((c >= '0' && c <= '9') || ((c | 32) >= 'a' && (c | 32) <= 'z')) {
+        name += static_cast<char>(c | 32);
+      } else if (!name.empty() && name.back() != '-') {
+        name += '-';
+      }
+    }
+    return concat(folder, '/', name, traits_of(machine.level).name, ".profile");
+  };
+  std::string path = path_for(machine.cpu);
+  std::error_code unreadable;
+  for (const std::string& name : machine.other_cpu_names) {
+    if (!std::filesystem::exists(path, unreadable) &&
+        std::filesystem::exists(path_for(name), unreadable))
+      path = path_for(name);
+  }
+  return path;
+}
+
 Profile::Profile(std::string text, const Machine& machine) {
   Lines lines(text);
   read_format(lines);
   generator_version_ = lines.number<unsigned>(lines.value_of("generator"));
-  expect(lines, "cpu", machine.cpu);
+  expect(lines, "cpu", machine.cpu, machine.other_cpu_names);
   expect(lines, "features", machine.features);
   expect(lines, "level", traits_of(machine.level).name);
   const size_t first = text.size() - lines.bytes_left();

@@ -28,7 +28,12 @@ struct Machine {
   std::string cpu;
   std::string features;
   Isa level = Isa::portable;
+  // Release 0.1.0 named a CPU with several types of core after any one of them.
+  std::vector<std::string> other_cpu_names{};
 };
+
+// In `folder`, one file for each CPU and level, so that machines can share a home folder.
+std::string default_profile_path(const std::string& folder, const Machine& machine);
 
 class Profile {
  public:

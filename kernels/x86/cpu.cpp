@@ -41,6 +41,9 @@ std::string model_name() {
 
 int backend::code_protection() { return 0; }
 
+// Instruction fetch is coherent, and changing a mapping interrupts the cores that have used it.
+bool backend::synchronise_cores() { return true; }
+
 DebugTarget backend::debug_target() { return {EM_X86_64, 7, 16, 8}; }
 
 // The compiler reports a vector extension only if the operating system saves its registers.

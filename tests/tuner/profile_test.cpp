@@ -46,6 +46,20 @@ TEST(Profile, Format1OpensWholeAndIsWrittenBackUnchanged) {
   EXPECT_EQ(profile.text(machine()), fixture());
 }
 
+TEST(Profile, OneNamedAfterASingleTypeOfCoreStillOpens) {
+  const ScratchFolder folder;
+  Machine mixed = machine();
+  mixed.cpu = "Big and little";
+  mixed.other_cpu_names = {"Little", machine().cpu};
+  const auto default_name = [&] {
+    return std::filesystem::path(default_profile_path(folder.path(""), mixed)).filename().string();
+  };
+  EXPECT_EQ(default_name(), "big-and-little-avx2.profile");
+  folder.write("example-cpu-family-1-model-2-avx2.profile", fixture());
+  EXPECT_EQ(default_name(), "example-cpu-family-1-model-2-avx2.profile");
+  EXPECT_EQ(Profile(fixture(), mixed).size(), 4);
+}
+
 TEST(Profile, ReadsAsEditorsSaveIt) {
   std::string utf16 = "\xff\xfe";
   for (const char c : fixture_with("\n", "\r\n")) utf16 += {c, '\0'};
