@@ -20,6 +20,7 @@ struct Arguments {
   size_t up_to = 16;
   bool json = false;
   bool no_save = false;
+  bool brief = false;
 };
 
 inline constexpr auto kPurposes = {Purpose::sort, Purpose::rows, Purpose::columns,

@@ -67,6 +67,8 @@ class CommandLine {
         [this](Effort effort) { arguments_.effort = effort; });
     tune.add_flag("--no-save", arguments_.no_save, "Leave the profile as it is");
     add_json(tune);
+    tune.add_flag("--brief", arguments_.brief, "Print only a few of the choices for sort")
+        ->excludes("--json");
 
     CLI::App& dump = add_command("dump", "Show the selected kernel, or a named one", run_dump);
     dump.add_option("-k,--kernel", arguments_.kernel, "A kernel's full name")

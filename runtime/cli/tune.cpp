@@ -1,5 +1,6 @@
 #include <unistd.h>
 
+#include <algorithm>
 #include <chrono>
 #include <cstdint>
 #include <iostream>
@@ -51,6 +52,17 @@ void print_choices(Json table) {
               std::cout);
 }
 
+// One size from each range in which other kernels compete.
+void keep_few_choices(Json& table) {
+  Json kept = Json::array();
+  for (const size_t n : {4, 12, 32, 100, 1000, 10000}) {
+    kept.push_back(*std::find_if(
+        table["choices"].begin(), table["choices"].end(),
+        [&](const Json& row) { return row["max_n"].is_null() || row["max_n"] >= n; }));
+  }
+  table["choices"] = kept;
+}
+
 void tune_with_progress(Type type, const Arguments& arguments) {
   const bool redraws = isatty(STDERR_FILENO) != 0;
   const auto start = std::chrono::steady_clock::now();
@@ -77,8 +89,10 @@ void run_tune(const Arguments& arguments) {
     // Type by type and before any table, so that neither an interrupt nor a closed pipe loses it.
     if (!arguments.no_save) save_profile();
     for (const Purpose purpose : kPurposes) {
+      if (arguments.brief && purpose != Purpose::sort) continue;
       Json table = choices_of(type, arguments.order.value_or(Order::ascending), purpose);
       if (table["choices"].empty()) continue;  // 128-bit keys never share lanes
+      if (arguments.brief) keep_few_choices(table);
       tables.push_back(std::move(table));
       // The descending table mostly repeats the ascending one, so people are spared it.
       if (arguments.json && !arguments.order)

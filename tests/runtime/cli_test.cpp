@@ -106,6 +106,16 @@ TEST_F(Command, TuneSavesAProfileThatLaterRunsUse) {
               HasSubstr("tuned for level"));
 }
 
+TEST_F(Command, TheTourFitsAboutEightyLines) {
+  const Outcome tour =
+      run_shell("JITSORT_PROFILE=" + folder.path("p") +
+                " " JITSORT_SOURCE_DIR "/examples/tour.sh " + program("jitsort") + " 2>&1");
+  EXPECT_EQ(tour.exit_code, 0);
+  EXPECT_THAT(tour.out, AllOf(HasSubstr("\ncpu "), HasSubstr("runner_up"), HasSubstr("1025-up"),
+                              HasSubstr("speedup"), HasSubstr("; sort.u32.asc.4")));
+  EXPECT_LT(std::ranges::count(tour.out, '\n'), 100);
+}
+
 TEST_F(Command, IsSilentAndWritesNothingUnlessAsked) {
   EXPECT_EQ(run("dump -t u32 -n 100").err, "");
   output_of("tune -t u32 -e estimate --no-save");
