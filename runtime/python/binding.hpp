@@ -8,6 +8,13 @@
 #include <algorithm>
 #include <jitsort/jitsort.hpp>
 
+// In the headers of Python 3.12 and 3.13.0 these take no reference, which 3.11 needs.
+#undef Py_RETURN_NONE
+#undef Py_RETURN_TRUE
+#undef Py_RETURN_FALSE
+#undef Py_RETURN_NOTIMPLEMENTED
+#undef Py_RETURN_RICHCOMPARE
+
 namespace jitsort::python {
 
 // Thrown when Python's error indicator is set already.
@@ -17,7 +24,12 @@ inline void check(jitsort_status status) {
   if (status != JITSORT_OK) throw Error(status, jitsort_last_error());
 }
 
-inline PyObject* none() { return Py_NewRef(Py_None); }
+// The running Python counts these references, since each version's inline code counts differently.
+inline PyObject* none() {
+  Py_IncRef(Py_None);
+  return Py_None;
+}
+inline PyObject* boolean(bool value) { return PyBool_FromLong(value ? 1 : 0); }
 
 constexpr jitsort_flags flags_for(bool descending) {
   return descending ? JITSORT_DESCENDING : JITSORT_ASCENDING;

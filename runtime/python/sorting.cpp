@@ -79,9 +79,9 @@ jitsort_status sort_block(void* data, const Lanes& lanes, jitsort_type type, jit
 PyObject* sort(const WritableArray& array, int type, int axis, bool descending,
                ThreadCount threads) {
   const jitsort_flags order = flags_for(descending);
-  if (array.len == 0 || array.shape[axis] == 1) Py_RETURN_TRUE;
+  if (array.len == 0 || array.shape[axis] == 1) return boolean(true);
   const std::optional<Lanes> lanes = lanes_of(array, axis);
-  if (!lanes) Py_RETURN_FALSE;
+  if (!lanes) return boolean(false);
   {
     const WithoutGil released;
     for (size_t i = 0; i < lanes->blocks.count; ++i) {
@@ -89,7 +89,7 @@ PyObject* sort(const WritableArray& array, int type, int axis, bool descending,
                        order, threads.get()));
     }
   }
-  Py_RETURN_TRUE;
+  return boolean(true);
 }
 
 PyObject* argsort(const Rows& keys, int type, const WritableRows& indices, bool descending,

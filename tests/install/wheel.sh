@@ -7,7 +7,10 @@ make_repository
 export CMAKE_ARGS="-DJITSORT_WERROR=ON -DCMAKE_UNITY_BUILD=ON -DCMAKE_UNITY_BUILD_BATCH_SIZE=32 ${CMAKE_ARGS-}"
 export PIP_NO_INDEX=1 PIP_DISABLE_PIP_VERSION_CHECK=1 PYTHONDONTWRITEBYTECODE=1
 mkdir pip
-TMPDIR=$work/pip venv/bin/python -m pip wheel --no-build-isolation --no-deps --no-clean "git+file://$work/repository"
+# The wheel must serve this Python even if a newer one's headers built it.
+CXXFLAGS="-I$here/newer_python ${CXXFLAGS-}" TMPDIR=$work/pip \
+  venv/bin/python -m pip wheel --no-build-isolation --no-deps --no-clean "git+file://$work/repository"
+grep -rqF --include='*.o.d' --include=.ninja_deps newer_python/Python.h pip
 
 # The module is made from a static build, which saves making another.
 "$here/static.sh" "$(dirname "$(find pip -name CMakeCache.txt)")"
