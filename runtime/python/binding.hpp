@@ -113,6 +113,7 @@ PyObject* partition(const WritableRows& array, int type, PyObject* positions, bo
 PyObject* top_k(const Rows& array, int type, const WritableRows& values,
                 const WritableRows& indices, bool descending, ThreadCount threads);
 PyObject* median(const Rows& array, int type, const WritableRows& medians, ThreadCount threads);
+PyObject* has_byte_above_one(const Rows& array);
 PyObject* type_name(int type);
 PyObject* tune(int type, int effort, bool retune);
 PyObject* save_profile(const char* path);

@@ -71,6 +71,7 @@ PyMethodDef methods[]{
     method<partition>("partition"),
     method<top_k>("top_k"),
     method<median>("median"),
+    method<has_byte_above_one>("has_byte_above_one"),
     method<type_name>("type_name"),
     method<tune>("tune"),
     method<save_profile>("save_profile"),

@@ -1,6 +1,7 @@
-// sort, argsort and sort_segments.
+// sort, argsort and sort_segments, and the scan of bool keys.
 #include <array>
 #include <optional>
+#include <span>
 
 #include "runtime/python/binding.hpp"
 
@@ -122,6 +123,17 @@ PyObject* sort_segments(const WritableRows& keys, int type, const Rows& offsets,
     }
   }
   return none();
+}
+
+// NumPy's max would cost a short call several times its sort.
+PyObject* has_byte_above_one(const Rows& array) {
+  uint8_t bits = 0;
+  {
+    const WithoutGil released;
+    for (const uint8_t byte : std::span(static_cast<const uint8_t*>(array.buf), array.len))
+      bits |= byte;
+  }
+  return boolean(bits > 1);
 }
 
 }  // namespace jitsort::python

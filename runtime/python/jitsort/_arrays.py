@@ -15,14 +15,19 @@ Key = TypeVar("Key", bound=np.generic)
 _AxisError: type[Exception] = getattr(np, "exceptions", np).AxisError
 
 
+class _BoolCode(int):
+    """The code of uint8 in an object of its own, so that `is` finds bools at no cost to others."""
+
+
 def _type_codes() -> "dict[np.dtype[Any], int]":
     names = list(itertools.takewhile(bool, map(_native.type_name, itertools.count())))
     dtypes = map(np.dtype, "u1 i1 u2 i2 u4 i4 u8 i8 f2 f4 f8".split())
     codes = {dtype: names.index(f"{dtype.kind}{8 * dtype.itemsize}") for dtype in dtypes}
-    return codes | {np.dtype(bool): names.index("u8")}
+    return codes | {np.dtype(bool): _BoolCode(names.index("u8"))}
 
 
 TYPE_CODES = _type_codes()
+BOOL_CODE = TYPE_CODES[np.dtype(bool)]
 INDEX = np.dtype(np.intp)
 _LAST = -1  # identity with it is only a short cut, and -1.0 must not take that
 
@@ -33,6 +38,11 @@ def type_code(dtype: "np.dtype[Any]") -> int:
         raise TypeError(f"jitsort cannot sort dtype {dtype}; it takes bool, integers of 8 to 64 "
                         "bits, float16, float32 and float64")
     return code
+
+
+def zeros_and_ones(bools: Array) -> Array:
+    """Return a copy in which all True items tie. The library ranks their bytes."""
+    return bools.view(np.uint8).astype(bool)
 
 
 def as_array(a: ArrayLike, inplace: bool = False) -> Array:

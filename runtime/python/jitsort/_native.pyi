@@ -34,6 +34,10 @@ def median(rows: _Array, code: int, medians: _Array, threads: int, /) -> None:
     ...
 
 
+def has_byte_above_one(rows: _Array, /) -> bool:
+    ...
+
+
 def type_name(code: int, /) -> str | None:
     ...
 

@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _native
-from ._arrays import (INDEX, Array, Key, as_array, axis_index, deliver, from_rows, prepare,
-                      to_rows, type_code)
+from ._arrays import (BOOL_CODE, INDEX, Array, Key, as_array, axis_index, deliver, from_rows,
+                      prepare, to_rows, type_code, zeros_and_ones)
 
 
 class TopK(NamedTuple):
@@ -83,7 +83,12 @@ def top_k(a: ArrayLike, k: SupportsIndex, axis: SupportsIndex | None = -1, *,
     shape = shape[:-1] + (count,)
     values = np.empty(shape, rows.dtype)
     indices = np.empty(shape, INDEX) if return_indices else None
-    _native.top_k(rows, code, values, indices, descending, threads)
+    if code is BOOL_CODE and _native.has_byte_above_one(rows):
+        order = np.empty(shape, INDEX) if indices is None else indices
+        _native.top_k(zeros_and_ones(rows), code, values, order, descending, threads)
+        values = np.take_along_axis(rows, order, -1)
+    else:
+        _native.top_k(rows, code, values, indices, descending, threads)
     if rows is not array:
         values = from_rows(values, axis).astype(array.dtype, copy=False)
         indices = None if indices is None else from_rows(indices, axis)
@@ -107,6 +112,8 @@ def median(a: ArrayLike, axis: SupportsIndex | Iterable[SupportsIndex] | None = 
     if array.size == 0:
         return np.median(array, axes, keepdims=keepdims)
     rows = to_rows(array, None) if axes is None else _join_last(array, axes)
+    if code is BOOL_CODE and _native.has_byte_above_one(rows):
+        rows = zeros_and_ones(rows)
     medians = np.empty(rows.shape[:-1], _FLOAT32 if dtype.char == "f" else _FLOAT64)
     _native.median(rows, code, medians, threads)
     if keepdims:

@@ -4,8 +4,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _native
-from ._arrays import (INDEX, TYPE_CODES, Array, Key, as_array, axis_index, deliver, from_rows,
-                      prepare, to_rows, type_code)
+from ._arrays import (BOOL_CODE, INDEX, TYPE_CODES, Array, Key, as_array, axis_index, deliver,
+                      from_rows, prepare, to_rows, type_code, zeros_and_ones)
 
 _OFFSET_CODES = {dtype: TYPE_CODES[dtype] for dtype in map(np.dtype, ["u4", "i4", "u8", "i8"])}
 
@@ -48,6 +48,8 @@ def argsort(a: ArrayLike, axis: SupportsIndex | None = -1, *, descending: bool =
     """
     array = as_array(a)
     _, rows, code = prepare(array if array.ndim else array[None], axis)
+    if code is BOOL_CODE and _native.has_byte_above_one(rows):
+        rows = zeros_and_ones(rows)
     indices = np.empty(rows.shape, INDEX)
     _native.argsort(rows, code, indices, descending, threads)
     return from_rows(indices, axis)
@@ -92,7 +94,15 @@ def sort_segments(a: ArrayLike, offsets: ArrayLike, values: ArrayLike | None = N
     if inplace and np.may_share_memory(bounds, carried):
         bounds = bounds.copy()
     value_rows = to_rows(carried, axis, not inplace)
-    _native.sort_segments(key_rows, code, bounds, offset_code, value_rows, descending, threads)
+    if code is BOOL_CODE and _native.has_byte_above_one(key_rows):
+        # The keys' own bytes move as values do, in a copy until nothing more can fail.
+        key_bytes = key_rows.copy()
+        for moved in (key_bytes, value_rows):
+            _native.sort_segments(zeros_and_ones(key_rows), code, bounds, offset_code, moved,
+                                  descending, threads)
+        key_rows[...] = key_bytes
+    else:
+        _native.sort_segments(key_rows, code, bounds, offset_code, value_rows, descending, threads)
     return (deliver(key_rows, a, keys, axis, inplace),
             deliver(value_rows, values, carried, axis, inplace))
 
