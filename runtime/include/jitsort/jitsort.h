@@ -6,6 +6,7 @@
 #define JITSORT_JITSORT_H
 
 #include <stddef.h>
+#include <stdint.h>
 
 /* noplt saves a jump per call, which shows when a sort takes a nanosecond. */
 #if defined(__GNUC__) && !defined(__clang__)
@@ -94,7 +95,7 @@ JITSORT_API jitsort_status jitsort_sort_columns(void* data, size_t rows, size_t 
                                                 jitsort_flags flags,
                                                 const jitsort_threads* threads);
 
-#define JITSORT_SIZE_UNKNOWN ((size_t)-1)
+#define JITSORT_SIZE_UNKNOWN SIZE_MAX
 
 /* Sorts the items from offsets[i] up to offsets[i + 1], for each i below `segments`. `offset_type`
  * is JITSORT_U32, _I32, _U64 or _I64. Offsets that are negative, decrease or pass `data_size`, the

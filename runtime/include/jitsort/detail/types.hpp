@@ -55,6 +55,11 @@ enum class Type : jitsort_type {
   u128 = JITSORT_U128,
 };
 
+// The library exports only C, so no file can be the home of this vtable.
+#ifdef __clang__
+#pragma clang diagnostic push
+#pragma clang diagnostic ignored "-Wweak-vtables"
+#endif
 class Error : public std::runtime_error {
  public:
   Error(jitsort_status status, const char* message)
@@ -64,6 +69,9 @@ class Error : public std::runtime_error {
  private:
   jitsort_status status_;
 };
+#ifdef __clang__
+#pragma clang diagnostic pop
+#endif
 
 namespace detail {
 

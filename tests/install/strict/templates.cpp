@@ -1,0 +1,88 @@
+// Instantiates each template of jitsort.hpp, since most warnings appear only then.
+#include <array>
+#include <jitsort/jitsort.hpp>
+#include <span>
+
+namespace {
+
+using jitsort::Order;
+
+template <class T, class Index>
+void use_pointers(T* keys, double* values, const Index* offsets, Index* indices) {
+  const jitsort::Stride stride{2};
+  const jitsort::Threads threads{2};
+  jitsort::sort(keys, 4, threads);
+  jitsort::sort_rows(keys, 2, 2, stride, threads, Order::descending);
+  jitsort::sort_segments(keys, offsets, 1);
+  jitsort::stable_sort_segments(keys, offsets, 1);
+  jitsort::argsort_segments(keys, offsets, 1, indices);
+  jitsort::sort_by_key_segments(keys, values, offsets, 1);
+  jitsort::top_k_rows(keys, 2, 2, 1, keys, indices, stride);
+}
+
+// Each of these calls its form for pointers.
+template <class Index, class Keys, class Values, class Offsets>
+void use_ranges(Keys& keys, Values& values, const Offsets& offsets) {
+  jitsort::sort(keys);
+  jitsort::sort(std::begin(keys), std::end(keys));
+  jitsort::sort(keys, jitsort::Threads{});
+  jitsort::sort_rows(keys, 2);
+  jitsort::sort_columns(keys, 2);
+  jitsort::sort_segments(keys, offsets);
+  jitsort::stable_sort(keys);
+  jitsort::stable_sort(std::begin(keys), std::end(keys));
+  jitsort::stable_sort_rows(keys, 2);
+  jitsort::stable_sort_segments(keys, offsets);
+  jitsort::sort_by_key(keys, values);
+  jitsort::sort_by_key_rows(keys, values, 2);
+  jitsort::sort_by_key_segments(keys, values, offsets);
+  jitsort::select(keys, 1);
+  jitsort::partial_sort(keys, 1);
+  std::ignore = jitsort::argsort<Index>(keys);
+  std::ignore = jitsort::argsort_rows<Index>(keys, 2);
+  std::ignore = jitsort::argsort_segments<Index>(keys, offsets);
+  std::ignore = jitsort::argselect<Index>(keys, 1);
+  std::ignore = jitsort::top_k_rows(keys, 2, 1);
+  std::ignore = jitsort::median_rows(keys, 2);
+}
+
+template <class... Items>
+void use_types() {
+  (jitsort::sort(std::span<Items>{}), ...);
+}
+
+enum class Colour : short { red };
+
+struct Record {
+  double weight;
+  Colour colour;
+};
+
+bool is_lighter(const Record& a, const Record& b) { return a.weight < b.weight; }
+
+void use_records(std::span<Record> records) {
+  jitsort::sort(records, &Record::weight);
+  jitsort::sort(records, is_lighter);
+  jitsort::stable_sort(records, &Record::colour);
+  jitsort::stable_sort(records.data(), records.size(),
+                       [](Record a, Record b) noexcept { return a.colour < b.colour; });
+}
+
+}  // namespace
+
+int main() {
+  std::vector<float> floats(4);
+  std::array<double, 4> values{};
+  std::array<int, 2> offsets{0, 4};
+  use_ranges<int>(floats, values, offsets);
+  use_pointers(floats.data(), values.data(), offsets.data(), offsets.data());
+
+  jitsort::Pair<uint64_t, void*> pairs[4]{};
+  const size_t wide_offsets[]{0, 4};
+  use_ranges<size_t>(pairs, floats, wide_offsets);
+
+  use_types<char, uint8_t, int16_t, uint32_t, long long, double, jitsort::Float16,
+            jitsort::BFloat16, jitsort::UInt128, jitsort::Pair<int, float>,
+            jitsort::Pair<float, uint64_t>>();
+  use_records({});
+}
