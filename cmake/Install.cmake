@@ -19,7 +19,7 @@ file(RELATIVE_PATH pkgconfig_to_include
 set(pkgconfig_libraries "")
 if(NOT JITSORT_SHARED)
   get_target_property(needed jitsort INTERFACE_LINK_LIBRARIES)
-  list(TRANSFORM needed REPLACE "^(.*::)?(.+)$" " -l\\2")
+  list(TRANSFORM needed REPLACE "^(.*::)?([^>]+)>?$" " -l\\2")
   list(JOIN needed "" pkgconfig_libraries)
   if(JITSORT_ASMJIT_TYPE STREQUAL SHARED_LIBRARY AND asmjit_DIR)
     get_target_property(asmjit_file asmjit::asmjit LOCATION)

@@ -10,7 +10,8 @@ function(jitsort_add_static_library)
     # GCC makes some of its statics "unique", and objcopy can hide those only once they are weak.
     set(weakened --weaken-symbol=_Z*asmjit*)
   elseif(JITSORT_ASMJIT_TYPE)
-    list(APPEND needed asmjit::asmjit)
+    # Without its C++ standard, which a C project cannot take.
+    list(APPEND needed $<LINK_ONLY:asmjit::asmjit>)
   endif()
   list(TRANSFORM archives REPLACE ".+" "$<TARGET_FILE:\\0>")
 

@@ -48,6 +48,7 @@ if(JITSORT_SHARED)
     LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map
     LINKER:--exclude-libs,ALL LINKER:--as-needed LINKER:-z,nodelete LINKER:-z,noexecstack
     LINKER:-z,relro,-z,now LINKER:-Bsymbolic-functions)
+  jitsort_show_descriptor_to_gdb(jitsort)
 else()
   include(${PROJECT_SOURCE_DIR}/cmake/StaticLibrary.cmake)
   jitsort_add_static_library(${link_options})
@@ -56,7 +57,8 @@ add_library(jitsort::jitsort ALIAS jitsort)
 target_include_directories(jitsort INTERFACE
   $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
   $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
-target_compile_features(jitsort INTERFACE cxx_std_20)
+# CMake refuses a C++ feature in a directory that has not enabled C++, once any other has.
+target_compile_features(jitsort INTERFACE $<$<BOOL:$<CXX_COMPILER_ID>>:cxx_std_20>)
 
 if(JITSORT_BUILD_CLI)
   add_subdirectory(cli)

@@ -15,3 +15,6 @@ target_link_libraries(jitsort_python PRIVATE jitsort::jitsort)
 # Another libjitsort in the process must not stand in for the one that the module carries.
 target_link_options(jitsort_python PRIVATE
   LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map LINKER:-z,nodelete)
+if(NOT JITSORT_SHARED)
+  jitsort_show_descriptor_to_gdb(jitsort_python)
+endif()

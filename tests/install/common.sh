@@ -14,6 +14,11 @@ expect_sorted() {
   [[ $("$2") == 'oak 2.5'* ]]
 }
 
+# gdb 15 overlooks a local one.
+expect_descriptor_for_gdb() {
+  nm "$1" | grep ' D __jit_debug_descriptor$'
+}
+
 # Prints the blocks of code in one language from a Markdown file.
 code_in() {
   sed -n "/^\`\`\`$2\$/,/^\`\`\`\$/{/^\`\`\`/!p}" "$checkout/$1"
@@ -27,4 +32,13 @@ make_repository() {
   git -C repository add .
   git -C repository -c user.name=test -c user.email=test@example.invalid -c commit.gpgsign=false \
     commit -qm sources
+}
+
+# expect_any_languages OPTION...: a C project configures wherever it enables C++, and that is C++20.
+expect_any_languages() {
+  local place
+  for place in nowhere before after subdirectory; do
+    cmake -S "$here/languages" -B languages -DCMAKE_EXPORT_COMPILE_COMMANDS=ON -DENABLE_CXX=$place "$@"
+    [[ $place == nowhere ]] || grep -q '"command".* -std=gnu++20 .*in_cpp.dir' languages/compile_commands.json
+  done
 }

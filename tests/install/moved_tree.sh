@@ -13,6 +13,7 @@ if [[ $library == *.so ]]; then
   [[ $(readelf -d "$library") == *'soname: [libjitsort.so.0]'* ]]
   [[ $(readelf -d "$library") != *TEXTREL* ]]
   [[ $(readelf -lW "$library" | grep GNU_STACK) == *' RW '* ]]
+  expect_descriptor_for_gdb "$library"
   # Each exported function starts with a landing pad.
   while read -r symbol; do
     objdump -d --disassemble="$symbol" "$library" | grep -A1 "<$symbol.*>:" | grep -E 'endbr64|bti' >/dev/null
@@ -28,6 +29,7 @@ for project in consumer c_only; do
 done
 expect_sorted consumer/in_c consumer/in_cpp
 expect_sorted c_only/in_c consumer/in_cpp
+expect_any_languages -DCMAKE_PREFIX_PATH="$work/prefix"
 
 export LD_LIBRARY_PATH=${library%/*} PKG_CONFIG_PATH=${library%/*}/pkgconfig
 read -ra flags < <(pkg-config --cflags --libs jitsort)

@@ -22,6 +22,7 @@ cmp venv/lib/*/site-packages/jitsort/NOTICE "$checkout/NOTICE"
 module=$(find venv -name _native.abi3.so)
 [[ $(readelf -d "$module") != *libjitsort* ]]
 [[ $(nm --dynamic --defined-only --format=just-symbols "$module") == PyInit__native ]]
+expect_descriptor_for_gdb "$module"
 
 code_in README.md python >readme.py
 [[ $(venv/bin/python readme.py) == "$(sed -n 's|.*# prints ||p' readme.py)" && -s readme.py ]]

@@ -1,11 +1,10 @@
-# A user's project that contains jitsort, through the lines that the manual gives for it.
+# A user's C project that contains jitsort, through the lines that the manual gives for it.
 cmake_minimum_required(VERSION 3.22)
-project(parent C CXX)
+project(parent C)
 
-add_executable(app ../../../examples/minimal.cpp)
-add_executable(in_c ../../../examples/minimal.c)
+add_executable(app ../../../examples/minimal.c)
 include(${LINES_FROM_THE_MANUAL})
-target_link_libraries(in_c PRIVATE jitsort::jitsort)
+add_subdirectory(../languages/cpp cpp)
 
 foreach(setting BUILD_SHARED_LIBS BUILD_TESTING CMAKE_CXX_STANDARD CMAKE_RUNTIME_OUTPUT_DIRECTORY
                 CPACK_GENERATOR)
