@@ -15,7 +15,7 @@ const size_t kUntouchedByCaller = 0;
 
 StackEffect stack_effect_of(const std::string& instruction) {
   if (instruction.starts_with("sub rsp ")) return {std::stoull(instruction.substr(8))};
-  if (instruction.starts_with("and rsp ")) return {~std::stoull(instruction.substr(8))};
+  if (instruction.starts_with("and rsp ")) return {~std::stoull(instruction.substr(8)) % 4096};
   return {0, instruction.starts_with("push") || instruction.starts_with("mov [ rsp ]")};
 }
 
