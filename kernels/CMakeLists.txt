@@ -1,75 +1,105 @@
 jitsort_add_layer(jitsort_kernels STATIC
-  ${JITSORT_BACKEND}/cpu.cpp
-  code_region.cpp
-  drivers/argsort.cpp
-  drivers/blocks.cpp
-  drivers/by_comparator.cpp
-  drivers/columns.cpp
-  drivers/counting.cpp
-  drivers/drivers.cpp
-  drivers/introsort.cpp
-  drivers/ordering.cpp
-  drivers/rows.cpp
-  drivers/rss.cpp
-  drivers/segments.cpp
-  drivers/selection.cpp
-  drivers/split.cpp
-  drivers/tagged.cpp
-  drivers/widened.cpp
-  drivers/window_order.cpp
-  estimate.cpp
-  families.cpp
-  families/argsorts.cpp
-  families/batches.cpp
-  families/block_merge.cpp
-  families/partitioning.cpp
-  families/sample_sort.cpp
-  families/scalar_networks.cpp
-  families/tagged_sort.cpp
-  families/vector_networks.cpp
+  batch/arrays.cpp
+  batch/batch.cpp
+  batch/byte_keys.cpp
+  batch/columns.cpp
+  batch/lanes/across_lanes.cpp
+  batch/lanes/deinterleave.cpp
+  batch/lanes/lane_families.cpp
+  batch/lanes/transpose.cpp
+  batch/operations.cpp
+  batch/rows.cpp
+  batch/segments.cpp
+  batch/wide_keys.cpp
+  catalog/catalog.cpp
+  catalog/store.cpp
+  codegen/generate.cpp
+  codegen/item_ops.cpp
+  codegen/pattern.cpp
+  codegen/register_allocator.cpp
+  codegen/vector_ops.cpp
+  codegen/vector_program.cpp
+  memory/code_region.cpp
+  memory/scratch.cpp
+  model/family.cpp
+  model/operation.cpp
+  model/spec.cpp
   networks/bitonic.cpp
   networks/construct.cpp
   networks/prune.cpp
   networks/reorder.cpp
-  portable/by_rank.cpp
-  portable/classifier.cpp
-  portable/networks_iswp.cpp
-  portable/networks_tcop.cpp
-  portable/networks_tie.cpp
-  schedule/across_lanes.cpp
-  schedule/bitonic_kernels.cpp
-  schedule/bitonic_rows.cpp
-  schedule/census.cpp
-  schedule/classifier.cpp
-  schedule/deinterleave.cpp
-  schedule/lane_networks.cpp
-  schedule/order_scan.cpp
-  schedule/partition.cpp
-  schedule/pattern.cpp
-  schedule/ranking.cpp
-  schedule/register_allocator.cpp
-  schedule/row_ops.cpp
-  schedule/scalar_network.cpp
-  schedule/spill_plan.cpp
-  schedule/swaps.cpp
-  schedule/tags.cpp
-  schedule/transpose.cpp
-  schedule/vector_ops.cpp
-  schedule/vector_program.cpp
-  spec.cpp
-  store.cpp
+  os/linux/debugger.cpp
+  os/linux/files.cpp
+  os/linux/lock.cpp
+  os/linux/memory.cpp
+  os/linux/perf_map.cpp
+  os/linux/process.cpp
+  parallel/shared_partition.cpp
+  parallel/workers.cpp
+  select/operation.cpp
+  select/row_select.cpp
+  select/rows.cpp
+  select/select.cpp
+  select/with_indices.cpp
+  sort/bitonic/family.cpp
+  sort/bitonic/run_plan.cpp
+  sort/bitonic/schedule.cpp
+  sort/blocks/driver.cpp
+  sort/blocks/family.cpp
+  sort/blocks/schedule.cpp
+  sort/counting.cpp
+  sort/estimate.cpp
+  sort/lanes/family.cpp
+  sort/lanes/schedule.cpp
+  sort/network/by_ordinal.cpp
+  sort/network/family.cpp
+  sort/network/portable_iswp.cpp
+  sort/network/portable_tcop.cpp
+  sort/network/portable_tie.cpp
+  sort/network/schedule.cpp
+  sort/network/spill_plan.cpp
+  sort/network/swaps.cpp
+  sort/operation.cpp
+  sort/quicksort/census.cpp
+  sort/quicksort/driver.cpp
+  sort/quicksort/family.cpp
+  sort/quicksort/partition.cpp
+  sort/quicksort/threaded.cpp
+  sort/rss/driver.cpp
+  sort/rss/family.cpp
+  sort/rss/portable.cpp
+  sort/rss/schedule.cpp
+  sort/shortcuts/order_scan.cpp
+  sort/sort.cpp
+  sort/tagged/driver.cpp
+  sort/tagged/family.cpp
+  sort/tagged/tag_passes.cpp
+  sort/verdict.cpp
+  stable/argsort.cpp
+  stable/by_comparator.cpp
+  stable/by_key/operation.cpp
+  stable/by_key/two_arrays.cpp
+  stable/group_order.cpp
+  stable/ordering.cpp
+  stable/rank/ranking.cpp
+  stable/stable.cpp
+  stable/tags/driver.cpp
+  stable/tags/family.cpp
+  codegen/${JITSORT_BACKEND}/cpu.cpp
 )
+target_link_libraries(jitsort_kernels PUBLIC Threads::Threads)
 
 if(JITSORT_PORTABLE_ONLY)
-  target_sources(jitsort_kernels PRIVATE portable/no_backend.cpp)
+  target_sources(jitsort_kernels PRIVATE codegen/no_backend.cpp)
 else()
   target_link_libraries(jitsort_kernels PRIVATE asmjit::asmjit)
-  target_sources(jitsort_kernels PRIVATE assembly/assembly.cpp assembly/call_frame.cpp)
+  target_sources(jitsort_kernels PRIVATE
+    codegen/assembly/assembly.cpp codegen/assembly/call_frame.cpp)
   foreach(file scalar_assembler shuffles vector_assembler vector_ops)
-    target_sources(jitsort_kernels PRIVATE ${JITSORT_BACKEND}/${file}.cpp)
+    target_sources(jitsort_kernels PRIVATE codegen/${JITSORT_BACKEND}/${file}.cpp)
   endforeach()
   if(JITSORT_BACKEND STREQUAL arm64)
-    target_sources(jitsort_kernels PRIVATE arm64/spelling.cpp)
+    target_sources(jitsort_kernels PRIVATE codegen/arm64/spelling.cpp)
   endif()
 endif()
 
@@ -79,5 +109,5 @@ target_compile_options(jitsort_kernels PUBLIC -fno-strict-aliasing)
 # A thousand straight-line functions: higher levels only slow the build. Instrumenting them for the
 # fuzzers would take minutes, and the tests run each between unmapped pages.
 set_source_files_properties(
-  portable/networks_iswp.cpp portable/networks_tcop.cpp portable/networks_tie.cpp
+  sort/network/portable_iswp.cpp sort/network/portable_tcop.cpp sort/network/portable_tie.cpp
   PROPERTIES COMPILE_OPTIONS "-O1;-g0;$<$<BOOL:${JITSORT_FUZZ}>:-fno-sanitize=all>")

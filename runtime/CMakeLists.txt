@@ -1,27 +1,23 @@
 jitsort_add_layer(jitsort_runtime OBJECT
-  api_batches.cpp
-  api_inspection.cpp
-  api_select.cpp
-  api_sort.cpp
-  api_stable.cpp
-  api_start_up.cpp
-  api_support.cpp
-  arrays.cpp
-  choices.cpp
-  debugger.cpp
-  diagram.cpp
-  dump.cpp
-  log.cpp
-  perf_map.cpp
-  profile_source.cpp
-  runtime.cpp
-  runtime_lock.cpp
-  scratch.cpp
-  settings.cpp
-  shared_partition.cpp
-  table_source.cpp
-  threaded_sort.cpp
-  workers.cpp
+  api/batches.cpp
+  api/checks.cpp
+  api/inspection.cpp
+  api/select.cpp
+  api/sort.cpp
+  api/stable.cpp
+  api/start_up.cpp
+  api/status.cpp
+  config/log.cpp
+  config/profile_source.cpp
+  config/settings.cpp
+  dispatch/choices.cpp
+  dispatch/init_plan.cpp
+  dispatch/runtime.cpp
+  dispatch/runtime_lock.cpp
+  dispatch/table_finder.cpp
+  inspect/diagram.cpp
+  inspect/dump.cpp
+  inspect/reporter.cpp
 )
 target_include_directories(jitsort_runtime PRIVATE include)
 
@@ -29,10 +25,10 @@ target_include_directories(jitsort_runtime PRIVATE include)
 target_compile_definitions(jitsort_runtime PRIVATE
   JITSORT_VERSION_TEXT="${PROJECT_VERSION}" FMT_HEADER_ONLY SPDLOG_NO_TLS)
 target_link_libraries(jitsort_runtime PRIVATE jitsort_tuner spdlog::spdlog_header_only)
-set_source_files_properties(log.cpp PROPERTIES COMPILE_OPTIONS -O1)
+set_source_files_properties(config/log.cpp PROPERTIES COMPILE_OPTIONS -O1)
 
 if(JITSORT_BACKEND STREQUAL x86 AND JITSORT_ASMJIT_TYPE STREQUAL STATIC_LIBRARY)
-  target_sources(jitsort_runtime PRIVATE ${PROJECT_SOURCE_DIR}/kernels/x86/asmjit_stderr.cpp)
+  target_sources(jitsort_runtime PRIVATE ${PROJECT_SOURCE_DIR}/kernels/codegen/x86/asmjit_stderr.cpp)
   set(link_options -Wl,--wrap=stderr)
 else()
   set(link_options "")

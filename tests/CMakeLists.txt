@@ -43,6 +43,7 @@ jitsort_add_tests(internal_tests "test_proof;jitsort_tuner"
   kernels/worst_case_test.cpp
   support/architecture.cpp
   support/${JITSORT_BACKEND}.cpp
+  tuner/check_test.cpp
   tuner/profile_test.cpp
   tuner/race_test.cpp
 )
@@ -53,6 +54,7 @@ jitsort_add_tests(thread_tests jitsort::jitsort runtime/threads_test.cpp)
 jitsort_add_tests(api_tests jitsort::jitsort
   runtime/batches_test.cpp
   runtime/comparator_test.cpp
+  runtime/rule_kernels_test.cpp
   runtime/select_test.cpp
   runtime/sort_test.cpp
   runtime/stable_test.cpp
@@ -64,6 +66,7 @@ endif()
 if(JITSORT_BUILD_CLI)
   jitsort_require(nlohmann_json nlohmann-json3-dev "")
   target_sources(api_tests PRIVATE runtime/cli_test.cpp)
+  target_sources(internal_tests PRIVATE kernels/verify_test.cpp)
   target_link_libraries(api_tests PRIVATE nlohmann_json::nlohmann_json)
 endif()
 
@@ -80,6 +83,8 @@ if(JITSORT_BUILD_CLI AND JITSORT_INSTALL AND NOT CMAKE_CROSSCOMPILING)
       Install.TheDebHasItsDependenciesAndAWholeManPage PROPERTIES RESOURCE_LOCK manifest)
   endif()
 endif()
+
+add_test(NAME Layers.IncludesRunOneWay COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/layers.sh)
 
 add_subdirectory(fuzz)
 add_subdirectory(hosts)

@@ -4,92 +4,65 @@
 #include <cstring>
 #include <functional>
 
-#include "kernels/drivers/stable_words.hpp"
-#include "kernels/shape.hpp"
-#include "tuner/slots.hpp"
+#include "kernels/model/shape.hpp"
+#include "tuner/trial_finder.hpp"
 
 namespace jitsort {
 namespace {
 
 constexpr size_t kMarginWords = 8;
 
-template <class Rec>
-uint64_t hash_of(const Rec& item) {
-  std::array<uint64_t, 2> words{};
-  std::memcpy(words.data(), &item, sizeof item);
-  const uint64_t mixed = (words[0] + 1) * 0x9e3779b97f4a7c15 + words[1];
-  return (mixed ^ mixed >> 32) * (mixed | 1);
+// A block of the most lanes, and part of another.
+constexpr size_t kArraysThatShareVectors = 47;
+
+std::byte* items_in(std::vector<uint64_t>& words) {
+  return reinterpret_cast<std::byte*>(&words[kMarginWords]);
 }
 
-template <class S>
-typename S::Rec* items_in(std::vector<uint64_t>& words) {
-  return reinterpret_cast<typename S::Rec*>(&words[kMarginWords]);
-}
-
-// Strictly rising pairs of word and index, all in range, make a permutation too.
-template <class S>
-bool is_stable_order(const Trial& trial, const typename S::Rec* items) {
-  const std::vector<uint32_t>& order = trial.order;
-  std::vector<std::make_signed_t<typename S::Key>> words(order.size());
-  encode_stable_words<S>(reinterpret_cast<const std::byte*>(items), sizeof *items, words.size(),
-                         KeyRank(trial.problem.item, trial.problem.direction), words.data());
-  return std::ranges::max(order) < order.size() &&
-         std::adjacent_find(order.begin(), order.end(), [&](uint32_t a, uint32_t b) {
-           return std::pair(words[a], a) >= std::pair(words[b], b);
-         }) == order.end();
-}
-
-}  // namespace
-
-// For rows and columns, a block of the most lanes and part of another.
-OutputCheck::OutputCheck(const Trial& trial, Random& random)
-    : trial_(trial), arrays_(shares_lanes(trial.problem.operation) ? 47 : 1) {
-  const Item item = trial.problem.item;
-  const SizeRange sizes = trial.sizes;
-  visit_shape(item, [&]<class S>() {
-    const S shape(KeyRank(item, trial.problem.direction));
-    for (const bool repeats : {false, true}) {
-      Input input{repeats                   ? sizes.min
-                  : sizes.max == kUnbounded ? typical_size(sizes, item)
-                                            : sizes.max,
-                  {}};
-      input.words.resize(2 * kMarginWords + (arrays_ * input.n * layout_of(item).bytes + 7) / 8);
-      std::ranges::generate(input.words, std::ref(random));
-      auto* const items = items_in<S>(input.words);
-      for (size_t i = 0; repeats && i < arrays_ * input.n; ++i) {
-        if (items[i].key % 2 == 0)
-          items[i].key = shape.key_of(static_cast<typename S::Key>(random() % 4 - 2));
-      }
-      inputs_.push_back(std::move(input));
+// Half of the keys become one of the first two or the last two in sorted order.
+void add_repeats(const Problem& problem, std::byte* data, size_t count, Random& random) {
+  visit_shape(problem.item, [&]<class S>() {
+    const S shape(OrdinalMap(problem.item, problem.direction));
+    for (auto& item : std::span(reinterpret_cast<typename S::Rec*>(data), count)) {
+      if (item.key % 2 == 0)
+        item.key = shape.key_of(static_cast<typename S::Key>(random() % 4 - 2));
     }
   });
 }
 
+}  // namespace
+
+size_t typical_size(const Slot& slot) {
+  // Several base cases, and still few pages for a first call to touch.
+  constexpr size_t kLargeBytes = 40 << 10;
+  return slot.sizes.max == kUnbounded ? kLargeBytes / layout_of(slot.item).bytes
+                                      : (slot.sizes.min + slot.sizes.max + 1) / 2;
+}
+
+OutputCheck::OutputCheck(const Slot& slot, const Kernel* helper, Random& random)
+    : trial_(slot.operation->trial(slot)),
+      helper_(helper),
+      arrays_(trial_->shares_vectors ? kArraysThatShareVectors : 1) {
+  const size_t largest = slot.sizes.max == kUnbounded ? typical_size(slot) : slot.sizes.max;
+  for (const bool repeats : {false, true}) {
+    Input input{repeats ? slot.sizes.min : largest, {}};
+    input.words.resize(2 * kMarginWords + (arrays_ * input.n * layout_of(slot.item).bytes + 7) / 8);
+    std::ranges::generate(input.words, std::ref(random));
+    repeats ? add_repeats(slot, items_in(input.words), arrays_ * input.n, random)
+            : trial_->adapt({items_in(input.words), arrays_, input.n});
+    inputs_.push_back(std::move(input));
+  }
+}
+
 bool OutputCheck::passes(const Kernel& kernel) {
-  return visit_shape(trial_.problem.item, [&]<class S>() {
-    const S less(KeyRank(trial_.problem.item, trial_.problem.direction));
-    return std::ranges::all_of(inputs_, [&](Input& input) {
-      output_ = input.words;
-      trial_.order.assign(trial_.order.size(), UINT32_MAX);
-      const auto* const before = items_in<S>(input.words);
-      auto* const after = items_in<S>(output_);
-      trial_.run(kernel, after, arrays_, input.n);
-      if (trial_.problem.operation == Operation::argsort)
-        return output_ == input.words && is_stable_order<S>(trial_, before);
-      for (size_t array = 0; array < arrays_; ++array) {
-        const auto at = [&](size_t index) {
-          return trial_.position_of(array, index, arrays_, input.n);
-        };
-        uint64_t imbalance = 0;  // a sum of hashes, so the order of the items does not count
-        for (size_t i = 0; i < input.n; ++i) {
-          if (i > 0 && less(after[at(i)], after[at(i - 1)])) return false;
-          imbalance += hash_of(after[at(i)]) - hash_of(before[at(i)]);
-        }
-        if (imbalance != 0) return false;
-      }
-      std::memcpy(after, before, arrays_ * input.n * sizeof *after);
-      return output_ == input.words;
-    });
+  const TrialFinder finder(trial_->problem, kernel, helper_);
+  return std::ranges::all_of(inputs_, [&](Input& input) {
+    output_ = input.words;
+    const TrialData data{items_in(output_), arrays_, input.n};
+    if (!trial_->passes(finder.source(), data, items_in(input.words))) return false;
+    std::memcpy(data.items, items_in(input.words),
+                arrays_ * input.n * layout_of(trial_->problem.item).bytes);
+    return output_ == input.words;
   });
 }
 

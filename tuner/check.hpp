@@ -1,21 +1,24 @@
-// The test that a candidate must pass before it is timed.
+// The test that a kernel must pass before it is timed or chosen.
 #pragma once
 
+#include <memory>
 #include <vector>
 
-#include "kernels/kernel.hpp"
-#include "kernels/spec.hpp"
+#include "kernels/model/trial.hpp"
 #include "tuner/random.hpp"
-#include "tuner/trial.hpp"
 
 namespace jitsort {
+
+// The size at which a slot is timed.
+size_t typical_size(const Slot& slot);
 
 // Private inputs at both ends of a slot: random keys, and repeats that include the extreme keys.
 class OutputCheck {
  public:
-  OutputCheck(const Trial& trial, Random& random);
+  // `helper` is as for TrialFinder.
+  OutputCheck(const Slot& slot, const Kernel* helper, Random& random);
 
-  // Whether each output is in order, has the same items, and left its surroundings alone.
+  // Whether each result is right, and the kernel left the array's surroundings alone.
   bool passes(const Kernel& kernel);
 
  private:
@@ -24,7 +27,8 @@ class OutputCheck {
     std::vector<uint64_t> words;  // with a margin at both ends
   };
 
-  Trial trial_;
+  std::unique_ptr<Trial> trial_;
+  const Kernel* helper_;
   size_t arrays_;
   std::vector<Input> inputs_;
   std::vector<uint64_t> output_;

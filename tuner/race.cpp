@@ -2,13 +2,12 @@
 
 #include <algorithm>
 #include <bit>
-#include <chrono>
 #include <cstring>
 #include <functional>
 #include <limits>
 
 #include "tuner/check.hpp"
-#include "tuner/slots.hpp"
+#include "tuner/trial_finder.hpp"
 
 namespace jitsort {
 namespace {
@@ -33,10 +32,11 @@ constexpr double kHopeless = 4;
 // Arrays side by side, as callers have them: a kernel pays for what it does to its neighbour.
 class Batch {
  public:
-  Batch(const Trial& trial, size_t batch_bytes)
-      : trial_(trial),
-        layout_(layout_of(trial.problem.item)),
-        n_(typical_size(trial.sizes, trial.problem.item)),
+  Batch(const Slot& slot, const Kernel* helper, size_t batch_bytes)
+      : trial_(slot.operation->trial(slot)),
+        helper_(helper),
+        layout_(layout_of(slot.item)),
+        n_(typical_size(slot)),
         array_bytes_(n_ * layout_.bytes),
         arrays_(count_arrays(batch_bytes)),
         input_((arrays_ * array_bytes_ + 7) / 8),
@@ -46,15 +46,18 @@ class Batch {
   void refill(Random& random) {
     std::ranges::generate(input_, std::ref(random));
     // Real doubles crowd into a few exponents, which matters to tags; random bits would not.
-    if (layout_.kind != KeyKind::floating || layout_.key_bytes != 8) return;
-    for (uint64_t& word : input_)
-      word = std::bit_cast<uint64_t>(static_cast<double>(static_cast<int64_t>(word)));
+    if (layout_.kind == KeyKind::floating && layout_.key_bytes == 8) {
+      for (uint64_t& word : input_)
+        word = std::bit_cast<uint64_t>(static_cast<double>(static_cast<int64_t>(word)));
+    }
+    trial_->adapt(data_in(input_));
   }
 
   double time(const Kernel& kernel, Clock clock) {
+    const TrialFinder finder(trial_->problem, kernel, helper_);
     std::memcpy(work_.data(), input_.data(), 8 * input_.size());
     const int64_t start = clock();
-    trial_.run(kernel, work_.data(), arrays_, n_);
+    trial_->run(finder.source(), data_in(work_));
     return static_cast<double>(clock() - start) / static_cast<double>(arrays_);
   }
 
@@ -63,10 +66,15 @@ class Batch {
     const size_t arrays = std::clamp<size_t>(batch_bytes / array_bytes_, 1, 512);
     // Whole blocks of lanes, and an odd number of them so that a column does not crowd one cache
     // set.
-    return shares_lanes(trial_.problem.operation) ? (arrays / 32 | 1) * 32 : arrays;
+    return trial_->shares_vectors ? (arrays / 32 | 1) * 32 : arrays;
   }
 
-  const Trial& trial_;
+  [[nodiscard]] TrialData data_in(std::vector<uint64_t>& words) const {
+    return {reinterpret_cast<std::byte*>(words.data()), arrays_, n_};
+  }
+
+  std::unique_ptr<Trial> trial_;
+  const Kernel* helper_;
   const ItemLayout& layout_;
   size_t n_;
   size_t array_bytes_;
@@ -77,15 +85,10 @@ class Batch {
 
 }  // namespace
 
-int64_t steady_nanoseconds() {
-  const auto now = std::chrono::steady_clock::now().time_since_epoch();
-  return std::chrono::duration_cast<std::chrono::nanoseconds>(now).count();
-}
-
-std::vector<Standing> race(std::span<const Contender> contenders, const Trial& trial,
-                           TuningEffort effort, Random& random, Clock clock) {
+std::vector<Standing> race(std::span<const Contender> contenders, const Slot& slot,
+                           const Kernel* helper, TuningEffort effort, Random& random, Clock clock) {
   std::vector<Standing> standings;
-  OutputCheck check(trial, random);
+  OutputCheck check(slot, helper, random);
   for (size_t i = 0; i < contenders.size(); ++i) {
     if (check.passes(*contenders[i].kernel)) {
       standings.push_back({i, std::numeric_limits<double>::infinity()});
@@ -94,7 +97,7 @@ std::vector<Standing> race(std::span<const Contender> contenders, const Trial& t
   if (standings.empty()) return standings;
 
   const Budget& budget = effort == TuningEffort::thorough ? kThorough : kQuick;
-  Batch batch(trial, budget.batch_bytes);
+  Batch batch(slot, helper, budget.batch_bytes);
   for (unsigned round = 0; round < budget.rounds; ++round) {
     batch.refill(random);
     const double cutoff =

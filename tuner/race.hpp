@@ -5,16 +5,14 @@
 #include <span>
 #include <vector>
 
-#include "kernels/kernel.hpp"
-#include "kernels/spec.hpp"
-#include "tuner/effort.hpp"
+#include "kernels/model/effort.hpp"
+#include "kernels/model/kernel.hpp"
+#include "kernels/model/spec.hpp"
 #include "tuner/random.hpp"
-#include "tuner/trial.hpp"
 
 namespace jitsort {
 
 using Clock = int64_t (*)();  // in nanoseconds
-int64_t steady_nanoseconds();
 
 struct Contender {
   const Kernel* kernel;
@@ -29,7 +27,8 @@ struct Standing {
 
 // The winner, then the others from the fastest on. A contender whose output is wrong is left out.
 // A shared kernel wins within 12% of the fastest; failing that, the smallest code within 2%.
-std::vector<Standing> race(std::span<const Contender> contenders, const Trial& trial,
-                           TuningEffort effort, Random& random, Clock clock);
+// `helper` is the kernel that the operation builds on, if any.
+std::vector<Standing> race(std::span<const Contender> contenders, const Slot& slot,
+                           const Kernel* helper, TuningEffort effort, Random& random, Clock clock);
 
 }  // namespace jitsort

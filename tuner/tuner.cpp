@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <stdexcept>
 
-#include "kernels/text.hpp"
-#include "tuner/candidates.hpp"
+#include "kernels/model/operation.hpp"
+#include "kernels/model/text.hpp"
 #include "tuner/check.hpp"
 
 namespace jitsort {
@@ -16,32 +16,46 @@ KernelSpec reversed(KernelSpec spec) {
   return spec;
 }
 
+[[noreturn]] void fail_for_want_of_kernels(const KernelSpec& estimate) {
+  throw std::logic_error(concat("no candidate sorts correctly, not even ", estimate.name()));
+}
+
 }  // namespace
 
-Decision Tuner::choose(const Trial& trial, TuningEffort effort) {
-  const SizeRange slot = trial.sizes;
-  const std::vector<KernelSpec> specs = candidates_for(trial.problem, slot, level_, effort);
-  if (effort == TuningEffort::estimate) return {specs.front(), slot};
+bool Tuner::passes_check(const KernelSpec& spec, const Slot& slot) {
+  candidates_.build({&spec, 1});
+  return OutputCheck(slot, nullptr, random_).passes(candidates_.at(spec));
+}
 
+Decision Tuner::estimate(const Slot& slot) {
+  const KernelSpec by_rule = slot.operation->estimate(slot, level_);
+  if (passes_check(by_rule, slot)) return {by_rule, slot.sizes};
+  for (const KernelSpec& spec : candidates_for(slot, level_, TuningEffort::thorough)) {
+    if (spec != by_rule && passes_check(spec, slot)) return {spec, slot.sizes};
+    observer_(spec, std::nullopt);
+  }
+  fail_for_want_of_kernels(by_rule);
+}
+
+Decision Tuner::time(const Slot& slot, const Kernel* helper, TuningEffort effort) {
+  const std::vector<KernelSpec> specs = candidates_for(slot, level_, effort);
   candidates_.build(specs);
   std::vector<Contender> contenders;
   contenders.reserve(specs.size());
   for (const KernelSpec& spec : specs) {
     // The size of compiled code is unknown, so it wins no tie.
-    const size_t bytes =
-        spec.isa == Isa::portable ? kUnbounded : candidates_.code_bytes({&spec, 1});
-    contenders.push_back({&candidates_.at(spec), bytes, slot.is_exact() && !spec.sizes.is_exact()});
+    const size_t bytes = generates_code(spec.isa) ? candidates_.code_bytes({&spec, 1}) : kUnbounded;
+    contenders.push_back(
+        {&candidates_.at(spec), bytes, slot.sizes.is_exact() && !spec.sizes.is_exact()});
   }
-  const std::vector<Standing> standings = race(contenders, trial, effort, random_, clock_);
+  const std::vector<Standing> standings = race(contenders, slot, helper, effort, random_, clock_);
   for (size_t i = 0; i < specs.size(); ++i) {
     const auto standing = std::ranges::find(standings, i, &Standing::contender);
     observer_(specs[i], standing == standings.end() ? std::nullopt : std::optional(standing->ns));
   }
-  if (standings.empty()) {
-    throw std::logic_error(concat("no candidate sorts correctly, not even ", specs.front().name()));
-  }
+  if (standings.empty()) fail_for_want_of_kernels(specs.front());
 
-  Decision decision{specs[standings[0].contender], slot, effort, standings[0].ns};
+  Decision decision{specs[standings[0].contender], slot.sizes, effort, standings[0].ns};
   if (standings.size() > 1) {
     decision.runner_up = specs[standings[1].contender];
     decision.runner_up_ns = standings[1].ns;
@@ -49,17 +63,13 @@ Decision Tuner::choose(const Trial& trial, TuningEffort effort) {
   return decision;
 }
 
-std::optional<Decision> Tuner::mirror(const Decision& decision, const Trial& trial) {
+std::optional<Decision> Tuner::mirror(const Decision& decision, const Slot& slot) {
   // A portable network sorts one direction directly and the other by rank.
-  if (decision.kernel.isa == Isa::portable) return std::nullopt;
+  if (!generates_code(decision.kernel.isa)) return std::nullopt;
   Decision result = decision;
   const KernelSpec& spec = result.kernel = reversed(decision.kernel);
   if (decision.runner_up) result.runner_up = reversed(*decision.runner_up);
-  candidates_.build({&spec, 1});
-  if (!OutputCheck(trial, random_).passes(candidates_.at(spec))) {
-    return std::nullopt;
-  }
-  return result;
+  return passes_check(spec, slot) ? std::optional(result) : std::nullopt;
 }
 
 }  // namespace jitsort

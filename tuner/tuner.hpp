@@ -4,8 +4,8 @@
 #include <functional>
 #include <optional>
 
-#include "kernels/store.hpp"
-#include "tuner/effort.hpp"
+#include "kernels/catalog/store.hpp"
+#include "kernels/model/effort.hpp"
 #include "tuner/race.hpp"
 
 namespace jitsort {
@@ -25,18 +25,24 @@ class Tuner {
   // Told of each candidate's time, or, with none, that its output was wrong.
   using Observer = std::function<void(const KernelSpec&, std::optional<double> ns)>;
 
-  Tuner(const KernelStore& kept, Isa level, Observer observer, Clock clock = steady_nanoseconds)
+  Tuner(const KernelStore& kept, Isa level, Observer observer, Clock clock = os::steady_nanoseconds)
       : candidates_(&kept), level_(level), observer_(std::move(observer)), clock_(clock) {}
 
-  Decision choose(const Trial& trial, TuningEffort effort);
+  // The first kernel that passes the check, starting with the one that the rule names.
+  Decision estimate(const Slot& slot);
 
-  // The same choice for the trial in the other direction, if that differs only in the sense of its
+  // `helper` is the kernel that the operation builds on, if any.
+  Decision time(const Slot& slot, const Kernel* helper, TuningEffort effort);
+
+  // The same choice for the slot in the other direction, if that differs only in the sense of its
   // comparisons and passes the check.
-  std::optional<Decision> mirror(const Decision& decision, const Trial& trial);
+  std::optional<Decision> mirror(const Decision& decision, const Slot& slot);
 
   [[nodiscard]] const KernelStore& candidates() const { return candidates_; }
 
  private:
+  bool passes_check(const KernelSpec& spec, const Slot& slot);
+
   KernelStore candidates_;
   Isa level_;
   Observer observer_;

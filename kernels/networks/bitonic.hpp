@@ -1,4 +1,4 @@
-// Bitonic networks shaped for rows of vector lanes. Wire w ends in lane w % lanes of row w / lanes.
+// Bitonic networks shaped for vector registers. Wire w ends in lane w % lanes of vector w / lanes.
 #pragma once
 
 #include <vector>
@@ -7,44 +7,45 @@
 
 namespace jitsort {
 
-// One step on the wires of rows [first_row, first_row + rows).
+// One step on the wires of vectors [first_vector, first_vector + vectors).
 struct BitonicStage {
   enum class Kind {
-    // The rows are fresh, so row r may be said to hold the wires r, r + rows, r + 2 * rows...
-    // Sorting each lane's column then takes no shuffle. Only `filled_rows` rows hold items.
+    // The vectors are fresh, so vector r may be said to hold the wires r, r + vectors, r + 2 *
+    // vectors...
+    // Sorting each lane's column then takes no shuffle. Only `filled_vectors` vectors hold items.
     sort_columns,
     // Compares each wire w, counted from the first, with w ^ distance, if that wire exists.
     compare,
-    // Compares nothing: brings each wire to its own row.
-    gather_rows,
+    // Compares nothing: brings each wire to its own vector.
+    gather_vectors,
   };
   Kind kind;
-  unsigned first_row;
-  unsigned rows;
-  unsigned filled_rows = 0;
+  unsigned first_vector;
+  unsigned vectors;
+  unsigned filled_vectors = 0;
   unsigned distance = 0;
 };
 
 struct BitonicPlan {
   unsigned lanes;
-  unsigned rows;
+  unsigned vectors;
   std::vector<BitonicStage> stages;
 };
 
-// Sorts one block for each binary digit of `rows`, and merges them. The last rows - filled_rows
-// rows are padding, and must be fewer than the smallest block has.
-BitonicPlan plan_bitonic_sort(unsigned lanes, unsigned filled_rows, unsigned rows);
+// Sorts one block for each binary digit of `vectors`, and merges them. The last vectors -
+// filled_vectors vectors are padding, and must be fewer than the smallest block has.
+BitonicPlan plan_bitonic_sort(unsigned lanes, unsigned filled_vectors, unsigned vectors);
 
 // Sorts a sequence that is bitonic once padded at its end to a power of two.
-BitonicPlan plan_bitonic_clean(unsigned lanes, unsigned rows);
+BitonicPlan plan_bitonic_clean(unsigned lanes, unsigned vectors);
 
-// The row counts that are worth a kernel: each further binary digit would cost a merge, which is
-// dearer than some rows of padding.
-inline constexpr std::array<unsigned, 13> kUsefulRowCounts{1,  2,  3,  4,  5,  6, 8,
-                                                           10, 12, 16, 20, 24, 32};
+// The vector counts that are worth a kernel: each further binary digit would cost a merge, which is
+// dearer than some vectors of padding.
+inline constexpr std::array<unsigned, 13> kUsefulVectorCounts{1,  2,  3,  4,  5,  6, 8,
+                                                              10, 12, 16, 20, 24, 32};
 
-// The number of rows, from filled_rows <= 32 up, that sorts fastest.
-unsigned cheapest_row_count(unsigned filled_rows);
+// The number of vectors, from filled_vectors <= 32 up, that sorts fastest.
+unsigned cheapest_vector_count(unsigned filled_vectors);
 
 Network network_of(const BitonicPlan& plan);
 

@@ -6,7 +6,7 @@
 namespace jitsort {
 
 // Of the comparators that may run next, takes the one with the most wires among those used lately.
-Network reorder_for_locality(const Network& network, unsigned slots) {
+Network reorder_for_locality(const Network& network, unsigned seats) {
   Network result{network.wires, {}};
   std::vector<Comparator> pending = network.comparators;
   std::vector<unsigned> recent;
@@ -28,7 +28,7 @@ Network reorder_for_locality(const Network& network, unsigned slots) {
       std::erase(recent, wire);
       recent.push_back(wire);
     }
-    while (recent.size() > slots) recent.erase(recent.begin());
+    while (recent.size() > seats) recent.erase(recent.begin());
     result.comparators.push_back(*chosen);
     pending.erase(chosen);
   }

@@ -4,7 +4,7 @@
 
 namespace jitsort {
 
-// The same network in an order that needs fewer loads where only `slots` items fit in registers.
-Network reorder_for_locality(const Network& network, unsigned slots);
+// The same network in an order that needs fewer loads where only `seats` items fit in registers.
+Network reorder_for_locality(const Network& network, unsigned seats);
 
 }  // namespace jitsort

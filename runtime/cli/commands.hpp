@@ -1,6 +1,8 @@
 // The subcommands. Each throws on failure.
 #pragma once
 
+#include <algorithm>
+#include <array>
 #include <jitsort/jitsort.hpp>
 #include <optional>
 #include <string>
@@ -23,8 +25,31 @@ struct Arguments {
   bool brief = false;
 };
 
-inline constexpr auto kPurposes = {Purpose::sort, Purpose::rows, Purpose::columns,
-                                   Purpose::argsort};
+struct PurposeTraits {
+  Purpose id;
+  const char* name;
+  std::string_view kernel_prefix;
+  bool takes_many_arrays;
+  bool is_listed_by_tune;
+
+  // Other sizes and types use another operation's kernels.
+  [[nodiscard]] bool owns(std::string_view kernel) const {
+    return kernel.starts_with(kernel_prefix);
+  }
+};
+
+inline constexpr std::array<PurposeTraits, 6> kPurposes{{
+    {Purpose::sort, "sort", "sort.", false, true},
+    {Purpose::rows, "rows", "rows.", true, true},
+    {Purpose::columns, "columns", "columns.", true, true},
+    {Purpose::argsort, "argsort", "argsort.", false, true},
+    {Purpose::sort_by_key, "by-key", "by-key.", false, false},
+    {Purpose::median_rows, "median", "select.", true, false},
+}};
+
+inline const PurposeTraits& traits_of(Purpose purpose) {
+  return *std::ranges::find(kPurposes, purpose, &PurposeTraits::id);
+}
 
 // For the calls that take a type at run time, which only the C interface has.
 inline void check(jitsort_status status) {
@@ -32,11 +57,6 @@ inline void check(jitsort_status status) {
 }
 
 inline const char* name_of(Order order) { return order == Order::ascending ? "asc" : "desc"; }
-
-inline const char* name_of(Purpose purpose) {
-  if (purpose == Purpose::argsort) return "argsort";
-  return purpose == Purpose::sort ? "sort" : purpose == Purpose::rows ? "rows" : "columns";
-}
 
 inline std::vector<Type> every_type() {
   std::vector<Type> types;

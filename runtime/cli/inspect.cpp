@@ -1,12 +1,11 @@
 // info, candidates and dump.
-#include <unistd.h>
-
 #include <fstream>
 #include <iostream>
 #include <nlohmann/json.hpp>
 #include <system_error>
 
 #include "runtime/cli/commands.hpp"
+#include "runtime/cli/system.hpp"
 #include "runtime/cli/table.hpp"
 
 namespace jitsort::cli {
@@ -53,7 +52,7 @@ void run_dump(const Arguments& arguments) {
     if (!(file << text).flush()) {
       throw std::system_error(errno, std::generic_category(), "cannot write " + arguments.output);
     }
-  } else if (arguments.format == DumpFormat::bytes && isatty(STDOUT_FILENO) != 0) {
+  } else if (arguments.format == DumpFormat::bytes && is_terminal(stdout)) {
     throw std::invalid_argument("raw bytes would garble the terminal; use --output or a pipe");
   } else {
     std::cout << text;

@@ -4,6 +4,7 @@
 #include <iostream>
 
 #include "runtime/cli/commands.hpp"
+#include "runtime/cli/system.hpp"
 
 namespace jitsort::cli {
 namespace {
@@ -120,7 +121,7 @@ class CommandLine {
       return kBadUsage;
     }
     // `info` prints what would be warned of, and `tune` is the cure for it.
-    if (std::getenv("JITSORT_LOG") == nullptr)
+    if (!is_variable_set("JITSORT_LOG"))
       settings_.log_level = command_ == run_info || command_ == run_tune ? "error" : "warning";
     configure(settings_);
     if (const Info facts = info(); facts.ignored_settings[0] != '\0') {
@@ -160,7 +161,8 @@ class CommandLine {
   }
 
   CLI::Option* add_purpose(CLI::App& command) {
-    Names<Purpose> names = names_of(kPurposes);
+    Names<Purpose> names;
+    for (const PurposeTraits& purpose : kPurposes) names.emplace_back(purpose.name, purpose.id);
     names.emplace_back("segments", Purpose::rows);
     return add_named(command, "--for", "Operation (default sort)", names,
                      [this](Purpose purpose) { arguments_.purpose = purpose; });

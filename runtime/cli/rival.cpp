@@ -43,33 +43,37 @@ constexpr Rival rival() {
           }};
 }
 
-// By type.
-constexpr std::array kRivals{rival<uint16_t>(),
-                             rival<int16_t>(),
-                             rival<uint32_t>(),
-                             rival<int32_t>(),
-                             rival<uint64_t>(),
-                             rival<int64_t>(),
-                             rival<float>(),
-                             rival<double>(),
-                             rival<Pair<uint32_t, uint32_t>>(),
-                             rival<Pair<int32_t, uint32_t>>(),
-                             rival<Pair<float, uint32_t>>(),
-                             rival<Pair<uint64_t, uint64_t>>(),
-                             rival<Pair<int64_t, uint64_t>>(),
-                             rival<Pair<double, uint64_t>>(),
-                             rival<Pair<uint32_t, uint64_t>>(),
-                             rival<Pair<int32_t, uint64_t>>(),
-                             rival<Pair<float, uint64_t>>(),
-                             rival<Half>(),
-                             rival<Half>(),
-                             rival<uint8_t>(),
-                             rival<int8_t>(),
-                             rival<UInt128>()};
+constexpr std::array<std::pair<Type, Rival>, 22> kRivals{{
+    {Type::u16, rival<uint16_t>()},
+    {Type::i16, rival<int16_t>()},
+    {Type::u32, rival<uint32_t>()},
+    {Type::i32, rival<int32_t>()},
+    {Type::u64, rival<uint64_t>()},
+    {Type::i64, rival<int64_t>()},
+    {Type::f32, rival<float>()},
+    {Type::f64, rival<double>()},
+    {Type::kv32, rival<Pair<uint32_t, uint32_t>>()},
+    {Type::kvi32, rival<Pair<int32_t, uint32_t>>()},
+    {Type::kvf32, rival<Pair<float, uint32_t>>()},
+    {Type::kv64, rival<Pair<uint64_t, uint64_t>>()},
+    {Type::kvi64, rival<Pair<int64_t, uint64_t>>()},
+    {Type::kvf64, rival<Pair<double, uint64_t>>()},
+    {Type::kv32_64, rival<Pair<uint32_t, uint64_t>>()},
+    {Type::kvi32_64, rival<Pair<int32_t, uint64_t>>()},
+    {Type::kvf32_64, rival<Pair<float, uint64_t>>()},
+    {Type::f16, rival<Half>()},
+    {Type::bf16, rival<Half>()},
+    {Type::u8, rival<uint8_t>()},
+    {Type::i8, rival<int8_t>()},
+    {Type::u128, rival<UInt128>()},
+}};
 
 }  // namespace
 
-const Rival& rival_for(Type type) { return kRivals.at(static_cast<size_t>(type)); }
+const Rival& rival_for(Type type) {
+  const auto* const found = std::ranges::find(kRivals, type, &std::pair<Type, Rival>::first);
+  return kRivals.at(found - kRivals.begin()).second;
+}
 
 bool Rival::agree(std::string_view ours, std::string_view theirs) const {
   size_t imbalance = 0;

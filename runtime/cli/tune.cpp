@@ -1,5 +1,3 @@
-#include <unistd.h>
-
 #include <algorithm>
 #include <chrono>
 #include <cstdint>
@@ -7,6 +5,7 @@
 #include <nlohmann/json.hpp>
 
 #include "runtime/cli/commands.hpp"
+#include "runtime/cli/system.hpp"
 #include "runtime/cli/table.hpp"
 
 namespace jitsort::cli {
@@ -20,7 +19,7 @@ Json choices_of(Type type, Order order, Purpose purpose) {
   for (size_t n = 2; chosen.max_n != SIZE_MAX; n = chosen.max_n + 1) {
     const Choice next = choice(type, n, order, purpose);
     // Longer rows and columns use the kernels of sort.
-    if (!std::string_view(next.kernel).starts_with(name_of(purpose))) break;
+    if (!traits_of(purpose).owns(next.kernel)) break;
     chosen = next;
     rows.push_back({{"min_n", chosen.min_n},
                     {"max_n", chosen.max_n == SIZE_MAX ? Json() : Json(chosen.max_n)},
@@ -31,7 +30,7 @@ Json choices_of(Type type, Order order, Purpose purpose) {
                     {"runner_up", chosen.runner_up[0] != '\0' ? Json(chosen.runner_up) : Json()},
                     {"runner_up_ns", time_or_null(chosen.runner_up_ns)}});
   }
-  return {{"operation", name_of(purpose)},
+  return {{"operation", traits_of(purpose).name},
           {"type", name(type)},
           {"order", name_of(order)},
           {"total_code_bytes", chosen.total_code_bytes},
@@ -64,7 +63,7 @@ void keep_few_choices(Json& table) {
 }
 
 void tune_with_progress(Type type, const Arguments& arguments) {
-  const bool redraws = isatty(STDERR_FILENO) != 0;
+  const bool redraws = is_terminal(stderr);
   const auto start = std::chrono::steady_clock::now();
   init({.types = {type},
         .order = arguments.order,
@@ -88,8 +87,9 @@ void run_tune(const Arguments& arguments) {
     tune_with_progress(type, arguments);
     // Type by type and before any table, so that neither an interrupt nor a closed pipe loses it.
     if (!arguments.no_save) save_profile();
-    for (const Purpose purpose : kPurposes) {
-      if (arguments.brief && purpose != Purpose::sort) continue;
+    for (const PurposeTraits& traits : kPurposes) {
+      const Purpose purpose = traits.id;
+      if (!traits.is_listed_by_tune || (arguments.brief && purpose != Purpose::sort)) continue;
       Json table = choices_of(type, arguments.order.value_or(Order::ascending), purpose);
       if (table["choices"].empty()) continue;  // 128-bit keys never share lanes
       if (arguments.brief) keep_few_choices(table);

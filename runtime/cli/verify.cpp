@@ -1,35 +1,54 @@
 // Puts every candidate kernel to the test on this CPU.
-#include <sys/wait.h>
-#include <unistd.h>
-
 #include <algorithm>
 #include <cstring>
 #include <iostream>
-#include <map>
 #include <set>
-#include <system_error>
-#include <thread>
 
+#include "runtime/cli/call.hpp"
 #include "runtime/cli/commands.hpp"
+#include "runtime/cli/system.hpp"
 #include "runtime/cli/zero_one.hpp"
 
 namespace jitsort::cli {
 namespace {
+
+// A kernel, and the call that runs it.
+struct Subject {
+  std::string kernel;
+  Call call;
+
+  [[nodiscard]] std::string results_for(const std::string& arrays) const {
+    force(kernel);
+    try {
+      return call.results_for(arrays);
+    } catch (const std::runtime_error& error) {
+      throw std::runtime_error(kernel + ": " + error.what());
+    }
+  }
+
+  [[nodiscard]] bool is_generated() const {
+    const auto discard = [](const char*, size_t, void*) {};
+    const jitsort_status status =
+        jitsort_dump(kernel.c_str(), JITSORT_DUMP_BYTES, discard, nullptr);
+    if (status != JITSORT_ERROR_UNSUPPORTED) check(status);
+    return status == JITSORT_OK;
+  }
+};
 
 class Verifier {
  public:
   Verifier(Type type, Order order) : type_(type), order_(order), rival_(rival_for(type)) {}
 
   void run(size_t up_to) {
-    for (const Purpose purpose : kPurposes) {
+    for (const PurposeTraits& purpose : kPurposes) {
       // No size that has kernels of its own is above 48, and no slot is narrower than these steps.
       for (size_t n = 2; n < 1400; n += n < 48 ? 1 : n / 8) {
-        std::vector<std::string> kernels = candidates(type_, n, order_, purpose);
-        if (!kernels.front().starts_with(name_of(purpose))) break;
-        try_random_keys(kernels, purpose, n);
-        std::erase_if(kernels,
-                      [](const std::string& kernel) { return !is_generated_network(kernel); });
-        if (n <= up_to && !kernels.empty()) prove(kernels, purpose, n);
+        std::vector<Subject> subjects = subjects_for({type_, order_, purpose.id, n});
+        if (!purpose.owns(subjects.front().kernel)) break;
+        try_random_keys(subjects);
+        if (n > up_to) continue;
+        std::erase_if(subjects, [](const Subject& subject) { return !subject.is_generated(); });
+        if (!subjects.empty()) prove(subjects);
       }
     }
   }
@@ -39,33 +58,42 @@ class Verifier {
   uint64_t inputs = 0;
 
  private:
-  static bool is_generated_network(const std::string& kernel) {
-    return kernel.find(".portable.") == std::string::npos &&
-           std::ranges::any_of(
-               std::array{".network.", "-vector.", "-vectors.", "bitonic.", "-lanes."},
-               [&](const char* family) { return kernel.find(family) != std::string::npos; });
-  }
-
-  void run_arrays(Purpose purpose, std::string& items, size_t n) const {
-    const auto type = static_cast<jitsort_type>(type_);
-    const jitsort_flags flags = static_cast<jitsort_flags>(order_);
-    const size_t array_bytes = n * rival_.item_bytes;
-    const size_t arrays = items.size() / array_bytes;
-    if (purpose == Purpose::rows)
-      return check(jitsort_sort_rows(items.data(), arrays, n, n, type, flags, nullptr));
-    if (purpose == Purpose::columns)
-      return check(jitsort_sort_columns(items.data(), n, arrays, arrays, type, flags, nullptr));
-    std::vector<char> no_values(n);
-    for (size_t at = 0; at < items.size(); at += array_bytes) {
-      check(purpose == Purpose::sort
-                ? jitsort_sort(&items[at], n, type, flags)
-                : jitsort_sort_by_key(&items[at], no_values.data(), 1, n, type, flags));
+  // A row of 48 has over a thousand runs of ranks. These are the usual ones, and one at random.
+  std::vector<Subject> subjects_for(const Call& call) {
+    std::vector<Subject> subjects;
+    const size_t n = call.n;
+    const size_t start = random_() % n;
+    const std::set<std::pair<size_t, size_t>> runs{
+        {(n - 1) / 2, 1}, {(n - 1) / 2, 2}, {0, (n + 3) / 4}, {start, 1 + random_() % (n - start)}};
+    for (const std::string& kernel : candidates(type_, n, order_, call.purpose)) {
+      if (!traits_of(Purpose::median_rows).owns(kernel)) {
+        subjects.push_back({kernel, call});
+        continue;
+      }
+      for (const auto& [first, count] : runs) {
+        subjects.push_back({kernel.substr(0, kernel.rfind(".f")) + ".f" + std::to_string(first) +
+                                ".k" + std::to_string(count),
+                            {type_, order_, call.purpose, n, first, count}});
+      }
     }
+    return subjects;
   }
 
   std::string draw(size_t count) {
     std::string items(count * rival_.item_bytes, '\0');
     rival_.draw(items.data(), count, random_);
+    return items;
+  }
+
+  // With different keys, in sorted order.
+  std::string draw_distinct(size_t count) {
+    std::set<std::string> keys;
+    std::string items;
+    while (keys.size() < count) {
+      const std::string item = draw(1);
+      if (keys.insert(item.substr(0, rival_.key_bytes)).second) items += item;
+    }
+    rival_.sort(items.data(), count, order_);
     return items;
   }
 
@@ -78,9 +106,26 @@ class Verifier {
     return result;
   }
 
+  // Each has the key of its rank, and is an item of its row; ties leave open which.
+  [[nodiscard]] bool has_ranks(const Call& call, std::string_view output,
+                               std::string_view sorted) const {
+    const size_t bytes = rival_.item_bytes;
+    for (size_t i = 0; i < output.size() / bytes; ++i) {
+      const std::string_view row = sorted.substr(i / call.count * call.n * bytes, call.n * bytes);
+      const std::string_view item = output.substr(i * bytes, bytes);
+      const size_t at = (call.first + i % call.count) * bytes;
+      if (!item.starts_with(row.substr(at, rival_.key_bytes)) ||
+          (row.substr(at, bytes) != item && row.find(item) == std::string_view::npos))
+        return false;
+    }
+    return true;
+  }
+
   // Seeded, and with repeats in every other array.
-  void try_random_keys(const std::vector<std::string>& kernels, Purpose purpose, size_t n) {
-    const size_t arrays = purpose == Purpose::rows || purpose == Purpose::columns ? 33 : 2;
+  void try_random_keys(const std::vector<Subject>& subjects) {
+    const size_t n = subjects.front().call.n;
+    const Purpose purpose = subjects.front().call.purpose;
+    const size_t arrays = traits_of(purpose).takes_many_arrays ? 33 : 2;
     std::string input = draw(arrays * n);
     for (size_t i = 0; i < arrays * n; ++i) {
       if (i / n % 2 == 1)
@@ -91,42 +136,40 @@ class Verifier {
     for (size_t i = 0; i < arrays; ++i)
       rival_.sort(&expected[i * n * rival_.item_bytes], n, order_);
     if (purpose == Purpose::columns) input = transposed(input, n);
-    for (const std::string& kernel : kernels) {
-      force(kernel);
-      std::string output = input;
-      run_arrays(purpose, output, n);
-      if (!rival_.agree(purpose == Purpose::columns ? transposed(output, arrays) : output,
-                        expected)) {
-        throw std::runtime_error(kernel + " disagrees with std::sort on " + std::to_string(n) +
-                                 " random items");
+    for (const Subject& subject : subjects) {
+      std::string output = subject.results_for(input);
+      if (purpose == Purpose::columns) output = transposed(output, arrays);
+      if (subject.call.count == n ? !rival_.agree(output, expected)
+                                  : !has_ranks(subject.call, output, expected)) {
+        throw std::runtime_error(subject.kernel + " disagrees with std::sort on " +
+                                 std::to_string(n) + " random items");
       }
-      tried.insert(kernel);
+      tried.insert(subject.kernel);
     }
   }
 
-  void prove(const std::vector<std::string>& kernels, Purpose purpose, size_t n) {
-    std::string two_items;
-    do {
-      two_items = draw(2);
-    } while (two_items.compare(0, rival_.key_bytes, two_items, rival_.item_bytes,
-                               rival_.key_bytes) == 0);
-    rival_.sort(two_items.data(), 2, order_);
+  void prove(const std::vector<Subject>& subjects) {
+    const size_t n = subjects.front().call.n;
+    const Purpose purpose = subjects.front().call.purpose;
+    // Equal keys would make a by-key kernel decline, and leave open which pair is selected.
+    const bool needs_distinct = purpose == Purpose::sort_by_key || purpose == Purpose::median_rows;
+    const std::string items = draw_distinct(needs_distinct ? 2 * n : 2);
 
-    std::string output;
     const size_t count = std::min(size_t{1} << n, ZeroOneInputs::kMostInputs);
     for (uint32_t first = 0; first < uint32_t{1} << n; first += count) {
-      const ZeroOneInputs batch(rival_, two_items, n, first, count, purpose == Purpose::columns);
-      for (const std::string& kernel : kernels) {
-        force(kernel);
-        run_arrays(purpose, output = batch.items(), n);
-        if (const auto fault = batch.find_fault(output)) {
-          throw std::runtime_error(kernel + " fails on zero-one input " + std::to_string(*fault) +
-                                   " of " + std::to_string(n) + " items");
+      // Too few arrays to fill a vector would not reach the kernel.
+      const ZeroOneInputs batch(rival_, items, n, first, std::max<size_t>(count, 32),
+                                purpose == Purpose::columns);
+      for (const Subject& subject : subjects) {
+        const std::string output = subject.results_for(batch.items());
+        if (const auto fault = batch.find_fault(output, subject.call.first, subject.call.count)) {
+          throw std::runtime_error(subject.kernel + " fails on zero-one input " +
+                                   std::to_string(*fault) + " of " + std::to_string(n) + " items");
         }
       }
     }
-    proved.insert(kernels.begin(), kernels.end());
-    inputs += kernels.size() << n;
+    for (const Subject& subject : subjects) proved.insert(subject.kernel);
+    inputs += subjects.size() << n;
   }
 
   Type type_;
@@ -135,7 +178,7 @@ class Verifier {
   std::mt19937_64 random_;
 };
 
-[[noreturn]] void verify_and_exit(Type type, Order order, size_t up_to, const std::string& title) {
+bool verify(Type type, Order order, size_t up_to, const std::string& title) {
   try {
     Verifier verifier(type, order);
     verifier.run(up_to);
@@ -143,10 +186,10 @@ class Verifier {
                      std::to_string(verifier.inputs) + " inputs, " +
                      std::to_string(verifier.tried.size()) + " kernels tried on random keys\n"
               << std::flush;
-    _exit(0);
+    return true;
   } catch (const std::exception& error) {
     std::cerr << title + ": FAILED: " + error.what() + '\n';
-    _exit(1);
+    return false;
   }
 }
 
@@ -157,32 +200,17 @@ class Verifier {
 void run_verify(const Arguments& arguments) {
   std::cout << "level " << info().isa << ", zero-one inputs up to " << arguments.up_to << " items"
             << std::endl;
-  std::map<pid_t, std::string> running;
-  size_t failures = 0;
-  const auto wait_until_at_most = [&](size_t count) {
-    for (int status = 0; running.size() > count;) {
-      const pid_t child = wait(&status);
-      if (child < 0)
-        throw std::system_error(errno, std::generic_category(), "cannot wait for a check");
-      if (WIFSIGNALED(status))
-        std::cerr << running[child] << ": FAILED: " << strsignal(WTERMSIG(status)) << '\n';
-      if (running.erase(child) != 0 && status != 0) ++failures;
-    }
-  };
+  std::vector<IsolatedTask> tasks;
   for (const Type type : arguments.types.empty() ? every_type() : arguments.types) {
     for (const Order order : {Order::ascending, Order::descending}) {
       if (arguments.order.value_or(order) != order) continue;
-      wait_until_at_most(std::max(1U, std::thread::hardware_concurrency()) - 1);
       const std::string title = std::string(name(type)) + ' ' + name_of(order);
-      const pid_t child = fork();
-      if (child < 0)
-        throw std::system_error(errno, std::generic_category(), "cannot start a check");
-      if (child == 0) verify_and_exit(type, order, arguments.up_to, title);
-      running[child] = title;
+      tasks.push_back(
+          {title, [=, &arguments] { return verify(type, order, arguments.up_to, title); }});
     }
   }
-  wait_until_at_most(0);
-  if (failures != 0) throw std::runtime_error(std::to_string(failures) + " checks failed");
+  if (const size_t failures = run_isolated(tasks))
+    throw std::runtime_error(std::to_string(failures) + " checks failed");
   std::cout << "All results are right.\n";
 }
 

@@ -14,14 +14,16 @@ class ZeroOneInputs {
  public:
   static constexpr size_t kMostInputs = 1024;
 
-  // `two_items` is in sorted order. With `as_columns`, the arrays are the columns of a matrix.
-  ZeroOneInputs(const Rival& type, const std::string& two_items, size_t n, uint32_t first,
-                size_t count, bool as_columns);
+  // `items` is in sorted order. It has two, or else 2n: then a zero at position i is item i, and a
+  // one is item n + i, so that no keys tie. With `as_columns`, the arrays are a matrix's columns.
+  ZeroOneInputs(const Rival& type, const std::string& items, size_t n, uint32_t first, size_t count,
+                bool as_columns);
 
   [[nodiscard]] const std::string& items() const { return input_; }
 
-  // The first input whose result in `output` is wrong.
-  [[nodiscard]] std::optional<uint32_t> find_fault(const std::string& output) const;
+  // The first input whose result in `output`, which has these ranks of each, is wrong.
+  [[nodiscard]] std::optional<uint32_t> find_fault(const std::string& output, size_t first_rank,
+                                                   size_t ranks) const;
 
  private:
   [[nodiscard]] size_t offset_of(size_t array, size_t index) const {
@@ -35,8 +37,9 @@ class ZeroOneInputs {
   uint32_t first_;
   size_t count_;
   bool as_columns_;
+  bool has_ties_;
   std::string input_;
-  std::string sorted_;  // right only in its keys
+  std::string sorted_;  // with ties, right only in its keys
 };
 
 }  // namespace jitsort::cli

@@ -3,10 +3,11 @@
 #pragma once
 
 #include <Python.h>
-#include <unistd.h>
 
 #include <algorithm>
+#include <chrono>
 #include <jitsort/jitsort.hpp>
+#include <thread>
 
 // In the headers of Python 3.12 and 3.13.0 these take no reference, which 3.11 needs.
 #undef Py_RETURN_NONE
@@ -78,7 +79,7 @@ class WithoutGil {
     } catch (...) {
       // Python is exiting, and ends this daemon thread. Unwinding would touch objects without the
       // GIL.
-      for (;;) pause();
+      for (;;) std::this_thread::sleep_for(std::chrono::hours(1));
     }
   }
 

@@ -1,8 +1,9 @@
 // A profile is refused, or selects only kernels that fit, and survives being written back.
-#include "kernels/families.hpp"
+#include "kernels/catalog/catalog.hpp"
+#include "kernels/codegen/generate.hpp"
 #include "tests/fuzz/require.hpp"
-#include "tuner/profile.hpp"
-#include "tuner/text_file.hpp"
+#include "tuner/profile/profile.hpp"
+#include "tuner/profile/text_file.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   using namespace jitsort;
@@ -14,20 +15,16 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   } catch (const ProfileError&) {
     return 0;
   }
-  for (const Item item : {Item::u32, Item::kv64}) {
-    for (size_t index = 0; index < 2 * kTunedOperations; ++index) {
-      const Problem problem{item, Direction(index % 2), Operation(index / 2)};
-      const std::vector<Decision> decisions = profile.decisions(problem, machine.level);
-      for (const Decision& decision : decisions) {
-        const KernelSpec& spec = decision.kernel;
-        test::require(spec.problem().name_prefix() == problem.name_prefix(),
-                      "it is for this problem");
-        test::require(includes(machine.level, spec.isa), "the CPU can run it");
-        test::require(refusal(spec) == nullptr && spec.sizes.covers(decision.sizes),
-                      "it takes these sizes");
-      }
-      profile.update(decisions);
+  for (const Problem& problem : profile.problems()) {
+    const std::vector<Decision> decisions = profile.decisions(problem, machine.level);
+    for (const Decision& decision : decisions) {
+      const KernelSpec& spec = decision.kernel;
+      test::require(spec.problem() == problem, "it is for this problem");
+      test::require(includes(machine.level, spec.isa), "the CPU can run it");
+      test::require(refusal(spec) == nullptr && spec.sizes.covers(decision.sizes),
+                    "it takes these sizes");
     }
+    profile.update(decisions);
   }
   test::require(Profile(profile.text(machine), machine).size() == profile.size(),
                 "it reads back whole");

@@ -6,7 +6,7 @@
 #include <cstdio>
 #include <jitsort/jitsort.hpp>
 
-#include "kernels/assembly/asmjit_names.hpp"
+#include "kernels/codegen/assembly/asmjit_names.hpp"
 
 namespace {
 

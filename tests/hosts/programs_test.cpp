@@ -118,9 +118,16 @@ TEST_F(Host, GdbReachesTheCallerFromEveryInstruction) {
 #ifdef JITSORT_SPOILER
 TEST_F(Host, VerifyFindsOneWrongResultAmongAllZeroOneInputs) {
   const std::string verify = program("jitsort") + "verify --type u32 --order asc --up-to 13";
-  const Outcome spoilt = run_shell("LD_PRELOAD=" JITSORT_SPOILER " " + verify);
-  EXPECT_EQ(spoilt.exit_code, 1);
-  EXPECT_THAT(spoilt.err, HasSubstr("fails on zero-one input 4661 of 13 items"));
+  for (const auto& [function, kernel] : {std::pair{"jitsort_sort", ": sort.u32.asc."},
+                                         {"jitsort_sort_by_key", ": by-key.u32.asc."},
+                                         {"jitsort_select_rows", ": select.u32.asc."}}) {
+    if (info().isa == std::string("scalar") && function != std::string("jitsort_sort")) continue;
+    const Outcome spoilt =
+        run_shell("SPOIL=" + std::string(function) + " LD_PRELOAD=" JITSORT_SPOILER " " + verify);
+    EXPECT_EQ(spoilt.exit_code, 1);
+    EXPECT_THAT(spoilt.err, testing::AllOf(HasSubstr(kernel),
+                                           HasSubstr("fails on zero-one input 4661 of 13 items")));
+  }
   EXPECT_THAT(run_shell(verify).out, HasSubstr("All results are right"));
 }
 #endif

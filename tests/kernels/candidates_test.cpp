@@ -1,13 +1,15 @@
 // Every candidate, not only the winners, against the reference.
 #include <gtest/gtest.h>
 
+#include <map>
 #include <set>
 #include <unordered_set>
 
-#include "kernels/drivers/introsort.hpp"
-#include "kernels/estimate.hpp"
-#include "kernels/families.hpp"
-#include "kernels/store.hpp"
+#include "kernels/catalog/catalog.hpp"
+#include "kernels/catalog/store.hpp"
+#include "kernels/codegen/generate.hpp"
+#include "kernels/sort/estimate.hpp"
+#include "kernels/sort/quicksort/quicksort.hpp"
 #include "tests/support/every_kernel.hpp"
 #include "tests/support/reference.hpp"
 
@@ -33,7 +35,7 @@ class EveryType : public testing::TestWithParam<int> {
                          seed);
         for (size_t i = 0; i < specs.size(); ++i) {
           // The hundreds of sample sorts differ only in their parts, so they share out the inputs.
-          const bool is_sample_sort = specs[i].oversampling != 0;
+          const bool is_sample_sort = specs[i].family->name.ends_with("rss");
           if (is_sample_sort && specs.size() > 10 && (i + n + keys) % 6 != 0) continue;
           const Kernel& kernel = store.at(specs[i]);
           ASSERT_TRUE(input.is_sorted_by([&](void* data, size_t size) {
@@ -50,8 +52,9 @@ TEST_P(EveryType, EveryCandidateSorts) {
     KernelStore store;
     std::unordered_set<KernelSpec, KernelSpecHash> seen;
     for (const Isa level : runnable_levels()) {
-      for (const SizeRange slot : all_slots(Operation::sort)) {
-        auto specs = candidates_for({item(), direction}, slot, level, TuningEffort::thorough);
+      for (const SizeRange slot : all_slots(Sort::kOperation)) {
+        auto specs =
+            candidates_for(sort_slot(item(), direction, slot), level, TuningEffort::thorough);
         std::erase_if(specs, [&](const KernelSpec& spec) { return !seen.insert(spec).second; });
 
         const uint64_t seed = seen.size();
@@ -71,44 +74,42 @@ TEST_P(EveryType, EveryCandidateSorts) {
   }
 }
 
+// A little past the values that a field can have.
+size_t bound_of(const Field& field) {
+  if (field.name_of != nullptr) return field.name_of(0) == std::string("Best") ? 5 : 9;
+  return std::map<char, size_t>{{'r', 34}, {'o', 7}, {'b', 7}, {'t', 600}, {'m', 2}}.at(
+      field.letter);
+}
+
 // A name can ask for more than the tuner lists.
 TEST_P(EveryType, KernelsWithRandomParametersSort) {
   std::mt19937_64 random(GetParam());
   const std::vector<Isa> levels = runnable_levels();
-  for (size_t family = 0; family < families().size(); ++family) {
-    const FamilyTraits& traits = *families()[family];
-    if (traits.operation != Operation::sort) continue;
+  for (const Family* family : Sort::kOperation.families) {
+    if (family->is_part) continue;
     KernelStore store;
     int built = 0;
     for (int tries = 0; tries < 20000 && built < 12; ++tries) {
-      const auto pick = [&](Parameter parameter, uint64_t value) {
-        return static_cast<uint16_t>((traits.parameters & parameter) != 0 ? value : 0);
-      };
+      Parameters parameters;
+      for (const Field& field : family->fields)
+        parameters.values[field.index] = static_cast<uint16_t>(random() % bound_of(field));
       const size_t smallest = 2 + random() % (size_t{4} << random() % 9);
-      const KernelSpec spec{
-          item(),
-          Direction(random() % 2),
-          {smallest, smallest + (random() % 2) * (random() % (2U << random() % 9))},
-          levels[random() % levels.size()],
-          Family(family),
-          NetworkKind(pick(kNetwork, random() % 5)),
-          Swap(pick(kSwap, random() % 9)),
-          pick(kVectorBits, 128 << random() % 3),
-          pick(kRows, random() % 34),
-          pick(kOversampling, random() % 7),
-          pick(kBlock, random() % 7),
-          pick(kBaseLimit, random() % 600),
-          pick(kToMemory, random() % 2)};
+      const SizeRange sizes{smallest,
+                            smallest + (random() % 2) * (random() % (2U << random() % 9))};
+      const KernelSpec spec =
+          KernelSpec{sort_slot(item(), Direction(random() % 2), sizes),
+                     levels[random() % levels.size()], static_cast<uint16_t>(128 << random() % 3)}
+              .with(*family, parameters);
       if (refusal(spec) != nullptr) continue;
       ++built;
       ASSERT_NO_FATAL_FAILURE(
           expect_all_sort({&spec, 1}, store, sizes_to_try(spec.sizes, tries), tries));
     }
     const bool is_listed = std::ranges::any_of(levels, [&](Isa level) {
-      return std::ranges::count(every_candidate(item(), Direction::ascending, level),
-                                Family(family), &KernelSpec::family) != 0;
+      return std::ranges::count(every_candidate(item(), Direction::ascending, level), family,
+                                &KernelSpec::family) != 0;
     });
-    EXPECT_TRUE(built > 0 || !is_listed) << traits.name;
+    EXPECT_TRUE(built > 0 || !is_listed) << family->name;
   }
 }
 
@@ -116,7 +117,7 @@ TEST_P(EveryType, KernelsWithRandomParametersSort) {
 TEST_P(EveryType, FewKeysSort) {
   for (const Isa level : runnable_levels()) {
     const KernelSpec spec =
-        estimate_kernel(item(), Direction(GetParam() % 2), {1025, kUnbounded}, level);
+        estimate_sort(sort_slot(item(), Direction(GetParam() % 2), {1025, kUnbounded}), level);
     KernelStore store;
     store.build({&spec, 1});
     for (uint64_t seed = 0; seed < 40; ++seed) {
@@ -141,7 +142,7 @@ TEST_P(EveryType, TheLastResortSorts) {
   }
 }
 
-INSTANTIATE_TEST_SUITE_P(Kernels, EveryType, testing::Range(0, int{kItems.size()}),
+INSTANTIATE_TEST_SUITE_P(Kernels, EveryType, testing::ValuesIn(types_with_kernels()),
                          [](const auto& type) { return std::string(kItems[type.param].name); });
 
 }  // namespace

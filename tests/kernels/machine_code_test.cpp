@@ -6,13 +6,12 @@
 #include <sstream>
 #include <utility>
 
-#include "kernels/estimate.hpp"
-#include "kernels/families.hpp"
-#include "kernels/schedule/across_lanes.hpp"
-#include "kernels/schedule/partition.hpp"
-#include "kernels/schedule/ranking.hpp"
-#include "kernels/store.hpp"
-#include "kernels/text.hpp"
+#include "kernels/catalog/catalog.hpp"
+#include "kernels/catalog/store.hpp"
+#include "kernels/codegen/backend.hpp"
+#include "kernels/codegen/generate.hpp"
+#include "kernels/model/text.hpp"
+#include "kernels/sort/quicksort/partition.hpp"
 #include "tests/support/architecture.hpp"
 #include "tests/support/every_kernel.hpp"
 #include "tests/support/process.hpp"
@@ -42,34 +41,13 @@ Instructions instructions_in(const std::string& listing, size_t base = 0) {
 }
 
 MachineCode code_of(const std::string& name) {
-  return generate_code(KernelSpec::parse(name), true).value();
+  return generate_code(parse_kernel_name(name), true).value();
 }
 
 size_t count_of(const MachineCode& code, std::string_view mnemonic_start) {
   return std::ranges::count_if(instructions_in(code.listing), [&](const auto& instruction) {
     return normalised(instruction.second).starts_with(mnemonic_start);
   });
-}
-
-std::vector<KernelSpec> kernels_and_parts(Item item, Direction direction, Isa level) {
-  std::vector<KernelSpec> specs;
-  for (const Operation operation : {Operation::sort, Operation::rows, Operation::columns}) {
-    std::ranges::copy(every_candidate(item, direction, level, operation),
-                      std::back_inserter(specs));
-  }
-  if (has_argsort_kernels(item))
-    std::ranges::copy(every_candidate(item, direction, level, Operation::argsort),
-                      std::back_inserter(specs));
-  for (const size_t count : {1, 5}) {
-    if (const auto spec =
-            kernel_by_rule({item, direction, Operation::select}, 48, {20, count}, level))
-      specs.push_back(*spec);
-  }
-  if (has_argsort_kernels(item)) {
-    if (const auto spec = kernel_by_rule({item, direction, Operation::by_key}, 7, {}, level))
-      specs.push_back(*spec);
-  }
-  return with_all_parts(specs);
 }
 
 Instructions disassembled(const std::string& code) {
@@ -85,7 +63,7 @@ TEST(MachineCode, ObjdumpAgreesWithTheListing) {
   Instructions ours;
   for (const Item item : {Item::i16, Item::f16, Item::f32, Item::u64, Item::kvf32_64}) {
     size_t seen = 0;
-    std::set<std::pair<Family, Isa>> kinds;
+    std::set<std::pair<const Family*, Isa>> kinds;
     for (const KernelSpec& spec :
          kernels_and_parts(item, Direction::descending, backend::highest_isa())) {
       if (!kinds.emplace(spec.family, spec.isa).second && ++seen % 29 != 0) continue;
@@ -151,7 +129,7 @@ TEST(MachineCode, EveryKernelStartsWithALandingPadAndKeepsTheCallersRegisters) {
       uint32_t first_word = 0;
       std::memcpy(&first_word, reinterpret_cast<const void*>(kernel.entry), sizeof first_word);
       ASSERT_EQ(first_word, kLandingPad) << spec.name();
-      if (family_of(spec).operation != Operation::sort || spec.oversampling != 0) continue;
+      if (spec.operation != &Sort::kOperation || spec.family->name.ends_with("rss")) continue;
       for (const Keys keys : {Keys::one_last, Keys::sorted}) {
         const Case input(static_cast<int>(spec.item), false, spec.sizes.min, keys, 1);
         std::vector<std::byte> data = input.input();
@@ -166,16 +144,15 @@ TEST(MachineCode, EveryKernelStartsWithALandingPadAndKeepsTheCallersRegisters) {
 TEST(MachineCode, EveryPartKeepsTheCallersRegisters) {
   for (const Item item : {Item::u16, Item::f64, Item::kv64}) {
     auto specs = kernels_and_parts(item, Direction::ascending, detect_cpu().level);
-    std::erase_if(specs, [](const KernelSpec& spec) { return !family_of(spec).is_part(); });
+    std::erase_if(specs, [](const KernelSpec& spec) { return !spec.family->is_part; });
     KernelStore store;
     store.build(specs);
     for (const KernelSpec& spec : specs) {
-      if (spec.family == Family::partition || spec.family == Family::sift) {
+      if (spec.is<Partition>() || spec.is<Sift>()) {
+        const size_t block = spec.as<Partition>().unroll * spec.vector_bits / 8;
         std::vector<std::byte> room(1 << 13);
-        PartitionJob job{
-            {}, room.data(), room.data() + 4 * spec.rows * spec.vector_bits / 8, &room[4096], 1};
-        EXPECT_EQ(count_clobbered_registers(room.data() + 2 * spec.rows * spec.vector_bits / 8, 1,
-                                            &job, store.at(spec).entry),
+        PartitionJob job{{}, room.data(), room.data() + 4 * block, &room[4096], 1};
+        EXPECT_EQ(count_clobbered_registers(room.data() + 2 * block, 1, &job, store.at(spec).entry),
                   0)
             << spec.name();
         continue;
@@ -195,23 +172,30 @@ TEST(MachineCode, EveryPartKeepsTheCallersRegisters) {
 TEST(MachineCode, EveryKernelWithAJobKeepsTheCallersRegisters) {
   std::vector<uint64_t> data(1 << 13);
   const std::array<size_t, kMaxLanes> starts{};
-  const RowsJob rows_job{starts.data(), 0, 0, 0, nullptr, 0};
-  const ColumnsJob columns_job{1024, nullptr, 0};
+  const RowsJob rows_job{starts.data(), 0, 0, 0};
+  const ColumnsJob columns_job{1024};
+  ByKeyJob by_key_job{&data[1024], 0};
   const RowSelectJob select_job{starts.data(), 0, &data[1024]};
   const ArgsortJob argsort_job{nullptr, &data[1024], 1, reinterpret_cast<std::byte*>(&data[2048]),
                                0};
   for (const Item item : {Item::u16, Item::f64, Item::kv64}) {
     auto specs = kernels_and_parts(item, Direction::ascending, detect_cpu().level);
-    const std::map<Family, const void*> jobs{{Family::row_lanes, &rows_job},
-                                             {Family::column_lanes, &columns_job},
-                                             {Family::row_select, &select_job},
-                                             {Family::rank, &argsort_job}};
-    std::erase_if(specs, [&](const KernelSpec& spec) { return !jobs.contains(spec.family); });
+    const std::map<const Operation*, const void*> jobs{{&SortRows::kOperation, &rows_job},
+                                                       {&SortColumns::kOperation, &columns_job},
+                                                       {&SelectRows::kOperation, &select_job},
+                                                       {&Argsort::kOperation, &argsort_job},
+                                                       {&SortByKey::kOperation, &by_key_job}};
+    std::erase_if(specs, [&](const KernelSpec& spec) {
+      return spec.family->is_part || spec.operation == &Sort::kOperation ||
+             spec.family->generate == nullptr;
+    });
     KernelStore store;
     store.build(specs);
     for (const KernelSpec& spec : specs) {
-      const void* const job = jobs.at(spec.family);
-      EXPECT_EQ(count_clobbered_registers(data.data(), 33, job, store.at(spec).entry), 0)
+      const size_t n = spec.operation == &SortByKey::kOperation ? spec.sizes.min : 33;
+      EXPECT_EQ(
+          count_clobbered_registers(data.data(), n, jobs.at(spec.operation), store.at(spec).entry),
+          0)
           << spec.name();
     }
   }
@@ -220,7 +204,7 @@ TEST(MachineCode, EveryKernelWithAJobKeepsTheCallersRegisters) {
 // Dirty upper halves slow the caller's SSE code on many CPUs.
 TEST(MachineCode, EveryExitAfterWideVectorsHasAVzeroupper) {
   if (backend::highest_isa() != Isa::avx512) GTEST_SKIP() << "it is an x86 instruction";
-  std::set<std::pair<Family, unsigned>> kinds;
+  std::set<std::pair<const Family*, unsigned>> kinds;
   size_t exits = 0;
   for (const Item item : {Item::u16, Item::f64, Item::kv64}) {
     for (const KernelSpec& spec : kernels_and_parts(item, Direction::ascending, Isa::avx512)) {
@@ -270,7 +254,7 @@ TEST(MachineCode, SwapsHaveThePapersInstructions) {
 TEST(MachineCode, ThePortableTcopNetworksDoNotBranch) {
   const auto branches_in = [](const std::string& name) {
     const auto* const start =
-        reinterpret_cast<const char*>(bind_kernel(KernelSpec::parse(name)).entry);
+        reinterpret_cast<const char*>(bind_kernel(parse_kernel_name(name)).entry);
     constexpr size_t kMoreThanAnyHas = 8192;
     size_t branches = 0;
     for (const auto& [offset, text] : disassembled({start, kMoreThanAnyHas})) {
@@ -312,11 +296,11 @@ TEST(MachineCode, ItemsThatFitStayInRegisters) {
 }
 
 TEST(MachineCode, RecursiveBoseNelsonCallsTheSmallerKernels) {
-  const KernelSpec spec = KernelSpec::parse("sort.kv64.asc.13.scalar.network.BN-R.4Cm");
+  const KernelSpec spec = parse_kernel_name("sort.kv64.asc.13.scalar.network.BN-R.4Cm");
   EXPECT_EQ(count_of(code_of(spec.name()), kCall), 2);
   EXPECT_THAT(parts_of(spec),
-              testing::ElementsAre(KernelSpec::parse("sort.kv64.asc.6.scalar.network.BN-R.4Cm"),
-                                   KernelSpec::parse("sort.kv64.asc.7.scalar.network.BN-R.4Cm")));
+              testing::ElementsAre(parse_kernel_name("sort.kv64.asc.6.scalar.network.BN-R.4Cm"),
+                                   parse_kernel_name("sort.kv64.asc.7.scalar.network.BN-R.4Cm")));
 }
 
 TEST(MachineCode, TheClassifierBranchesOnlyOnItsCount) {

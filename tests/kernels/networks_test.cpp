@@ -41,10 +41,10 @@ TEST(Proof, AgreesWithBruteForceOnWholeAndDamagedNetworks) {
 }
 
 TEST(Networks, EveryListedNetworkSorts) {
-  for (size_t kind = 0; kind < kNetworkNames.size(); ++kind) {
+  for (size_t kind = 0; kind < kNetworkKinds.size(); ++kind) {
     for (unsigned wires = 2; wires <= kMaxListedWires; ++wires) {
       EXPECT_TRUE(sorts_every_input(make_network(NetworkKind(kind), wires)))
-          << kNetworkNames[kind] << ' ' << wires;
+          << kNetworkKinds[kind].name << ' ' << wires;
     }
   }
 }
@@ -142,11 +142,11 @@ TEST(Networks, BoseNelsonOrdersDifferOnlyInOrder) {
   EXPECT_EQ(parallel.comparators[2], (Comparator{4, 5}));
 }
 
-TEST(Networks, EveryBitonicPlanOfUpTo16RowsSorts) {
+TEST(Networks, EveryBitonicPlanOfUpTo16VectorsSorts) {
   for (unsigned lanes = 2; lanes <= 32; lanes *= 2) {
-    for (unsigned rows = 1; rows <= 16; ++rows) {
-      EXPECT_TRUE(sorts_every_input(network_of(plan_bitonic_sort(lanes, rows, rows))))
-          << lanes << " lanes, " << rows << " rows";
+    for (unsigned vectors = 1; vectors <= 16; ++vectors) {
+      EXPECT_TRUE(sorts_every_input(network_of(plan_bitonic_sort(lanes, vectors, vectors))))
+          << lanes << " lanes, " << vectors << " vectors";
     }
   }
 }

@@ -3,8 +3,9 @@
 
 #include <set>
 
-#include "kernels/arm64/core_types.hpp"
-#include "kernels/code_region.hpp"
+#include "kernels/codegen/arm64/cpu_name.hpp"
+#include "kernels/memory/code_region.hpp"
+#include "kernels/os/linux/cpuinfo.hpp"
 #include "tests/support/process.hpp"
 
 namespace jitsort::test {
@@ -48,14 +49,14 @@ TEST(CoreTypes, NameAChipTheSameOnEachOfItsCores) {
   const std::string big = "processor\t: 4\nCPU implementer\t: 0x41\nCPU part\t: 0xd0b\n\n";
   for (const unsigned part : {0xd05, 0xd0b}) {
     Cpu cpu;
-    name_after_core_types(cpu, concat(big, little, little, big), {0x41, part});
+    name_after_core_types(cpu, os::core_types_in(concat(big, little, little, big), {0x41, part}));
     EXPECT_EQ(cpu.model, "AArch64 (implementer 65 part 3333, implementer 65 part 3339)");
     EXPECT_THAT(cpu.core_models, testing::ElementsAre("AArch64 (implementer 65 part 3333)",
                                                       "AArch64 (implementer 65 part 3339)"));
   }
   for (const std::string& cpuinfo : {big + big, std::string()}) {
     Cpu cpu;
-    name_after_core_types(cpu, cpuinfo, {0x41, 0xd0b});
+    name_after_core_types(cpu, os::core_types_in(cpuinfo, {0x41, 0xd0b}));
     EXPECT_EQ(cpu.model, "AArch64 (implementer 65 part 3339)");
     EXPECT_THAT(cpu.core_models, testing::IsEmpty());
   }

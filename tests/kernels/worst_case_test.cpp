@@ -4,12 +4,11 @@
 #include <algorithm>
 #include <numeric>
 
-#include "kernels/drivers/introsort.hpp"
-#include "kernels/drivers/rss.hpp"
-#include "kernels/drivers/selection.hpp"
-#include "kernels/estimate.hpp"
-#include "kernels/schedule/classifier.hpp"
-#include "kernels/store.hpp"
+#include "kernels/catalog/store.hpp"
+#include "kernels/select/select.hpp"
+#include "kernels/sort/estimate.hpp"
+#include "kernels/sort/quicksort/quicksort.hpp"
+#include "kernels/sort/rss/rss.hpp"
 #include "tests/support/every_kernel.hpp"
 
 namespace jitsort {
@@ -19,10 +18,10 @@ namespace {
 class CountingSampleSort {
  public:
   explicit CountingSampleSort(const char* name) {
-    const KernelSpec spec = KernelSpec::parse(name);
+    const KernelSpec spec = parse_kernel_name(name);
     store_.build({&spec, 1});
     kernel_ = store_.at(spec);
-    parts_.assign(kernel_.parts, kernel_.parts + kernel_.base_limit + 1);
+    parts_.assign(kernel_.parts, kernel_.parts + kernel_.parameters.as<RssSettings>().base_limit + 1);
     classifier = parts_[0];
     parts_[0] = &kCounter;
     kernel_.parts = parts_.data();
@@ -84,7 +83,7 @@ TEST(Introsort, GivesUpOnPivotsThatKeepFailing) {
   constexpr uint64_t kUndecided = 1'000'000;
   for (const Isa level : test::runnable_levels()) {
     const KernelSpec spec =
-        estimate_kernel(Item::u64, Direction::ascending, {1025, kUnbounded}, level);
+        estimate_sort(sort_slot(Item::u64, Direction::ascending, {1025, kUnbounded}), level);
     KernelStore store;
     store.build({&spec, 1});
     const Kernel& kernel = store.at(spec);
@@ -110,13 +109,13 @@ TEST(Introsort, GivesUpOnPivotsThatKeepFailing) {
     static size_t finished = 0;
     static const Kernel* base_case = nullptr;
     finished = 0;
-    base_case = kernel.parts[kBaseCase];
+    base_case = kernel.parts[quicksort_part::kBaseCase.index];
     const Kernel counter{[](void* data, size_t n, void*) {
       finished += n;
       return base_case->sort(data, n);
     }};
-    std::vector parts(kernel.parts, kernel.parts + kIntrosortParts);
-    parts[kBaseCase] = &counter;
+    std::vector parts(kernel.parts, kernel.parts + quicksort_part::kCount);
+    parts[quicksort_part::kBaseCase.index] = &counter;
     Kernel watched = kernel;
     watched.parts = parts.data();
     std::vector<uint64_t> expected = input;
@@ -129,28 +128,27 @@ TEST(Introsort, GivesUpOnPivotsThatKeepFailing) {
 
 // An adversary in the place of the kernel that sorts samples: it gives each sampled key one of the
 // smallest values left, in the array too. Partitions show how much work that causes.
-class SampleSaboteur final : public KernelSource {
+class SampleSaboteur final : public KernelFinder {
  public:
   static constexpr uint64_t kUndecided = uint64_t{1} << 40;
   static inline std::vector<uint64_t> keys;
   static inline size_t partitioned = 0;
 
   explicit SampleSaboteur(const Kernel& introsort)
-      : KernelSource(Item::u64, Direction::ascending),
-        watched_(introsort),
-        parts_(introsort.parts, introsort.parts + kIntrosortParts) {
+      : watched_(introsort),
+        parts_(introsort.parts, introsort.parts + quicksort_part::kCount) {
     static const Kernel* partition = nullptr;
-    partition = parts_[kPartition];
+    partition = parts_[quicksort_part::kPartition.index];
     counter_ = *partition;
     counter_.entry = [](void* data, size_t blocks, void* job) {
-      partitioned += blocks * partition->rows * partition->lanes;
+      partitioned += blocks * partition->parameters.as<Partition>().unroll * partition->lanes;
       return partition->entry(data, blocks, job);
     };
-    parts_[kPartition] = &counter_;
+    parts_[quicksort_part::kPartition.index] = &counter_;
     watched_.parts = parts_.data();
   }
 
-  const Kernel& kernel_for(Operation, size_t n) override {
+  [[nodiscard]] const Kernel& find(const Problem&, size_t n) const noexcept override {
     return n == kUnbounded ? watched_ : kSorter;
   }
 
@@ -174,15 +172,15 @@ class SampleSaboteur final : public KernelSource {
 TEST(Select, StaysLinearWhenSamplesKeepFailing) {
   constexpr size_t kSize = 30'000;
   const KernelSpec spec =
-      estimate_kernel(Item::u64, Direction::ascending, {1025, kUnbounded}, detect_cpu().level);
+      estimate_sort(sort_slot(Item::u64, Direction::ascending, {1025, kUnbounded}), detect_cpu().level);
   if (!has_vectors(spec.isa)) GTEST_SKIP() << "scalar partitions cannot be counted";
   KernelStore store;
   store.build({&spec, 1});
-  SampleSaboteur source(store.at(spec));
+  const SampleSaboteur saboteur(store.at(spec));
   std::vector<uint64_t>& keys = SampleSaboteur::keys;
   keys.resize(kSize);
   std::iota(keys.begin(), keys.end(), SampleSaboteur::kUndecided);
-  select_item(keys.data(), kSize, kSize / 2, source);
+  select_natively(keys.data(), kSize, kSize / 2, {saboteur, Item::u64, Direction::ascending});
   EXPECT_EQ(std::ranges::count_if(keys, [&](uint64_t key) { return key < keys[kSize / 2]; }),
             kSize / 2);
   EXPECT_GT(SampleSaboteur::partitioned, kMostSampledPasses * kSize)

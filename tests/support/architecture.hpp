@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include "kernels/kernel.hpp"
+#include "kernels/model/kernel.hpp"
 
 namespace jitsort::test {
 

@@ -2,9 +2,9 @@
 
 #include <vector>
 
-#include "kernels/cpu.hpp"
-#include "tuner/candidates.hpp"
-#include "tuner/slots.hpp"
+#include "kernels/catalog/catalog.hpp"
+#include "kernels/codegen/cpu.hpp"
+#include "kernels/model/family.hpp"
 
 namespace jitsort::test {
 
@@ -15,15 +15,44 @@ inline std::vector<Isa> runnable_levels() {
   return levels;
 }
 
+// Where the operation has ranks, for the middle item and for the first third.
+inline std::vector<Slot> every_slot(const Operation& operation, Item item, Direction direction) {
+  std::vector<Slot> slots;
+  for (const SizeRange sizes :
+       operation.takes(item) ? all_slots(operation) : std::vector<SizeRange>{}) {
+    slots.push_back({{&operation, item, direction}, sizes});
+    if (!operation.has_ranks) continue;
+    slots.back().ranks = {sizes.min / 2, 1};
+    slots.push_back({{&operation, item, direction, {0, (sizes.min + 2) / 3}}, sizes});
+  }
+  return slots;
+}
+
 inline std::vector<KernelSpec> every_candidate(Item item, Direction direction, Isa level,
-                                               Operation operation = Operation::sort) {
+                                               const Operation& operation = Sort::kOperation) {
   std::vector<KernelSpec> all;
-  for (const SizeRange slot : all_slots(operation)) {
-    const auto specs =
-        candidates_for({item, direction, operation}, slot, level, TuningEffort::thorough);
+  for (const Slot& slot : every_slot(operation, item, direction)) {
+    const auto specs = candidates_for(slot, level, TuningEffort::thorough);
     all.insert(all.end(), specs.begin(), specs.end());
   }
   return all;
+}
+
+// Of all operations.
+inline std::vector<KernelSpec> kernels_and_parts(Item item, Direction direction, Isa level) {
+  std::vector<KernelSpec> specs;
+  for (const Operation* operation : kOperations)
+    std::ranges::copy(every_candidate(item, direction, level, *operation),
+                      std::back_inserter(specs));
+  return with_all_parts(specs);
+}
+
+inline std::vector<int> types_with_kernels() {
+  std::vector<int> types;
+  for (const ItemLayout& type : kItems) {
+    if (has_kernels(type.id)) types.push_back(static_cast<int>(type.id));
+  }
+  return types;
 }
 
 }  // namespace jitsort::test

@@ -1,12 +1,13 @@
-#include "tuner/profile.hpp"
+#include "tuner/profile/profile.hpp"
 
 #include <gmock/gmock.h>
 #include <sys/stat.h>
 
 #include <regex>
 
+#include "kernels/catalog/catalog.hpp"
 #include "tests/support/process.hpp"
-#include "tuner/text_file.hpp"
+#include "tuner/profile/text_file.hpp"
 
 namespace jitsort::test {
 namespace {
@@ -27,7 +28,8 @@ std::string fixture_with(const char* pattern, const char* replacement) {
 
 std::vector<std::string> u32_choices(const Profile& profile) {
   std::vector<std::string> choices;
-  for (const Decision& decision : profile.decisions({Item::u32, Direction::ascending}, Isa::avx2)) {
+  for (const Decision& decision :
+       profile.decisions({&Sort::kOperation, Item::u32, Direction::ascending}, Isa::avx2)) {
     choices.push_back(decision.sizes.name() + ' ' + decision.kernel.name());
   }
   return choices;
@@ -40,7 +42,8 @@ TEST(Profile, Format1OpensWholeAndIsWrittenBackUnchanged) {
               ElementsAre("2 sort.u32.asc.2.scalar.network.Best.4Cm",
                           "9 sort.u32.asc.9-16.avx2.bitonic.v256.r2",
                           "257-320 sort.u32.asc.257-320.avx2.blocks.v256.r16"));
-  const Decision pair = profile.decisions({Item::kv64, Direction::descending}, Isa::avx2).at(0);
+  const Decision pair =
+      profile.decisions({&Sort::kOperation, Item::kv64, Direction::descending}, Isa::avx2).at(0);
   EXPECT_EQ(pair.effort, TuningEffort::quick);
   EXPECT_EQ(pair.ns, 10.6);
   EXPECT_EQ(profile.text(machine()), fixture());
@@ -111,7 +114,7 @@ TEST(Profile, SkipsAKernelThatIsGoneOrCannotServe) {
 TEST(Profile, AnUpdateReplacesOnlyItsOwnSizes) {
   Profile profile(fixture_with("\nend", "\n# mine\n5 sort.f16.asc.5.avx2.later quick 1\nend"),
                   machine());
-  const KernelSpec kernel = KernelSpec::parse("sort.u32.asc.9.scalar.network.Best.6Cm");
+  const KernelSpec kernel = parse_kernel_name("sort.u32.asc.9.scalar.network.Best.6Cm");
   profile.update(std::array{Decision{kernel, {9, 9}, TuningEffort::quick, 7}});
   const std::string text = profile.text(machine());
   EXPECT_THAT(
@@ -127,7 +130,7 @@ TEST(TextFile, RefusesWhatWouldBlockOrNeverEnd) {
   for (const std::string& path : {folder.path("pipe"), folder.path(""), std::string("/dev/zero")}) {
     EXPECT_THAT([&] { read_text_file(path); }, ThrowsMessage<FileError>(HasSubstr("regular file")));
   }
-  const std::string large = folder.write("large", std::string(kMaxTextFileBytes + 1, '\n'));
+  const std::string large = folder.write("large", std::string((kMaxTextFileMib << 20) + 1, '\n'));
   EXPECT_THAT([&] { read_text_file(large); }, ThrowsMessage<FileError>(HasSubstr("1 MiB")));
   EXPECT_EQ(read_text_file(folder.path("absent")), std::nullopt);
 }
@@ -135,13 +138,13 @@ TEST(TextFile, RefusesWhatWouldBlockOrNeverEnd) {
 TEST(TextFile, ReplacingKeepsALinkAndLeavesNoDraft) {
   const ScratchFolder folder;
   std::filesystem::create_symlink("a/b/file", folder.path("link"));
-  replace_file(folder.path("link"), "old", Durability::on_disk);
+  os::replace_file(folder.path("link"), "old", os::Durability::on_disk);
   chmod(folder.path("link").c_str(), 0600);
-  replace_file(folder.path("link"), "new", Durability::on_disk);
+  os::replace_file(folder.path("link"), "new", os::Durability::on_disk);
   EXPECT_EQ(folder.read("a/b/file"), "new");
   EXPECT_EQ(std::filesystem::status(folder.path("link")).permissions(),
             std::filesystem::perms{0600});
-  EXPECT_THROW(replace_file(folder.path("a/b"), "x", Durability::cached), FileError);
+  EXPECT_THROW(os::replace_file(folder.path("a/b"), "x", os::Durability::cached), FileError);
   const std::filesystem::recursive_directory_iterator entries(folder.path("a"));
   EXPECT_EQ(std::distance(begin(entries), end(entries)), 2);
 }

@@ -7,8 +7,9 @@
 #include <deque>
 #include <set>
 
-#include "tuner/candidates.hpp"
-#include "tuner/slots.hpp"
+#include "kernels/catalog/catalog.hpp"
+#include "kernels/model/family.hpp"
+#include "tests/support/every_kernel.hpp"
 #include "tuner/tuner.hpp"
 
 namespace jitsort {
@@ -44,8 +45,8 @@ class Race : public testing::Test {
   }
 
   std::vector<size_t> ranking(TuningEffort effort = TuningEffort::quick) {
-    standings =
-        race(contenders_, {{Item::u32, Direction::ascending}, {8, 8}}, effort, random_, fake_clock);
+    standings = race(contenders_, sort_slot(Item::u32, Direction::ascending, {8, 8}), nullptr,
+                     effort, random_, fake_clock);
     std::vector<size_t> order;
     for (const Standing& standing : standings) order.push_back(standing.contender);
     return order;
@@ -128,8 +129,7 @@ TEST_F(Race, UsesFreshKeysEachRoundAndMoreOfThemWhenThorough) {
 TEST(Tuner, EstimatesWithoutReadingTheClock) {
   const KernelStore kept;
   Tuner tuner(kept, Isa::scalar, {}, []() -> int64_t { throw std::logic_error("timed"); });
-  const Decision decision =
-      tuner.choose({{Item::kv64, Direction::ascending}, {8, 8}}, TuningEffort::estimate);
+  const Decision decision = tuner.estimate(sort_slot(Item::kv64, Direction::ascending, {8, 8}));
   EXPECT_EQ(decision.kernel.name(), "sort.kv64.asc.8.scalar.network.Best.4Cm");
   EXPECT_EQ(decision.ns, 0);
 }
@@ -147,27 +147,28 @@ TEST(Tuner, ChoosesWhatTheClockFavoursAndMirrorsIt) {
         seen.emplace_back(ns.value(), spec);
       },
       [] { return fake_now += step = step * 97 / 100; });
-  const Decision decision =
-      tuner.choose({{Item::f32, Direction::ascending}, {5, 5}}, TuningEffort::thorough);
+  const Decision decision = tuner.time(sort_slot(Item::f32, Direction::ascending, {5, 5}), nullptr,
+                                       TuningEffort::thorough);
   ASSERT_EQ(seen.size(), 4 * 9);
   std::ranges::sort(seen, {}, [](const auto& entry) { return entry.first; });
   EXPECT_EQ(decision.kernel, seen[0].second);
   EXPECT_EQ(decision.runner_up, seen[1].second);
 
   Decision generated = decision;
-  generated.kernel = KernelSpec::parse("sort.f32.asc.5.scalar.network.BN-P.6Cm");
-  EXPECT_EQ(
-      tuner.mirror(generated, {{Item::f32, Direction::descending}, {5, 5}}).value().kernel.name(),
-      "sort.f32.desc.5.scalar.network.BN-P.6Cm");
+  generated.kernel = parse_kernel_name("sort.f32.asc.5.scalar.network.BN-P.6Cm");
+  EXPECT_EQ(tuner.mirror(generated, sort_slot(Item::f32, Direction::descending, {5, 5}))
+                .value()
+                .kernel.name(),
+            "sort.f32.desc.5.scalar.network.BN-P.6Cm");
 }
 
 TEST(Candidates, ServeTheirSlotAndGrowWithTheEffort) {
   for (const Isa level : {Isa::portable, Isa::scalar, Isa::avx2, Isa::avx512, Isa::neon}) {
     for (const Item item : {Item::u16, Item::u32, Item::f64, Item::kv64}) {
-      for (size_t next = 2; const SizeRange slot : all_slots(Operation::sort)) {
+      for (size_t next = 2; const SizeRange slot : all_slots(Sort::kOperation)) {
         ASSERT_EQ(std::exchange(next, slot.max + 1), slot.min);
         const auto at = [&](TuningEffort effort) {
-          return candidates_for({item, Direction::ascending}, slot, level, effort);
+          return candidates_for(sort_slot(item, Direction::ascending, slot), level, effort);
         };
         const auto thorough = at(TuningEffort::thorough);
         EXPECT_THAT(at(TuningEffort::estimate), ElementsAre(thorough.at(0)));
@@ -182,7 +183,7 @@ TEST(Candidates, ServeTheirSlotAndGrowWithTheEffort) {
 
 // Some CPUs compress to memory very slowly, and others gather slowly.
 TEST(Candidates, AssumeNeitherFormOfCompression) {
-  const auto specs = candidates_for({Item::u32, Direction::ascending}, {1025, kUnbounded},
+  const auto specs = candidates_for(sort_slot(Item::u32, Direction::ascending, {1025, kUnbounded}),
                                     Isa::avx512, TuningEffort::quick);
   for (const char* form : {"quicksort.v512.r8.m0.", "quicksort.v512.r8.m1."}) {
     EXPECT_THAT(specs,
@@ -192,15 +193,15 @@ TEST(Candidates, AssumeNeitherFormOfCompression) {
 
 TEST(Candidates, IncludeAnExactVectorNetworkUpTo32Items) {
   for (const Isa level : {Isa::avx2, Isa::avx512, Isa::neon}) {
-    for (size_t item = 0; item < kItems.size(); ++item) {
+    for (const int item : test::types_with_kernels()) {
       // The narrowest load is eight bytes.
       for (size_t n = kItems[item].bytes == 2 ? 4 : 2; n <= 32; ++n) {
-        const auto specs = candidates_for({Item(item), Direction::ascending}, {n, n}, level,
-                                          TuningEffort::thorough);
+        const auto specs = candidates_for(sort_slot(Item(item), Direction::ascending, {n, n}),
+                                          level, TuningEffort::thorough);
         EXPECT_TRUE(std::ranges::any_of(specs,
                                         [&](const KernelSpec& spec) {
                                           return spec.isa == level && spec.sizes.is_exact() &&
-                                                 spec.family <= Family::bitonic;
+                                                 spec.family->network != nullptr;
                                         }))
             << kItems[item].name << ' ' << n;
       }

@@ -1,0 +1,111 @@
+#include <memory>
+#include <new>
+#include <span>
+
+#include "kernels/batch/batch.hpp"
+#include "kernels/batch/strided.hpp"
+#include "kernels/model/shape.hpp"
+#include "kernels/sort/quicksort/introsort_loop.hpp"
+
+namespace jitsort {
+namespace {
+
+constexpr size_t kStackWindowBytes = size_t{8} << 10;
+constexpr size_t kHeapWindowBytes = size_t{512} << 10;
+
+// Copies as many columns at a time as fit the window, up to two cache lines of each row.
+template <class Rec>
+void sort_through(std::span<Rec> window, const Matrix& matrix, const Kernel& single) {
+  const size_t n = matrix.rows;
+  const size_t stride = matrix.stride;
+  const size_t together = std::min(window.size() / n, 128 / sizeof(Rec));
+  for (size_t first = 0; first < matrix.columns; first += together) {
+    const size_t count = std::min(together, matrix.columns - first);
+    const auto for_each_item = [&](auto visit) {
+      // Tiles of a few rows keep both sides of the copy in the first-level cache.
+      constexpr size_t kTileRows = 8;
+      for (size_t top = 0; top < n; top += kTileRows) {
+        const size_t rows = std::min(kTileRows, n - top);
+        for (size_t column = 0; column < count; ++column) {
+          Rec* const in_matrix = static_cast<Rec*>(matrix.data) + top * stride + first + column;
+          Rec* const in_window = &window[column * n + top];
+          for (size_t row = 0; row < rows; ++row) visit(in_matrix[row * stride], in_window[row]);
+        }
+      }
+    };
+    for_each_item([](const Rec& in_matrix, Rec& in_window) { in_window = in_matrix; });
+    for (size_t column = 0; column < count; ++column) single.sort(&window[column * n], n);
+    for_each_item([](Rec& in_matrix, const Rec& in_window) { in_matrix = in_window; });
+  }
+}
+
+template <class S>
+struct ColumnPasses {
+  using Column = Strided<typename S::Rec>;
+
+  S shape;
+  std::span<typename S::Rec> window;
+  size_t stride;
+  const KernelSource& source;
+
+  [[nodiscard]] size_t partition(Column top, size_t n, typename S::Key limit) const {
+    return partition_without_branches(top, n, ordinals_at_most(limit, shape));
+  }
+  [[nodiscard]] bool is_sorted(Column top, size_t n) const {
+    return std::is_sorted(top, top + n, shape);
+  }
+  bool finish_unless_split_pays(Column top, size_t n) const {
+    if (n > window.size()) return false;
+    sort_through(window, {&*top, n, 1, stride}, *source.kernel<Sort>(n));
+    return true;
+  }
+};
+
+// A column longer than the window is partitioned where it lies, until its pieces fit.
+template <class S>
+void sort_long_columns(const Matrix& matrix, const KernelSource& source) {
+  using Rec = typename S::Rec;
+  const Kernel& single = *source.kernel<Sort>(matrix.rows);
+  std::array<Rec, kStackWindowBytes / sizeof(Rec)> on_stack;
+  const size_t wanted = std::min({matrix.rows * matrix.columns, matrix.rows * (128 / sizeof(Rec)),
+                                  kHeapWindowBytes / sizeof(Rec)});
+  const std::unique_ptr<Rec[]> on_heap(wanted > on_stack.size() ? new (std::nothrow) Rec[wanted]
+                                                                : nullptr);
+  const std::span<Rec> window = on_heap ? std::span(on_heap.get(), wanted) : on_stack;
+  if (matrix.rows <= window.size()) return sort_through(window, matrix, single);
+
+  const ColumnPasses<S> passes{S(single.ordinals), window, matrix.stride, source};
+  for (size_t column = 0; column < matrix.columns; ++column) {
+    introsort_loop(Strided(static_cast<Rec*>(matrix.data) + column, ptrdiff_t(matrix.stride)),
+                   Piece::whole(matrix.rows, sizeof(typename S::Key)), passes);
+  }
+}
+
+}  // namespace
+
+void sort_column_by_column(void* data, size_t columns, const ColumnsJob& job) {
+  visit_shape(job.item, [&]<class S>() {
+    using Rec = typename S::Rec;
+    std::array<Rec, kStackWindowBytes / sizeof(Rec)> window;
+    sort_through<Rec>(window, {data, job.length, columns, job.row_bytes / sizeof(Rec)},
+                      *job.single);
+  });
+}
+
+void sort_each_column(const Matrix& matrix, const KernelSource& source) {
+  const size_t n = matrix.rows;
+  if (n < 2 || matrix.columns == 0) return;
+  if (matrix.stride == 1) {
+    source.kernel<Sort>(n)->sort(matrix.data, n);
+  } else if (n > kMaxLaneItems) {
+    visit_shape(source.item, [&]<class S>() { sort_long_columns<S>(matrix, source); });
+  } else {
+    const KernelOf<SortColumns> kernel = source.kernel<SortColumns>(n);
+    const ColumnsJob job{matrix.stride * layout_of(source.item).bytes, &*source.kernel<Sort>(n), n,
+                         source.item};
+    matrix.columns >= kernel->lanes ? kernel.run(matrix.data, matrix.columns, &job)
+                                    : sort_column_by_column(matrix.data, matrix.columns, job);
+  }
+}
+
+}  // namespace jitsort

@@ -1,0 +1,46 @@
+#include "kernels/batch/lanes/lane_families.hpp"
+
+#include "kernels/batch/lanes/across_lanes.hpp"
+#include "kernels/networks/construct.hpp"
+#include "kernels/networks/prune.hpp"
+#include "kernels/networks/reorder.hpp"
+
+namespace jitsort {
+
+const char* refuse_lane_size(const KernelSpec& spec) {
+  if (!spec.sizes.is_exact() || spec.sizes.max > kMaxLaneItems)
+    return "this family takes one size from 2 to 48";
+  if (spec.operation->has_ranks && (spec.ranks.count == 0 || spec.ranks.end() > spec.sizes.min))
+    return "the k ranks from f must lie within the row";
+  return nullptr;
+}
+
+Network network_across_lanes(const KernelSpec& spec) {
+  constexpr unsigned kSpareRegisters = 3;
+  const unsigned seats =
+      (traits_of(spec.isa).vector_registers - kSpareRegisters) / words_of(spec.item);
+  const Network network =
+      spec.operation->has_ranks
+          ? make_selection_network(spec.sizes.min, spec.ranks.first, spec.ranks.count)
+          : make_small_network(spec.sizes.min);
+  return network.wires > seats ? reorder_for_locality(network, seats) : network;
+}
+
+void for_each_lane_width(const Candidates& candidates,
+                         const std::function<void(Isa, unsigned)>& add) {
+  // Up to here transposing is much of the work, and half as many lanes may make it cheaper.
+  constexpr size_t kMostForHalfWidth = 16;
+  const unsigned narrowest =
+      widest_bits(candidates.level) / (candidates.slot.sizes.max <= kMostForHalfWidth ? 2 : 1);
+  candidates.for_each_width([&](Isa isa, unsigned bits) {
+    if (candidates.is_thorough || bits >= narrowest) add(isa, bits);
+  });
+}
+
+constinit const Family RowLanes::kFamily = lanes_family<RowLanes, schedule_row_lanes>(
+    "row-lanes", "transposes arrays into lanes, runs the smallest network, and transposes back");
+
+constinit const Family ColumnLanes::kFamily = lanes_family<ColumnLanes, schedule_column_lanes>(
+    "column-lanes", "runs the smallest network down one column a lane");
+
+}  // namespace jitsort

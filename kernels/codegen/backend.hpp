@@ -1,0 +1,23 @@
+// What x86/ and arm64/ each define. The build takes the one for its target; without asmjit, only
+// that one's cpu.cpp, and no_backend.cpp.
+#pragma once
+
+#include <memory>
+
+#include "kernels/codegen/scalar_program.hpp"
+#include "kernels/codegen/vector_ops.hpp"
+#include "kernels/model/level.hpp"
+#include "kernels/model/machine_code.hpp"
+#include "kernels/os/os.hpp"
+
+namespace jitsort::backend {
+
+Isa highest_isa();
+ScalarTarget scalar_target();
+os::UnwindRules unwind_rules();
+std::unique_ptr<VectorOps> make_vector_ops(Isa isa, VectorProgram& program);
+
+MachineCode assemble(const ScalarProgram& program);
+MachineCode assemble(const VectorProgram& allocated);
+
+}  // namespace jitsort::backend

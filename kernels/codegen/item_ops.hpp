@@ -1,0 +1,132 @@
+// Operations on a vector of items: one item a lane, in one register of key words and, for 16-byte
+// items, one of payload words.
+#pragma once
+
+#include <utility>
+
+#include "kernels/codegen/vector_ops.hpp"
+#include "kernels/model/key_order.hpp"
+
+namespace jitsort {
+
+struct ItemVector {
+  Value key = kNoValue;
+  Value payload = kNoValue;
+};
+
+// Scratch memory holds canonical key words, and payload words this far behind them.
+inline constexpr int32_t kPayloadPlaneOffset = 8192 + 512;
+
+class ItemOps {
+ public:
+  ItemOps(VectorOps& vector_ops, Item item, WordCodec codec);
+
+  [[nodiscard]] unsigned lanes() const { return program.lanes(); }
+  [[nodiscard]] bool carries_payload() const { return has_payload_; }
+  [[nodiscard]] unsigned item_bytes() const { return item_bytes_; }
+  [[nodiscard]] bool compares_as_float() const { return codec_.compares_as_float; }
+
+  // Gives plain keys payload words, which lie as far from this register as they do from `data`.
+  void carry_payload_at(Reg base) {
+    has_payload_ = true;
+    payload_base_ = base;
+  }
+
+  template <class SourceOf>
+  [[nodiscard]] Pattern pattern(SourceOf source_of) const {
+    return Pattern::make(lanes(), program.lane_bytes, source_of);
+  }
+
+  // Where item `index` of the array is.
+  [[nodiscard]] Address item_at(int index) const;
+
+  Value encode(Value word);
+  Value decode(Value word);
+
+  // Items in memory <-> an encoded vector. Its two halves may lie apart, or overlap.
+  ItemVector load(Address first) { return load(first, second_half_of(first)); }
+  ItemVector load(Address first_half, Address second_half);
+  void store(ItemVector vector, Address first) { store(vector, first, second_half_of(first)); }
+  void store(ItemVector vector, Address first_half, Address second_half);
+
+  // Encoded words that depend on the keys alone.
+  Value load_keys(Address first);
+  // For plain keys and a canonical codec: both zeros get one word, and so do all NaNs.
+  Value load_stable_keys(Address first);
+  // As load_keys, of a vector as it lies in memory: each lane gets the key of its item.
+  Value key_in_each_lane(Value items);
+
+  // The word at this offset in the context, in every lane.
+  Value broadcast_field(size_t offset);
+
+  // Leaves the combination of all lanes in each.
+  template <class Combine>
+  Value reduce(Value words, Combine combine) {
+    for (unsigned distance = lanes() / 2; distance != 0; distance /= 2) {
+      words = combine(words, ops.permute(words, kNoValue,
+                                         pattern([&](unsigned lane) { return lane ^ distance; })));
+    }
+    return words;
+  }
+
+  ItemVector load_scratch(Address keys);
+  void store_scratch(ItemVector vector, Address keys);
+
+  // Padding sorts last. Its payload is arbitrary.
+  ItemVector padding();
+  ItemVector pad(ItemVector vector, LaneMask lanes);
+  // Pads all but the last `lane_count` lanes.
+  ItemVector pad_before(ItemVector vector, const LaneCount& lane_count);
+
+  ItemVector rotate(ItemVector vector, const LaneCount& lane_count);
+  // Masks that are set if any of the vectors has a key that ties with padding, or a float that the
+  // floating-point instructions would mishandle: a NaN, -0.0 or, as they may be flushed, a
+  // subnormal.
+  Value find_last_keys(std::span<const ItemVector> vectors);
+  Value find_special_floats(std::span<const ItemVector> vectors);
+
+  // The same if any key of these sorted vectors, padding apart, equals the next.
+  Value find_ties(std::span<const ItemVector> vectors);
+
+  ItemVector permute(ItemVector a, ItemVector b, const Pattern& pattern);
+
+  Value sorts_after(Value a, Value b);
+  std::pair<Value, Value> exchange_keys(Value a, Value b);
+
+  // Lane by lane, the item that sorts first and the other. Lanes outside `active` stay as they are.
+  // Equal keys do not swap, so `a_is_padding` lists the lanes that must swap even then.
+  std::pair<ItemVector, ItemVector> exchange(ItemVector a, ItemVector b, LaneMask active,
+                                             LaneMask a_is_padding = 0);
+
+  // Compares each lane with its partner; the lanes in `high` keep the item that sorts last.
+  ItemVector exchange_within(ItemVector vector, const Pattern& partners, LaneMask high,
+                             LaneMask low_is_padding = 0);
+
+  VectorOps& ops;
+  VectorProgram& program;
+
+ private:
+  [[nodiscard]] Address second_half_of(Address first) const;
+  [[nodiscard]] Extreme first() const {
+    return {codec_.descending, codec_.is_signed, codec_.compares_as_float};
+  }
+  [[nodiscard]] Extreme last() const {
+    return {!codec_.descending, codec_.is_signed, codec_.compares_as_float};
+  }
+  [[nodiscard]] bool has_min_max() const { return codec_.compares_as_float || ops.has_min_max(); }
+
+  // A 32-bit key fills both halves of its word, so that the value does not count.
+  [[nodiscard]] unsigned key_half(unsigned half) const { return codec_.swap_halves ? 0 : half % 2; }
+  Value greater_unsigned(Value a, Value b);
+  Value swap_halves(Value word);
+
+  Value encode_key(Value word);
+
+  WordCodec codec_;
+  uint64_t nans_per_sign_;
+  bool has_payload_;
+  int item_bytes_;
+  Reg payload_base_ = kNoReg;
+};
+
+}  // namespace jitsort

@@ -1,0 +1,122 @@
+#include "kernels/codegen/vector_ops.hpp"
+
+#include <bit>
+
+#include "kernels/codegen/loops.hpp"
+
+namespace jitsort {
+
+Value VectorOps::extreme_in(LaneMask lanes, Extreme which, Value a, Value b, Value otherwise) {
+  return blend(lanes, extreme(which, a, b), otherwise);
+}
+
+// A set lane of the mask is minus one.
+Value VectorOps::add_where(Value mask, Value a, Value b) {
+  if (b == program.broadcast(1)) return subtract(a, mask);
+  return add(a, b == program.broadcast(~uint64_t{0}) ? mask : bit_and(mask, b));
+}
+
+Value VectorOps::blend(LaneMask lanes, Value then, Value otherwise) {
+  const unsigned count = program.lanes();
+  return permute(otherwise, then, Pattern::make(count, program.lane_bytes, [&](unsigned lane) {
+                   return lane + (lanes >> lane & 1) * count;
+                 }));
+}
+
+void VectorOps::store_partitioned(Value items, Value goes_right, const PartitionEnds& ends) {
+  const unsigned lanes = program.lanes();
+  const unsigned bytes = program.vector_bytes;
+  if (partition_indices_ == kNoValue) {
+    const unsigned per_lane = program.lane_bytes / index_bytes();
+    std::vector<uint8_t> table;
+    for (unsigned mask = 0; mask < 1U << lanes; ++mask) {
+      for (unsigned i = 0; i < 2 * lanes * per_lane; ++i) {
+        const unsigned index = i % (lanes * per_lane);
+        if ((mask >> (index / per_lane) & 1) != i / (lanes * per_lane)) continue;
+        table.push_back(static_cast<uint8_t>(index));
+        table.resize(table.size() + index_bytes() - 1);
+      }
+    }
+    partition_indices_ = program.constant(table);
+    left_counts_ = program.constant_of(std::max(1U << lanes, bytes / 2), 2,
+                                       [&](unsigned mask) { return lanes - std::popcount(mask); });
+  }
+  mask_to_bits(goes_right, ends.spare);
+  const Address counts = program.address_of(left_counts_);
+  set_address(program, ends.other_spare, kPoolReg, ends.spare, 2);
+  program.step({Op::load, ends.other_spare, ends.other_spare, kNoReg, 2, {}, counts.offset});
+  program.step({.op = Op::shift_left, .dst = ends.spare, .value = std::countr_zero(lanes)});
+  Address indices = program.address_of(partition_indices_);
+  indices.index = ends.spare;
+  const Value dealt = permute_by(items, program.load(indices, bytes));
+  advance(program, ends.right, -int64_t{bytes});
+  for (const Reg end : {ends.left, ends.right}) {
+    program.store(dealt, {end}, bytes);
+    set_address(program, end, end, ends.other_spare, program.lane_bytes);
+  }
+}
+
+Value VectorOps::lane_mask_vector(LaneMask lanes, unsigned lane_bytes) {
+  return program.constant_of(program.vector_bytes / lane_bytes, lane_bytes,
+                             [&](unsigned lane) { return -uint64_t{lanes >> lane & 1}; });
+}
+
+Value VectorOps::byte_indices(const Pattern& pattern) {
+  const unsigned width = pattern.lane_bytes;
+  return program.constant_of(program.vector_bytes, 1, [&](unsigned byte) {
+    const int source = pattern[byte / width];
+    return source == Pattern::kAny ? 0xff : (source * width + byte % width) % 16;
+  });
+}
+
+Value VectorOps::lower_any_permute(Value a, Value b, const Pattern& pattern) {
+  if (pattern.lanes_from(1) == 0) {
+    const bool is_identity = pattern.is([](unsigned lane) { return lane; });
+    return is_identity ? a : lower_permute(a, kNoValue, pattern);
+  }
+  if (pattern.lanes_from(0) == 0) return lower_any_permute(b, kNoValue, pattern.part_from(1));
+  return lower_permute(a, b, pattern);
+}
+
+const VectorOps::Recording& VectorOps::recording_of(const Pattern& pattern) {
+  const auto [entry, is_new] = recordings_.try_emplace(pattern);
+  Recording& recording = entry->second;
+  if (!is_new) return recording;
+
+  recording.a = program.new_value(Bank::vector);
+  recording.b = program.new_value(Bank::vector);
+  recording.first = recorded_.size();
+  std::swap(program.instructions, recorded_);
+  recording.result = lower_any_permute(recording.a, recording.b, pattern);
+  std::swap(program.instructions, recorded_);
+  recording.count = recorded_.size() - recording.first;
+  for (const VectorInstruction& instruction : std::span(recorded_).subspan(recording.first)) {
+    // A control vector takes a register or a load, so it breaks ties.
+    recording.cost += kInstructionCost;
+    for (const Value source : instruction.sources) {
+      if (source != kNoValue && program.is_constant(source)) ++recording.cost;
+    }
+  }
+  return recording;
+}
+
+Value VectorOps::permute(Value a, Value b, const Pattern& pattern) {
+  const Recording& recording = recording_of(pattern);
+  const auto steps = std::span(recorded_).subspan(recording.first, recording.count);
+  const size_t first = program.instructions.size();
+  const auto translate = [&](Value recorded) {
+    if (recorded == recording.a) return a;
+    if (recorded == recording.b) return b;
+    for (size_t i = 0; first + i < program.instructions.size(); ++i) {
+      if (steps[i].dst == recorded) return program.instructions[first + i].dst;
+    }
+    return recorded;
+  };
+  for (VectorInstruction instruction : steps) {
+    for (Value& source : instruction.sources) source = translate(source);
+    program.add(instruction);
+  }
+  return translate(recording.result);
+}
+
+}  // namespace jitsort

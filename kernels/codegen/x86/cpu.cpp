@@ -1,0 +1,60 @@
+#include "kernels/codegen/cpu.hpp"
+
+#include <cpuid.h>
+
+#include <cstring>
+
+#include "kernels/codegen/backend.hpp"
+#include "kernels/model/text.hpp"
+
+namespace jitsort {
+namespace {
+
+struct Leaf {
+  unsigned eax = 0, ebx = 0, ecx = 0, edx = 0;
+
+  explicit Leaf(unsigned number) { __get_cpuid(number, &eax, &ebx, &ecx, &edx); }
+};
+
+template <class Characters>
+std::string text_of(const Characters& registers) {
+  const auto* const characters = reinterpret_cast<const char*>(&registers);
+  return std::string(trim({characters, strnlen(characters, sizeof registers)}));
+}
+
+// Profiles are keyed by it, so it must not depend on the version of a dependency.
+std::string model_name() {
+  const Leaf maker(0);
+  std::string vendor = text_of(std::array{maker.ebx, maker.edx, maker.ecx});
+  if (vendor == "AuthenticAMD") vendor = "AMD";
+  if (vendor == "GenuineIntel") vendor = "INTEL";
+  const unsigned signature = Leaf(1).eax;
+  const unsigned family = signature >> 8 & 0xf;
+  const unsigned high_model = family == 6 || family == 15 ? signature >> 12 & 0xf0 : 0;
+  return concat(text_of(std::array{Leaf(0x80000002), Leaf(0x80000003), Leaf(0x80000004)}), " (",
+                vendor, " family ", family + (family == 15 ? signature >> 20 & 0xff : 0), " model ",
+                high_model | (signature >> 4 & 0xf), ')');
+}
+
+}  // namespace
+
+os::UnwindRules backend::unwind_rules() { return {7, 16, 8}; }
+
+// The compiler reports a vector extension only if the operating system saves its registers.
+Cpu detect_cpu() {
+  __builtin_cpu_init();
+  Cpu cpu{model_name(), "cmov"};
+  const auto need = [&](bool present, const char* name) {
+    if (present) cpu.features += concat(' ', name);
+    return present ? 1 : 0;
+  };
+  const bool avx2 = need(__builtin_cpu_supports("avx2"), "avx2") == 1;
+  int avx512_parts = need(__builtin_cpu_supports("avx512f"), "avx512f");
+  avx512_parts += need(__builtin_cpu_supports("avx512vl"), "avx512vl");
+  avx512_parts += need(__builtin_cpu_supports("avx512bw"), "avx512bw");
+  avx512_parts += need(__builtin_cpu_supports("avx512dq"), "avx512dq");
+  cpu.level = !avx2 ? Isa::scalar : avx512_parts == 4 ? Isa::avx512 : Isa::avx2;
+  return cpu;
+}
+
+}  // namespace jitsort

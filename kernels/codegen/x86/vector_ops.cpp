@@ -1,0 +1,241 @@
+#include "kernels/codegen/x86/vector_ops.hpp"
+
+#include <bit>
+
+#include "kernels/codegen/backend.hpp"
+#include "kernels/codegen/loops.hpp"
+#include "kernels/model/key_order.hpp"
+
+namespace jitsort {
+
+namespace Inst = asmjit::x86::Inst;
+
+std::unique_ptr<VectorOps> backend::make_vector_ops(Isa isa, VectorProgram& program) {
+  return std::make_unique<X86VectorOps>(isa, program);
+}
+
+VectorInstruction X86VectorOps::instruction(Id id, Value a, Value b, int immediate) {
+  return {.opcode = static_cast<uint16_t>(id),
+          .sources = {a, b, kNoValue, kNoValue},
+          .foldable = static_cast<int8_t>(b == kNoValue ? 0 : 1),
+          .immediate = static_cast<int16_t>(immediate)};
+}
+
+Value X86VectorOps::mask_constant(LaneMask lanes) {
+  return program.constant(std::bit_cast<std::array<uint8_t, sizeof lanes>>(lanes), Bank::mask);
+}
+
+X86VectorOps::Id X86VectorOps::extreme_id(Extreme which) const {
+  const unsigned bytes = which.lane_bytes != 0 ? which.lane_bytes : program.lane_bytes;
+  if (which.is_float && which.is_max) return bytes == 4 ? Inst::kIdVmaxps : Inst::kIdVmaxpd;
+  if (which.is_float) return bytes == 4 ? Inst::kIdVminps : Inst::kIdVminpd;
+  if (which.is_max) {
+    return which.is_signed ? by_width(bytes, Inst::kIdVpmaxsw, Inst::kIdVpmaxsd, Inst::kIdVpmaxsq)
+                           : by_width(bytes, Inst::kIdVpmaxuw, Inst::kIdVpmaxud, Inst::kIdVpmaxuq);
+  }
+  return which.is_signed ? by_width(bytes, Inst::kIdVpminsw, Inst::kIdVpminsd, Inst::kIdVpminsq)
+                         : by_width(bytes, Inst::kIdVpminuw, Inst::kIdVpminud, Inst::kIdVpminuq);
+}
+
+Value X86VectorOps::extreme(Extreme which, Value a, Value b) {
+  return emit(extreme_id(which), a, b);
+}
+
+Value X86VectorOps::extreme_in(LaneMask lanes, Extreme which, Value a, Value b, Value otherwise) {
+  if (!avx512_) return VectorOps::extreme_in(lanes, which, a, b, otherwise);
+  return program.add({.opcode = static_cast<uint16_t>(extreme_id(which)),
+                      .form = kMerging,
+                      .sources = {otherwise, a, b, mask_constant(lanes)},
+                      .overwrites = 1});
+}
+
+Value X86VectorOps::compare(Id id, Value a, Value b, int predicate) {
+  VectorInstruction comparison = instruction(id, a, b, predicate);
+  comparison.bank = avx512_ ? Bank::mask : Bank::vector;
+  return program.add(comparison);
+}
+
+Value X86VectorOps::greater(Value a, Value b, bool is_signed) {
+  constexpr int kNotLessOrEqual = 6;
+  const unsigned bytes = program.lane_bytes;
+  if (is_signed)
+    return compare(by_width(bytes, Inst::kIdVpcmpgtw, Inst::kIdVpcmpgtd, Inst::kIdVpcmpgtq), a, b,
+                   -1);
+  return compare(by_width(bytes, Inst::kIdVpcmpuw, Inst::kIdVpcmpud, Inst::kIdVpcmpuq), a, b,
+                 kNotLessOrEqual);
+}
+
+Value X86VectorOps::equal(Value a, Value b) {
+  return compare(
+      by_width(program.lane_bytes, Inst::kIdVpcmpeqw, Inst::kIdVpcmpeqd, Inst::kIdVpcmpeqq), a, b,
+      -1);
+}
+
+Value X86VectorOps::either(Value mask, Value other_mask) {
+  if (!avx512_) return emit(Inst::kIdVpor, mask, other_mask);
+  return program.add({.bank = Bank::mask,
+                      .opcode = Inst::kIdKord,
+                      .form = kOnMasks,
+                      .sources = {mask, other_mask, kNoValue, kNoValue}});
+}
+
+void X86VectorOps::test_any(Value mask) {
+  program.instructions.push_back(
+      {.opcode = static_cast<uint16_t>(avx512_ ? Inst::kIdKortestd : Inst::kIdVptest),
+       .form = avx512_ ? kOnMasks : kPlain,
+       .sources = {mask, mask, kNoValue, kNoValue}});
+}
+
+Value X86VectorOps::select_lanes(unsigned lane_bytes, Value mask, Value then, Value otherwise) {
+  const Id id =
+      avx512_ ? by_width(lane_bytes, Inst::kIdVpblendmw, Inst::kIdVpblendmd, Inst::kIdVpblendmq)
+              : Inst::kIdVpblendvb;
+  VectorInstruction selection = instruction(id, otherwise, then);
+  selection.sources[avx512_ ? kMaskSource : 2] = mask;
+  return program.add(selection);
+}
+
+Value X86VectorOps::select(Value mask, Value then, Value otherwise) {
+  return select_lanes(program.lane_bytes, mask, then, otherwise);
+}
+
+Value X86VectorOps::add(Value a, Value b) {
+  return emit(by_width(program.lane_bytes, Inst::kIdVpaddw, Inst::kIdVpaddd, Inst::kIdVpaddq), a,
+              b);
+}
+
+Value X86VectorOps::add_where(Value mask, Value a, Value b) {
+  if (!avx512_) return VectorOps::add_where(mask, a, b);
+  const Id id = by_width(program.lane_bytes, Inst::kIdVpaddw, Inst::kIdVpaddd, Inst::kIdVpaddq);
+  return program.add({.opcode = static_cast<uint16_t>(id),
+                      .form = kMerging,
+                      .sources = {a, a, b, mask},
+                      .overwrites = 1,
+                      .foldable = 2});
+}
+
+Value X86VectorOps::subtract(Value a, Value b) {
+  return emit(by_width(program.lane_bytes, Inst::kIdVpsubw, Inst::kIdVpsubd, Inst::kIdVpsubq), a,
+              b);
+}
+
+Value X86VectorOps::bit_xor(Value a, Value b) {
+  return emit(avx512_ ? Inst::kIdVpxord : Inst::kIdVpxor, a, b);
+}
+
+Value X86VectorOps::bit_and(Value a, Value b) {
+  return emit(avx512_ ? Inst::kIdVpandd : Inst::kIdVpand, a, b);
+}
+
+Value X86VectorOps::shift_left(Value a, Value counts) {
+  return emit(program.lane_bytes == 8 ? Inst::kIdVpsllvq : Inst::kIdVpsllvd, a, counts);
+}
+
+Value X86VectorOps::flip_negative(Value a) {
+  const unsigned bytes = program.lane_bytes;
+  const auto shift = [&](Id id, Value source, int count) {
+    VectorInstruction shifted = instruction(id, source, kNoValue, count);
+    shifted.foldable = VectorInstruction::kNone;
+    return program.add(shifted);
+  };
+  const Value sign = bytes == 8 && !avx512_
+                         ? greater(program.broadcast(0), a, true)
+                         : shift(by_width(bytes, Inst::kIdVpsraw, Inst::kIdVpsrad, Inst::kIdVpsraq),
+                                 a, static_cast<int>(8 * bytes - 1));
+  if (!avx512_)
+    return bit_xor(
+        shift(by_width(bytes, Inst::kIdVpsrlw, Inst::kIdVpsrld, Inst::kIdVpsrlq), sign, 1), a);
+  constexpr int kFirstAndThirdXorSecond = 0x6c;
+  const Value lower_bits = program.broadcast(sign_bit(program.lane_bytes) - 1);
+  return program.add({.opcode = Inst::kIdVpternlogd,
+                      .form = kMerging,
+                      .sources = {sign, a, lower_bits, kNoValue},
+                      .overwrites = 1,
+                      .foldable = 2,
+                      .immediate = kFirstAndThirdXorSecond});
+}
+
+void X86VectorOps::mask_to_register(Value mask, Reg dst, X86Form form) {
+  if (!avx512_ && program.lane_bytes == 2)
+    mask = emit(Inst::kIdVpacksswb, mask, program.broadcast(0));
+  const Id id = avx512_ ? Inst::kIdKmovd
+                        : by_width(program.lane_bytes, Inst::kIdVpmovmskb, Inst::kIdVmovmskps,
+                                   Inst::kIdVmovmskpd);
+  program.instructions.push_back({.opcode = static_cast<uint16_t>(id),
+                                  .form = form,
+                                  .sources = {mask, kNoValue, kNoValue, kNoValue},
+                                  .immediate = dst});
+}
+
+Value X86VectorOps::permute_by(Value a, Value indices) {
+  return index_bytes() == 1 ? emit(Inst::kIdVpshufb, a, indices)
+                            : emit(Inst::kIdVpermd, indices, a);
+}
+
+void X86VectorOps::store_partitioned(Value items, Value goes_right, const PartitionEnds& ends) {
+  const unsigned lanes = program.lanes();
+  const unsigned bytes = program.vector_bytes;
+  if (!avx512_ || (program.lane_bytes == 2 && lanes <= kMaxTabledLanes))
+    return VectorOps::store_partitioned(items, goes_right, ends);
+
+  const Value goes_left =
+      program.add({.bank = Bank::mask,
+                   .opcode = Inst::kIdKxord,
+                   .form = kOnMasks,
+                   .sources = {goes_right, mask_constant(all_lanes(lanes)), kNoValue, kNoValue}});
+  const auto compression = [&](Value mask, X86Form form, Address to = {}) {
+    return VectorInstruction{
+        .opcode = static_cast<uint16_t>(program.lane_bytes <= 4 ? Inst::kIdVpcompressd
+                                                                : Inst::kIdVpcompressq),
+        .form = form,
+        .sources = {items, kNoValue, kNoValue, mask},
+        .address = to};
+  };
+  mask_to_register(goes_left, ends.spare, kToCount);
+  advance(program, ends.right, -int64_t{bytes});
+  if (ends.compress_to_memory) {
+    program.instructions.push_back(compression(goes_left, kToAddress, {ends.left}));
+    program.instructions.push_back(compression(goes_right, kToAddress, {ends.right, ends.spare}));
+  } else {
+    // The left items fill the bottom of a vector whose top holds the right ones.
+    const Pattern mirror = Pattern::make(lanes, program.lane_bytes, [&](unsigned lane) {
+      return (lanes - 1 - lane) ^ (ends.keeps_pairs ? 1 : 0);
+    });
+    // Compressing 16-bit lanes directly needs VBMI2, which the level does not promise.
+    const X86Form alone = program.lane_bytes == 2 ? kWidened : kZeroing;
+    const Value right = permute(program.add(compression(goes_right, alone)), kNoValue, mirror);
+    VectorInstruction merge = compression(goes_left, kMerging);
+    merge.sources = {right, items, kNoValue, goes_left};
+    merge.overwrites = 1;
+    const Value dealt = alone == kWidened
+                            ? bit_xor(right, program.add(compression(goes_left, alone)))
+                            : program.add(merge);
+    for (const Reg end : {ends.left, ends.right}) program.store(dealt, {end}, bytes);
+  }
+  for (const Reg end : {ends.left, ends.right})
+    set_address(program, end, end, ends.spare, program.lane_bytes);
+}
+
+Value X86VectorOps::rotate(Value a, const LaneCount& by) {
+  const unsigned bytes = program.vector_bytes;
+  const auto lane_count = [&](unsigned index_bytes, auto index_of) {
+    return load_from_lane(by, index_bytes,
+                          [&](unsigned i) { return index_of(i % (bytes / index_bytes)); });
+  };
+  const auto same = [](unsigned i) { return i; };
+  if (bytes == 16) return emit(Inst::kIdVpshufb, a, lane_count(1, same));
+  if (program.lane_bytes >= 4) return emit(Inst::kIdVpermd, lane_count(4, same), a);
+  if (avx512_) return emit(Inst::kIdVpermw, lane_count(2, same), a);
+
+  // AVX2 moves words only within a half, so each half is copied to both and supplies its share.
+  std::array<Value, 2> shares{};
+  for (unsigned half = 0; half < 2; ++half) {
+    constexpr unsigned kZero = 0x80;
+    const Value both = emit(Inst::kIdVpermq, a, kNoValue, half == 0 ? 0x44 : 0xee);
+    shares[half] = emit(Inst::kIdVpshufb, both,
+                        lane_count(1, [&](unsigned i) { return i / 16 == half ? i % 16 : kZero; }));
+  }
+  return bit_xor(shares[0], shares[1]);
+}
+
+}  // namespace jitsort

@@ -1,0 +1,131 @@
+#include "kernels/model/operation.hpp"
+#include "kernels/sort/bitonic/bitonic.hpp"
+#include "kernels/sort/estimate.hpp"
+#include "kernels/sort/shortcuts/order_scan.hpp"
+
+namespace jitsort {
+namespace {
+
+constexpr unsigned kMaxBitonicVectors = 32;
+
+// Narrower vectors than the widest pay only while the items fit a few of them.
+constexpr unsigned kMostNarrowVectors = 4;
+constexpr unsigned kMostNarrowVectorsIfThorough = 8;
+constexpr unsigned kMostVectorsIfThorough = 16;
+// Beyond this, floats lose to integers where those have a min and a max too.
+constexpr unsigned kMostQuickFloatVectors = 16;
+
+// Calls visit(isa, bits, vectors) for each shape that is worth timing.
+template <class Visit>
+void for_each_bitonic_shape(const Candidates& candidates, Visit visit) {
+  if (candidates.slot.sizes.max == kUnbounded) return;
+  const bool thorough = candidates.is_thorough;
+  candidates.for_each_width([&](Isa isa, unsigned bits) {
+    const size_t filled = vectors_filled(candidates.slot, bits);
+    const size_t most = bits != widest_bits(isa)
+                            ? thorough ? kMostNarrowVectorsIfThorough : kMostNarrowVectors
+                            : std::max(most_useful_vectors(candidates.slot.item),
+                                       thorough ? kMostVectorsIfThorough : 0);
+    for (const unsigned vectors : kUsefulVectorCounts) {
+      if (vectors < filled || vectors > std::min(most, std::bit_ceil(filled))) continue;
+      const bool is_mostly_filled = 4 * filled >= 3 * vectors;
+      if (thorough || is_mostly_filled) visit(isa, bits, static_cast<uint16_t>(vectors));
+    }
+  });
+}
+
+void propose_bitonic(Candidates& candidates) {
+  const Slot& slot = candidates.slot;
+  for_each_bitonic_shape(candidates, [&](Isa isa, unsigned bits, uint16_t vectors) {
+    if (slot.sizes.is_exact()) candidates.add(spec_of(slot, isa, bits, Bitonic{vectors}));
+    candidates.add(shared_bitonic(slot, isa, bits, vectors));
+  });
+}
+
+void propose_float_bitonic(Candidates& candidates) {
+  for_each_bitonic_shape(candidates, [&](Isa isa, unsigned bits, uint16_t vectors) {
+    if (candidates.is_thorough || vectors <= kMostQuickFloatVectors ||
+        !traits_of(isa).has_64_bit_min_max)
+      candidates.add(
+          shared_bitonic(candidates.slot, isa, bits, vectors).with(FloatBitonic{vectors}));
+  });
+}
+
+Parts standby_part(const KernelSpec& spec) {
+  Parts parts;
+  parts.emplace_back(standby_sort(spec));
+  return parts;
+}
+
+MachineCode generate_bitonic(const KernelSpec& spec, bool with_listing) {
+  const auto schedule = [&](ItemOps& item_ops) {
+    schedule_bitonic_sort(item_ops, bitonic_plan_of(spec), spec.sizes);
+  };
+  return generate_sort(spec, with_listing, schedule, spec.as<Bitonic>().vectors,
+                       spec.is<FloatBitonic>());
+}
+
+}  // namespace
+
+KernelSpec shared_bitonic(const Slot& slot, Isa isa, unsigned vector_bits, uint16_t vectors) {
+  KernelSpec spec = spec_of(slot, isa, vector_bits, Bitonic{vectors});
+  // Four vectors also take the sizes of three, which cheapest_vector_count pads to four.
+  const size_t fewer = vectors == 1 ? 1
+                       : vectors == 4
+                           ? 2
+                           : *(std::ranges::lower_bound(kUsefulVectorCounts, vectors) - 1);
+  spec.sizes = {std::min(slot.sizes.min, fewer * spec.lanes() + 1), size_t{vectors} * spec.lanes()};
+  return spec;
+}
+
+const char* refuse_bitonic(const KernelSpec& spec) {
+  const unsigned vectors = spec.as<Bitonic>().vectors;
+  const size_t filled = vectors_filled(spec, spec.vector_bits);
+  if (spec.sizes.min < spec.lanes()) return "the items must fill at least one vector";
+  if (vectors > kMaxBitonicVectors || vectors < filled ||
+      vectors - filled >= size_t{1} << std::countr_zero(vectors)) {
+    return "the r vectors must be at most 32, hold the items, and leave no power-of-two block "
+           "empty";
+  }
+  return nullptr;
+}
+
+BitonicPlan bitonic_plan_of(const KernelSpec& spec) {
+  return plan_bitonic_sort(spec.lanes(), vectors_filled(spec, spec.vector_bits),
+                           spec.as<Bitonic>().vectors);
+}
+
+Network bitonic_network(const KernelSpec& spec) { return network_of(bitonic_plan_of(spec)); }
+
+constinit const Family Bitonic::kFamily{
+    .name = "bitonic",
+    .summary = "column networks and bitonic merges across vector registers",
+    .has_vectors = true,
+    .fields = kBitonicFields,
+    .refusal = refuse_bitonic,
+    .propose = propose_bitonic,
+    .parts =
+        [](const KernelSpec& spec) {
+          return has_payload(spec.item) && !spec.sizes.is_exact() ? standby_part(spec) : Parts{};
+        },
+    .generate = generate_bitonic,
+    .network = bitonic_network,
+};
+
+constinit const Family FloatBitonic::kFamily{
+    .name = "float-bitonic",
+    .summary = "as bitonic, with floating-point min and max once the keys prove ordinary",
+    .has_vectors = true,
+    .fields = kBitonicFields,
+    .refusal =
+        [](const KernelSpec& spec) {
+          return spec.item == Item::f32 || spec.item == Item::f64 ? refuse_bitonic(spec)
+                                                                  : "this family sorts f32 and f64";
+        },
+    .propose = propose_float_bitonic,
+    .parts = standby_part,
+    .generate = generate_bitonic,
+    .network = bitonic_network,
+};
+
+}  // namespace jitsort

@@ -1,0 +1,106 @@
+// With these limits, an estimate was 1% to 6% behind a thorough tuning on an AMD Zen 5 with
+// AVX-512. The one for vectors of two lanes is a guess, since NEON has not been timed.
+#include "kernels/sort/estimate.hpp"
+
+#include <algorithm>
+#include <bit>
+
+#include "kernels/networks/bitonic.hpp"
+#include "kernels/sort/bitonic/bitonic.hpp"
+#include "kernels/sort/blocks/blocks.hpp"
+#include "kernels/sort/network/network.hpp"
+#include "kernels/sort/quicksort/quicksort.hpp"
+#include "kernels/sort/rss/rss.hpp"
+#include "kernels/sort/tagged/tagged.hpp"
+
+namespace jitsort {
+namespace {
+
+// Up to these sizes a scalar network beats the vector ones.
+constexpr size_t kMostScalarKeys = 4;
+constexpr size_t kMostScalarWithPayload = 6;
+constexpr size_t kMostScalarAgainstTwoLanes = 12;
+
+// Up to here floating-point min and max win even where integers have their own.
+constexpr unsigned kMostFloatVectors = 4;
+
+// In longer arrays, too many tags tie.
+constexpr size_t kTaggedBaseLimit = 1024;
+
+// The paper's best oversampling factor and block size.
+constexpr uint16_t kUsualOversampling = 3;
+constexpr uint16_t kUsualBlock = 2;
+
+size_t scalar_limit(Item item, Isa level) {
+  if (!has_vectors(level)) return kMaxScalarWires;
+  if (traits_of(level).vector_bytes / word_bytes(item) <= 2) return kMostScalarAgainstTwoLanes;
+  return has_payload(item) ? kMostScalarWithPayload : kMostScalarKeys;
+}
+
+// Tags pay where a comparator on whole items takes more than a min and a max.
+bool prefers_tags(Item item, Isa level) {
+  return has_payload(item) || (word_bytes(item) == 8 && !traits_of(level).has_64_bit_min_max);
+}
+
+std::optional<KernelSpec> estimate_bitonic(const Slot& slot, Isa level) {
+  if (!has_vectors(level) || slot.sizes.max == kUnbounded) return std::nullopt;
+  const unsigned bits = std::max<unsigned>(widest_filled_bits(slot, level), kNarrowestBits);
+  const size_t filled = vectors_filled(slot, bits);
+  if (filled > most_useful_vectors(slot.item)) return std::nullopt;
+  const auto vectors = static_cast<uint16_t>(cheapest_vector_count(filled));
+  KernelSpec spec = shared_bitonic(slot, level, bits, vectors);
+  if (slot.item == Item::f64 &&
+      (!traits_of(level).has_64_bit_min_max || vectors <= kMostFloatVectors))
+    spec = spec.with(FloatBitonic{vectors});
+  return refusal(spec) == nullptr ? std::optional(spec) : std::nullopt;
+}
+
+KernelSpec estimate_partitioning(const Slot& slot, Isa level) {
+  if (!has_vectors(level)) return spec_of(slot, level, Introsort{kMaxRssItems / 2});
+  // Narrow vectors make long merges dear.
+  const size_t merged = max_blocks_items(slot.item) / (widest_bits(level) >= 512 ? 1 : 2);
+  const size_t base_limit = prefers_tags(slot.item, level) ? kTaggedBaseLimit : merged;
+  const unsigned bits = std::min<unsigned>(
+      widest_bits(level), 8 * word_bytes(slot.item) * most_partitioned_lanes(level));
+  return spec_of(slot, level, bits,
+                 Quicksort{kMaxPartitionUnroll, 0, static_cast<uint16_t>(base_limit)});
+}
+
+}  // namespace
+
+KernelSpec estimate_any_size_sort(const Slot& slot, Isa level) {
+  if (!has_vectors(level)) {
+    return spec_of(slot, level,
+                   Rss{kUsualOversampling, kUsualBlock, NetworkKind::best, branchless_swap(level)});
+  }
+  return prefers_tags(slot.item, level)
+             ? spec_of(slot, level, TaggedSort{})
+             : spec_of(slot, level, Blocks{vectors_in_registers(slot.item, level)});
+}
+
+KernelSpec estimate_tag_sort(Item tags, SizeRange sizes, Isa level) {
+  const Slot slot = sort_slot(tags, Direction::ascending, sizes);
+  // One network for a wide range would make every size pay for the largest.
+  const KernelSpec any = estimate_any_size_sort(slot, level);
+  return sizes.max / 2 >= sizes.min && refusal(any) == nullptr ? any : estimate_sort(slot, level);
+}
+
+KernelSpec standby_sort(const KernelSpec& caller) {
+  const Slot slot = sort_slot(caller.item, caller.direction, {2, max_blocks_items(caller.item)});
+  constexpr unsigned kRegisters = 8;  // short code matters more here than speed
+  return spec_of(slot, caller.isa,
+                 Blocks{static_cast<uint16_t>(kRegisters / words_of(caller.item))});
+}
+
+KernelSpec estimate_sort(const Slot& slot, Isa level) {
+  const size_t most = slot.sizes.max;
+  if (most <= scalar_limit(slot.item, level) || most < kNarrowestBits / 8 / word_bytes(slot.item)) {
+    return spec_of(slot, without_vectors(level),
+                   ScalarNetwork{NetworkKind::best, branchless_swap(level)});
+  }
+  if (const std::optional<KernelSpec> bitonic = estimate_bitonic(slot, level)) return *bitonic;
+  const KernelSpec any = estimate_any_size_sort(slot, level);
+  return refusal(any) == nullptr ? any : estimate_partitioning(slot, level);
+}
+
+}  // namespace jitsort

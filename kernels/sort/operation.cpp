@@ -1,0 +1,74 @@
+#include "kernels/model/operation.hpp"
+
+#include "kernels/sort/bitonic/bitonic.hpp"
+#include "kernels/sort/blocks/blocks.hpp"
+#include "kernels/sort/estimate.hpp"
+#include "kernels/sort/lanes/lanes.hpp"
+#include "kernels/sort/network/network.hpp"
+#include "kernels/sort/quicksort/quicksort.hpp"
+#include "kernels/sort/rss/rss.hpp"
+#include "kernels/sort/tagged/tagged.hpp"
+#include "kernels/sort/verdict.hpp"
+
+namespace jitsort {
+namespace {
+
+constexpr std::array kSortFamilies{
+    &ScalarNetwork::kFamily,
+    &OneVector::kFamily,
+    &TwoVectors::kFamily,
+    &Bitonic::kFamily,
+    &FloatBitonic::kFamily,
+    &Blocks::kFamily,
+    &TaggedSort::kFamily,
+    &Rss::kFamily,
+    &VectorRss::kFamily,
+    &InsertionRss::kFamily,
+    &Introsort::kFamily,
+    &Quicksort::kFamily,
+    // Parts.
+    &OrderScan::kFamily,
+    &Pack::kFamily,
+    &Unpack::kFamily,
+    &SortBlock::kFamily,
+    &CleanBlock::kFamily,
+    &Flip::kFamily,
+    &Halve::kFamily,
+    &KeyRange::kFamily,
+    &MakeTags::kFamily,
+    &Classify::kFamily,
+    &Partition::kFamily,
+    &Sift::kFamily,
+    &Census::kFamily,
+};
+
+struct SortTrial final : Trial {
+  using Trial::Trial;
+
+  void run(const KernelSource& source, const TrialData& data) override {
+    const Kernel& kernel = *source.kernel<Sort>(data.n);
+    const size_t n = data.n;
+    const size_t array_bytes = n * layout_of(problem.item).bytes;
+    std::byte* const end = data.items + data.arrays * array_bytes;
+    for (std::byte* array = data.items; array != end; array += array_bytes) kernel.sort(array, n);
+  }
+
+  bool passes(const KernelSource& source, const TrialData& data, const std::byte* input) override {
+    run(source, data);
+    return are_sorted_copies(problem, data, input, Arrangement::rows);
+  }
+};
+
+}  // namespace
+
+constinit const Operation Sort::kOperation{
+    .name = "sort",
+    .families = kSortFamilies,
+    .slot_of = graded_slot_of,
+    .served = &served_for<Sort>,
+    .estimate = estimate_sort,
+    .trial = make_trial<SortTrial>,
+    .stand_in = last_resort_kernel,
+};
+
+}  // namespace jitsort

@@ -1,0 +1,108 @@
+#include "kernels/model/operation.hpp"
+#include "kernels/model/shape.hpp"
+#include "kernels/sort/counting.hpp"
+#include "kernels/sort/quicksort/census_sort.hpp"
+#include "kernels/sort/quicksort/quicksort.hpp"
+#include "kernels/sort/quicksort/vector_partition.hpp"
+#include "kernels/sort/shortcuts/screen.hpp"
+
+namespace jitsort {
+namespace {
+
+// A kernel without any parts finishes by insertion.
+template <class S>
+struct IntrosortDriver {
+  using Rec = typename S::Rec;
+
+  struct Passes {
+    const Kernel& self;
+    S shape{self.ordinals};
+
+    size_t partition(Rec* items, size_t n, typename S::Key limit) const {
+      return partition_by_ordinal(items, n, limit, shape,
+                                  self.part_if_any(quicksort_part::kPartition));
+    }
+
+    bool is_sorted(Rec* items, size_t n) const {
+      return find_descent(items, 0, n, shape, self.part_if_any(quicksort_part::kScan)) == n;
+    }
+
+    bool sort_around(Rec* items, size_t n, typename S::Key key) const {
+      const size_t others = partition_with_vectors(
+          items, n, key, [=](const Rec& item) { return item.key != key; },
+          self.part(quicksort_part::kSift));
+      return sort_around_dominant_key(items, others, n, shape, [&](Rec* first, size_t count) {
+        introsort_loop(first, Piece::whole(count, sizeof key), *this);
+      });
+    }
+
+    bool finish_unless_split_pays(Rec* items, size_t n) const {
+      if (n >= kFewestToSampleRepeats && self.part_if_any(quicksort_part::kPartition)) {
+        const KernelOf<Census> counter = self.part(quicksort_part::kCensus);
+        const Repeats repeats = sample_repeats(items, n);
+        if (repeats.suggest_dominant_key())
+          return is_sorted(items, n) || sort_around(items, n, repeats.dominant_key);
+        if (repeats.suggest_few_keys() && counter &&
+            CensusSort(counter, *self.part(quicksort_part::kBaseCase), shape).sort(items, n))
+          return true;
+        if (repeats.are_many(static_cast<bool>(counter))) return false;
+      }
+      const KernelOf<Sort> base_case = self.part_if_any(quicksort_part::kBaseCase);
+      if (n > (base_case ? self.parameters.as<Introsort>().base_limit : kMinIntrosortBase))
+        return false;
+      base_case ? void(base_case->sort(items, n)) : insertion_sort(items, n, shape);
+      return true;
+    }
+  };
+
+  static bool sort_if_monotonic(void* data, size_t n, const Kernel& self) {
+    return n >= Screen<S>::kFewestItems &&
+           Screen(static_cast<Rec*>(data), n, S(self.ordinals))
+               .sort_if_monotonic(self.part_if_any(quicksort_part::kScan));
+  }
+
+  static std::optional<uint64_t> limit_for(void* data, Piece piece, const Kernel& self) {
+    return choose_limit(static_cast<Rec*>(data), piece, Passes{self});
+  }
+
+  static size_t partition(void* items, size_t n, uint64_t limit, const Kernel& self) {
+    return Passes{self}.partition(static_cast<Rec*>(items), n, limit);
+  }
+
+  static void finish(void* data, Piece piece, const Kernel& self) {
+    auto* const items = static_cast<Rec*>(data);
+    if constexpr (sizeof(Rec) == 2) {
+      if (self.parts != nullptr && !piece.is_done() &&
+          sort_by_counting(&items[piece.first].key, piece.n, self.ordinals))
+        return;
+    }
+    introsort_loop(items, piece, Passes{self});
+  }
+
+  static void sort(void* data, size_t n, const Kernel& self) {
+    if (!sort_if_monotonic(data, n, self))
+      finish(data, Piece::whole(n, sizeof(typename S::Key)), self);
+  }
+};
+
+constexpr Entry introsort_entry_for(Item item) {
+  return visit_shape(item, []<class S>() -> Entry { return entry_for<IntrosortDriver<S>::sort>; });
+}
+
+}  // namespace
+
+Entry introsort_entry(Item item) { return introsort_entry_for(item); }
+
+IntrosortSteps introsort_steps(Item item) {
+  return visit_shape(item, []<class S>() {
+    using Driver = IntrosortDriver<S>;
+    return IntrosortSteps{Driver::sort_if_monotonic, Driver::limit_for, Driver::partition,
+                          Driver::finish};
+  });
+}
+
+const Kernel& last_resort_kernel(Item item, Direction direction) {
+  return stand_in_by_item<introsort_entry_for>(item, direction);
+}
+
+}  // namespace jitsort

@@ -1,0 +1,58 @@
+// Partitions until a base case, which takes any size from 2 to base_limit, can finish.
+#pragma once
+
+#include "kernels/sort/quicksort/census.hpp"
+#include "kernels/sort/quicksort/introsort_loop.hpp"
+#include "kernels/sort/quicksort/partition.hpp"
+#include "kernels/sort/shortcuts/order_scan.hpp"
+#include "kernels/sort/sort.hpp"
+
+namespace jitsort {
+
+// With scalar code. These are also the parameters of the driver that both families share.
+struct Introsort {
+  uint16_t base_limit;
+
+  static const Family kFamily;
+};
+
+// With vectors.
+struct Quicksort {
+  uint16_t unroll;
+  uint16_t to_memory;
+  uint16_t base_limit;
+
+  static const Family kFamily;
+};
+
+// Introsort has the base case alone, and the last resort none of them. Pairs have no census.
+namespace quicksort_part {
+inline constexpr Part<Sort> kBaseCase{0};
+inline constexpr Part<OrderScan> kScan{1};
+inline constexpr Part<Partition> kPartition{2};
+inline constexpr Part<Sift> kSift{3};
+inline constexpr Part<Census> kCensus{4};
+inline constexpr size_t kCount = 5;
+}  // namespace quicksort_part
+
+inline constexpr unsigned kMinIntrosortBase = 32;
+
+Entry introsort_entry(Item item);
+
+// Sorts any size, and needs no memory, no lock and no other kernel.
+const Kernel& last_resort_kernel(Item item, Direction direction);
+
+// The steps of an introsort kernel, for callers that spread them over threads.
+struct IntrosortSteps {
+  bool (*sort_if_monotonic)(void* data, size_t n, const Kernel& introsort);
+  std::optional<uint64_t> (*choose_limit)(void* data, Piece piece, const Kernel& introsort);
+  size_t (*partition)(void* items, size_t n, uint64_t limit, const Kernel& introsort);
+  void (*finish)(void* data, Piece piece, const Kernel& introsort);
+};
+IntrosortSteps introsort_steps(Item item);
+
+// `kernel` is the one for n items. Nothing here fails: short of memory or threads, the calling
+// thread does the work.
+void sort_on_threads(void* data, size_t n, Item item, const Kernel& kernel, const Workers& workers);
+
+}  // namespace jitsort

@@ -1,0 +1,65 @@
+#include "kernels/stable/group_order.hpp"
+
+#include <algorithm>
+
+#include "kernels/sort/tagged/tags.hpp"
+
+namespace jitsort {
+namespace {
+
+constexpr unsigned kIndexBits = ArrayGroup::kIndexBits;
+constexpr TagFormat<uint64_t> kGroupFormat{kIndexBits};
+constexpr uint64_t kIndexMask = kGroupFormat.index_mask();
+
+// Returns whether the tags hold the whole of each key.
+bool tag_wide_words(const uint64_t* words, size_t n, uint64_t* tags) {
+  constexpr int64_t kReach = int64_t{1} << (63 - kIndexBits);
+  // Far enough from both ends that no distance within reach has wrapped round.
+  const auto origin = static_cast<uint64_t>(
+      std::clamp(static_cast<int64_t>(words[0]), INT64_MIN + kReach, INT64_MAX - kReach + 1));
+  uint64_t overflow = 0;
+  for (size_t i = 0; i < n; ++i) overflow |= words[i] - origin + kReach;
+  if (overflow >> (64 - kIndexBits) == 0) {
+    for (size_t i = 0; i < n; ++i) tags[i] = (words[i] - origin) << kIndexBits | i;
+    return true;
+  }
+  for (size_t i = 0; i < n; ++i) tags[i] = kGroupFormat.make(words[i], i);
+  return false;
+}
+
+// Whether neighbours with one prefix all have one key too.
+bool ties_are_equal(const uint64_t* words, size_t n, const uint64_t* tags) {
+  if (!kGroupFormat.any_tie(tags, n - 1)) return true;
+  bool differ = false;
+  for (size_t i = 1; i < n; ++i)
+    differ |= (words[tags[i - 1] & kIndexMask] ^ words[tags[i] & kIndexMask]) - 1 < kIndexMask;
+  return !differ;
+}
+
+}  // namespace
+
+bool argsort_group(const KeyLayout& layout, const std::byte* keys, const ArrayGroup& group,
+                   uint32_t* order, std::byte* scratch, const KernelFinder& finder) {
+  const KernelSource source{finder, kGroupTags.item, kGroupTags.direction};
+  if (layout.type.form == Form::split) return false;
+  const size_t n = group.items();
+  auto* const tags = reinterpret_cast<uint64_t*>(scratch);
+  uint64_t* const words = tags + n;
+  encode_keys(layout, keys, n, words);
+  bool is_exact = true;
+  if (layout.word_bytes() == 8) {
+    is_exact = tag_wide_words(words, n, tags);
+  } else {
+    const auto* const narrow = reinterpret_cast<const uint32_t*>(words);
+    for (size_t i = 0; i < n; ++i) tags[i] = uint64_t{narrow[i]} << 32 | i;
+  }
+  if (group.are_rows) {
+    sort_each_row({tags, group.arrays, group.bounds[1], group.bounds[1]}, source);
+  } else {
+    sort_each_segment(tags, {group.bounds, false, group.arrays}, source);
+  }
+  for (size_t i = 0; i < n; ++i) order[i] = static_cast<uint32_t>(tags[i] & kIndexMask);
+  return is_exact || ties_are_equal(words, n, tags);
+}
+
+}  // namespace jitsort

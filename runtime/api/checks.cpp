@@ -1,0 +1,92 @@
+#include "runtime/api/checks.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "kernels/os/os.hpp"
+
+namespace jitsort {
+namespace {
+
+// A public number is cast to its Item or Direction.
+constexpr bool is_numbered(Item item, jitsort_type type) { return static_cast<int>(item) == type; }
+static_assert(is_numbered(Item::u16, JITSORT_U16) && is_numbered(Item::i16, JITSORT_I16) &&
+              is_numbered(Item::u32, JITSORT_U32) && is_numbered(Item::i32, JITSORT_I32) &&
+              is_numbered(Item::u64, JITSORT_U64) && is_numbered(Item::i64, JITSORT_I64) &&
+              is_numbered(Item::f32, JITSORT_F32) && is_numbered(Item::f64, JITSORT_F64) &&
+              is_numbered(Item::kv32, JITSORT_KV32) && is_numbered(Item::kvi32, JITSORT_KVI32) &&
+              is_numbered(Item::kvf32, JITSORT_KVF32) && is_numbered(Item::kv64, JITSORT_KV64) &&
+              is_numbered(Item::kvi64, JITSORT_KVI64) && is_numbered(Item::kvf64, JITSORT_KVF64) &&
+              is_numbered(Item::kv32_64, JITSORT_KV32_64) &&
+              is_numbered(Item::kvi32_64, JITSORT_KVI32_64) &&
+              is_numbered(Item::kvf32_64, JITSORT_KVF32_64) &&
+              is_numbered(Item::f16, JITSORT_F16) && is_numbered(Item::bf16, JITSORT_BF16) &&
+              is_numbered(Item::u8, JITSORT_U8) && is_numbered(Item::i8, JITSORT_I8) &&
+              is_numbered(Item::u128, JITSORT_U128));
+static_assert(static_cast<int>(Direction::descending) == JITSORT_DESCENDING);
+
+template <class Offset>
+void check_offsets(const void* untyped, size_t segments, size_t data_size) {
+  const auto* const offsets = static_cast<const Offset*>(untyped);
+  if (std::cmp_less(offsets[0], 0)) throw BadArgument(concat("offset 0 is negative: ", offsets[0]));
+  // No early exit, so that the loop can be vectorised.
+  unsigned decreases = 0;
+  for (size_t i = 0; i < segments; ++i) decreases |= offsets[i + 1] < offsets[i] ? 1 : 0;
+  if (decreases != 0) {
+    const Offset* const at = std::is_sorted_until(offsets, offsets + segments + 1);
+    throw BadArgument(concat("offset ", at - offsets, " is ", at[0],
+                             std::cmp_less(at[0], 0)
+                                 ? ", which is negative"
+                                 : concat(", less than the ", at[-1], " before it")));
+  }
+  if (std::cmp_greater(offsets[segments], data_size)) {
+    throw BadArgument(concat("offset ", segments, " is ", offsets[segments], ", past the ",
+                             data_size, " items of the data"));
+  }
+}
+
+}  // namespace
+
+Workers checked_workers(const jitsort_threads* threads) {
+  constexpr size_t kMostThreads = 1024;
+  if (threads == nullptr) return {};
+  const size_t count = checked_struct(threads, "threads").count;
+  if (count > kMostThreads) {
+    throw BadArgument(
+        concat("the thread count is ", count, ", and at most ", kMostThreads, " are allowed"));
+  }
+  // In a callback of the tuner, another thread would wait for the lock that this one holds.
+  if (os::holds_lock()) return {};
+  return {count != 0 ? count : std::min(os::usable_cpus(), kMostThreads), threads->executor,
+          threads->executor_user};
+}
+
+Arrays checked_rows(size_t rows, size_t columns, size_t stride) {
+  if (stride < columns)
+    throw BadArgument(concat("the stride, ", stride, ", is less than the row length, ", columns));
+  return {rows, columns, stride};
+}
+
+Arrays checked_segments(const void* offsets, jitsort_type offset_type, size_t segments,
+                        size_t data_size) {
+  const ItemLayout& type = checked_index_type(offset_type, "offset type");
+  if (segments == 0 && offsets == nullptr) return {};
+  check_array(offsets, std::max(segments, segments + 1), type, "offsets");
+  const bool is_signed = type.kind == KeyKind::signed_integer;
+  const auto check = type.bytes == 8 ? is_signed ? check_offsets<int64_t> : check_offsets<uint64_t>
+                     : is_signed ? check_offsets<int32_t>
+                                     : check_offsets<uint32_t>;
+  check(offsets, segments, data_size);
+  return Arrays(Offsets{offsets, type.bytes == 8, segments});
+}
+
+void check_offsets_lie_outside(const Arrays& arrays, const void* data, size_t item_bytes,
+                               const char* name) {
+  if (arrays.are_rows() || arrays.items() == 0) return;
+  const Offsets& offsets = arrays.offsets();
+  check_apart({static_cast<const std::byte*>(data) + offsets[0] * item_bytes,
+               arrays.items() * item_bytes, name},
+              {offsets.bounds, (offsets.segments + 1) * offsets.bytes(), "offsets"});
+}
+
+}  // namespace jitsort

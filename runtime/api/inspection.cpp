@@ -1,0 +1,111 @@
+// The C functions that report on the runtime.
+#include "kernels/stable/ordering.hpp"
+#include "runtime/api/checks.hpp"
+#include "runtime/dispatch/runtime.hpp"
+#include "runtime/dispatch/runtime_lock.hpp"
+#include "runtime/inspect/dump.hpp"
+#include "tuner/check.hpp"
+
+using namespace jitsort;
+
+namespace {
+
+constexpr std::array<std::pair<jitsort_flags, const Operation*>, 5> kPurposes{{
+    {JITSORT_FOR_ROWS, &SortRows::kOperation},
+    {JITSORT_FOR_COLUMNS, &SortColumns::kOperation},
+    {JITSORT_FOR_ARGSORT, &Argsort::kOperation},
+    {JITSORT_FOR_SORT_BY_KEY, &SortByKey::kOperation},
+    {JITSORT_FOR_MEDIAN_ROWS, &SelectRows::kOperation},
+}};
+
+// The problem whose kernel serves such a call.
+Problem checked_problem(size_t n, jitsort_type type, jitsort_flags flags) {
+  if (n < 2) throw BadArgument(concat("the size is ", n, ", and kernels start at 2 items"));
+  const ItemLayout& items = checked_type(type);
+  for (const auto& [flag, operation] : kPurposes) {
+    if ((flags & flag) == 0) continue;
+    Problem problem{operation, items.served_by, checked_direction(flags & ~flag)};
+    if (operation->has_ranks) problem.ranks = {(n - 1) / 2, 1};
+    if (operation->takes(items.served_by) && items.form != Form::split &&
+        n <= operation->most_items)
+      return problem;
+    return operation->builds_on == &Sort::kOperation
+               ? Problem{&Sort::kOperation, problem.item, problem.direction}
+               : KeyLayout::of_array(items, problem.direction).problem();
+  }
+  return {&Sort::kOperation, items.served_by, checked_direction(flags)};
+}
+
+void describe(const Runtime& runtime, jitsort_info& out) {
+  copy_text(out.cpu, runtime.machine().cpu);
+  copy_text(out.features, runtime.machine().features);
+  copy_text(out.isa, traits_of(runtime.machine().level).name);
+  copy_text(out.isa_reason, runtime.level_reason());
+  copy_text(out.profile_path, runtime.profile().path);
+  copy_text(out.profile_status, runtime.profile().status);
+  copy_text(out.ignored_settings, runtime.settings().ignored);
+}
+
+void describe(Runtime& runtime, const Problem& problem, size_t n, jitsort_choice& out) {
+  const Chosen& chosen = runtime.resolve(problem, n, OnShortage::use_stopgaps);
+  const Decision& decision = chosen.decision;
+  const SizeRange sizes = runtime.choices().run_at(problem, n);
+  std::vector<KernelSpec> serving;
+  for (const Chosen* other : runtime.choices().all(problem)) {
+    serving.push_back(other->decision.kernel);
+  }
+
+  out.min_n = sizes.min;
+  out.max_n = sizes.max;
+  out.timed_n = decision.ns != 0 ? typical_size({problem, decision.sizes}) : 0;
+  copy_text(out.kernel, decision.kernel.name());
+  copy_text(out.runner_up, decision.runner_up ? decision.runner_up->name() : "");
+  copy_text(out.origin, chosen.origin_name());
+  out.ns = decision.ns;
+  out.runner_up_ns = decision.runner_up_ns;
+  out.code_bytes = runtime.store().code_bytes({&decision.kernel, 1});
+  out.total_code_bytes = runtime.store().code_bytes(serving);
+}
+
+}  // namespace
+
+jitsort_status jitsort_get_info(jitsort_info* info) {
+  return guarded([&] {
+    jitsort_info& out = checked_struct(info, "info");
+    with_runtime_lock([&](RuntimeLock& lock) { describe(lock.runtime(), out); });
+  });
+}
+
+jitsort_status jitsort_get_choice(size_t n, jitsort_type type, jitsort_flags flags,
+                                  jitsort_choice* choice) {
+  return guarded([&] {
+    jitsort_choice& out = checked_struct(choice, "choice");
+    const Problem problem = checked_problem(n, type, flags);
+    with_runtime_lock([&](RuntimeLock& lock) { describe(lock.runtime(), problem, n, out); });
+  });
+}
+
+jitsort_status jitsort_list_candidates(size_t n, jitsort_type type, jitsort_flags flags,
+                                       jitsort_write_fn write, void* user) {
+  return guarded([&] {
+    checked_pointer(write, "write");
+    const Problem problem = checked_problem(n, type, flags);
+    Isa level{};
+    with_runtime_lock([&](RuntimeLock& lock) { level = lock.runtime().machine().level; });
+    for (const KernelSpec& spec :
+         candidates_for({problem, problem.operation->slot_of(n)}, level, TuningEffort::thorough)) {
+      const std::string name = spec.name();
+      write(name.c_str(), name.size(), user);
+    }
+  });
+}
+
+jitsort_status jitsort_dump(const char* kernel, jitsort_dump_format format, jitsort_write_fn write,
+                            void* user) {
+  return guarded([&] {
+    checked_pointer(write, "write");
+    const std::string text =
+        dump_kernel(parse_kernel_name(checked_pointer(kernel, "kernel")), format);
+    write(text.c_str(), text.size(), user);
+  });
+}

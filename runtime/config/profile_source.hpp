@@ -1,0 +1,27 @@
+// The profile in use: where it is, and what came of reading it.
+#pragma once
+
+#include <string>
+
+#include "runtime/config/log.hpp"
+#include "runtime/config/settings.hpp"
+#include "tuner/profile/profile.hpp"
+
+namespace jitsort {
+
+struct ProfileSource {
+  std::string path;  // empty: none
+  std::string status;
+  Profile profile;
+  bool is_worth_retrying = false;  // it could not be read, for a cause that may pass
+
+  // A profile that does not fit is logged and left empty.
+  static ProfileSource load(const Settings& settings, const Machine& machine, const Log& log);
+};
+
+// Adds the decisions, listed by problem, to what the file holds now, and returns the number of its
+// entries. Throws FileError rather than destroy another machine's profile or some other file.
+size_t save_decisions(const std::string& path, const std::vector<std::vector<Decision>>& decisions,
+                      const Machine& machine);
+
+}  // namespace jitsort

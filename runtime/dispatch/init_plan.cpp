@@ -1,0 +1,70 @@
+#include "runtime/dispatch/init_plan.hpp"
+
+#include "kernels/stable/group_order.hpp"
+
+namespace jitsort {
+namespace {
+
+std::vector<TuningRequest> requests_for(const ItemLayout& type, const InitPlan& plan) {
+  std::vector<TuningRequest> requests;
+  const auto add = [&](const Operation& operation) {
+    requests.push_back({.problems = {}, .effort = plan.effort, .retune = plan.retune});
+    for (const Direction direction : plan.directions)
+      requests.back().problems.push_back({&operation, type.served_by, direction});
+  };
+  // From another type, whose choices a retune must leave.
+  const auto borrow = [&](const Problem& problem) { requests.push_back({{problem}, plan.effort}); };
+  add(Sort::kOperation);
+  if (plan.batches) {
+    add(SortRows::kOperation);
+    add(SortColumns::kOperation);
+  }
+  if (plan.argsorts) {
+    if (has_argsort_kernels(type.id)) {
+      add(Argsort::kOperation);
+      add(SortByKey::kOperation);
+    }
+    // Records, and selection with indices, work on encoded keys.
+    const Problem encoded = KeyLayout{type, plan.directions[0], 0, false}.problem();
+    borrow(encoded);
+    borrow({&SortByKey::kOperation, encoded.item, encoded.direction});
+    borrow({&Sort::kOperation, encoded.item, encoded.direction});
+    if (plan.batches) {
+      borrow({&Sort::kOperation, kGroupTags.item, kGroupTags.direction});
+      borrow(kGroupTags);
+    }
+  }
+  return requests;
+}
+
+// There are too many shapes of selection to tune them all, so these are the ones in use.
+void add_shapes_in_use(const ItemLayout& type, const InitPlan& plan, const Choices& choices,
+                       std::vector<TuningRequest>& requests) {
+  for (const Problem& problem : choices.problems()) {
+    if (!problem.operation->has_ranks || problem.item != type.served_by ||
+        std::ranges::count(plan.directions, problem.direction) == 0)
+      continue;
+    for (const Chosen* choice : choices.all(problem))
+      requests.push_back({{problem}, plan.effort, choice->decision.sizes.min, plan.retune});
+  }
+}
+
+}  // namespace
+
+void carry_out(const InitPlan& plan, Runtime& runtime) {
+  for (const Item item : plan.types) {
+    std::vector<TuningRequest> requests = requests_for(layout_of(item), plan);
+    if (plan.batches) add_shapes_in_use(layout_of(item), plan, runtime.choices(), requests);
+    size_t total = 0;
+    for (const TuningRequest& request : requests) total += request.slots().size();
+    size_t done = 0;
+    for (TuningRequest& request : requests) {
+      // A fall to the portable level does some slots twice.
+      if (plan.progress)
+        request.slot_done = [&] { plan.progress(item, done = std::min(done + 1, total), total); };
+      runtime.tune(request);
+    }
+  }
+}
+
+}  // namespace jitsort

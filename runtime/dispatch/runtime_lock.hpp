@@ -1,0 +1,34 @@
+// The way in to the runtime, for everything but a call whose slot is filled.
+#pragma once
+
+#include <jitsort/jitsort.h>
+
+#include "kernels/model/errors.hpp"
+#include "kernels/os/os.hpp"
+
+namespace jitsort {
+
+class Runtime;
+
+// Proof that the one lock is held.
+class RuntimeLock {
+ public:
+  explicit RuntimeLock(os::LockResult result);
+
+  // Starts the runtime on first use. It never ends, so that static destructors may sort.
+  Runtime& runtime();
+  Runtime& configured_runtime(const jitsort_options& options);
+};
+
+// Calls use(lock). Throws Unsupported if this thread holds the lock already, as in a callback.
+template <class Use>
+void with_runtime_lock(Use use) {
+  if (os::holds_lock()) throw Unsupported("a log or progress callback may only sort");
+  const auto body = [](void* erased, os::LockResult result) {
+    RuntimeLock lock(result);
+    (*static_cast<Use*>(erased))(lock);
+  };
+  os::with_lock(body, &use);
+}
+
+}  // namespace jitsort

@@ -1,0 +1,68 @@
+// The check that every kernel passes before it serves, for each operation.
+#include "tuner/check.hpp"
+
+#include <gmock/gmock.h>
+
+#include "kernels/catalog/store.hpp"
+#include "kernels/sort/network/network.hpp"
+#include "tests/support/every_kernel.hpp"
+#include "tuner/tuner.hpp"
+
+namespace jitsort::test {
+namespace {
+
+bool passes(const Slot& slot, const Kernel& kernel) {
+  Random random;
+  return OutputCheck(slot, nullptr, random).passes(kernel);
+}
+
+TEST(OutputCheck, PassesEveryOperationsEstimateAndStandIn) {
+  for (const Operation* operation : kOperations) {
+    for (const Item item : {Item::i16, Item::f32, Item::u64, Item::kvf32_64}) {
+      KernelStore store;
+      for (const Slot& slot : every_slot(*operation, item, Direction::descending)) {
+        const KernelSpec spec = operation->estimate(slot, detect_cpu().level);
+        store.build({&spec, 1});
+        EXPECT_TRUE(passes(slot, store.at(spec))) << spec.name();
+        EXPECT_TRUE(passes(slot, operation->stand_in(item, slot.direction))) << spec.name();
+      }
+    }
+  }
+}
+
+TEST(OutputCheck, RefusesEveryOperationsKernelForTheOtherDirection) {
+  if (!has_vectors(detect_cpu().level)) GTEST_SKIP() << "some would only call a right kernel";
+  for (const Operation* operation : kOperations) {
+    for (const Item item : {Item::u32, Item::f32, Item::f64}) {
+      const Slot slot{{operation, item, Direction::ascending, {0, operation->has_ranks ? 2U : 0U}},
+                      {8, 8}};
+      const KernelSpec wrong =
+          operation->estimate(slot, detect_cpu().level).on(item, Direction::descending);
+      KernelStore store;
+      store.build({&wrong, 1});
+      EXPECT_FALSE(passes(slot, store.at(wrong))) << wrong.name();
+    }
+  }
+}
+
+TEST(Tuner, PassesOverAnEstimateThatIsWrong) {
+  Operation misguided = Sort::kOperation;
+  misguided.estimate = [](const Slot& slot, Isa) {
+    return spec_of(slot, Isa::scalar, ScalarNetwork{NetworkKind::best, Swap::cm4})
+        .on(slot.item, Direction::descending);
+  };
+  // The trial asks for the kernel of a sort.
+  misguided.trial = [](const Problem& problem) {
+    return Sort::kOperation.trial({&Sort::kOperation, problem.item, problem.direction});
+  };
+  std::vector<std::string> wrong;
+  const KernelStore kept;
+  Tuner tuner(kept, Isa::scalar,
+              [&](const KernelSpec& spec, std::optional<double>) { wrong.push_back(spec.name()); });
+  const Decision decision = tuner.estimate({{&misguided, Item::u32, Direction::ascending}, {5, 5}});
+  EXPECT_EQ(decision.kernel.direction, Direction::ascending);
+  EXPECT_THAT(wrong, testing::ElementsAre("sort.u32.desc.5.scalar.network.Best.4Cm"));
+}
+
+}  // namespace
+}  // namespace jitsort::test
