@@ -117,7 +117,8 @@ TEST_F(Host, EveryCallSortsAndTunesWithin64KiBOfStack) {
 }
 
 TEST_F(Host, AStackThatIsTooSmallFaultsAtItsGuardPage) {
-  if (kIsEmulated) GTEST_SKIP() << "AArch64 compilers assume a guard of 64 KiB";
+  if (kIsEmulated)
+    GTEST_SKIP() << "the smallest stack on AArch64 is 128 KiB, which every call fits";
   // Below the guard page lies someone else's memory.
   constexpr size_t kBelow = 64 << 10;
   const auto page = static_cast<size_t>(sysconf(_SC_PAGESIZE));

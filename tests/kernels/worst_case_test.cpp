@@ -21,7 +21,8 @@ class CountingSampleSort {
     const KernelSpec spec = parse_kernel_name(name);
     store_.build({&spec, 1});
     kernel_ = store_.at(spec);
-    parts_.assign(kernel_.parts, kernel_.parts + kernel_.parameters.as<RssSettings>().base_limit + 1);
+    parts_.assign(kernel_.parts,
+                  kernel_.parts + kernel_.parameters.as<RssSettings>().base_limit + 1);
     classifier = parts_[0];
     parts_[0] = &kCounter;
     kernel_.parts = parts_.data();
@@ -135,8 +136,7 @@ class SampleSaboteur final : public KernelFinder {
   static inline size_t partitioned = 0;
 
   explicit SampleSaboteur(const Kernel& introsort)
-      : watched_(introsort),
-        parts_(introsort.parts, introsort.parts + quicksort_part::kCount) {
+      : watched_(introsort), parts_(introsort.parts, introsort.parts + quicksort_part::kCount) {
     static const Kernel* partition = nullptr;
     partition = parts_[quicksort_part::kPartition.index];
     counter_ = *partition;
@@ -171,8 +171,8 @@ class SampleSaboteur final : public KernelFinder {
 
 TEST(Select, StaysLinearWhenSamplesKeepFailing) {
   constexpr size_t kSize = 30'000;
-  const KernelSpec spec =
-      estimate_sort(sort_slot(Item::u64, Direction::ascending, {1025, kUnbounded}), detect_cpu().level);
+  const KernelSpec spec = estimate_sort(
+      sort_slot(Item::u64, Direction::ascending, {1025, kUnbounded}), detect_cpu().level);
   if (!has_vectors(spec.isa)) GTEST_SKIP() << "scalar partitions cannot be counted";
   KernelStore store;
   store.build({&spec, 1});
