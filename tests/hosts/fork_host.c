@@ -1,5 +1,6 @@
-/* fork_host LIBRARY early|late: forks while another thread makes the process's first jitsort call,
- * and has the child sort. The library is loaded before the fork begins, or during it. */
+/* fork_host LIBRARY early|late|logger: forks while another thread makes the process's first jitsort
+ * call, and has the child sort. The library is loaded before the fork begins, or during it. With
+ * `logger` the call begins first, and its callback takes a lock that a fork handler takes too. */
 #define _GNU_SOURCE
 #include <dlfcn.h>
 #include <jitsort/jitsort.h>
@@ -14,7 +15,11 @@ static const char* library_path;
 static jitsort_status (*init)(const jitsort_options*);
 static jitsort_status (*sort)(void*, size_t, jitsort_type, jitsort_flags);
 static jitsort_status (*get_info)(jitsort_info*);
-static sem_t fork_has_begun, lock_is_held;
+static sem_t may_call, lock_is_held;
+static pthread_mutex_t log_mutex = PTHREAD_MUTEX_INITIALIZER;
+
+static void lock_log(void) { pthread_mutex_lock(&log_mutex); }
+static void unlock_log(void) { pthread_mutex_unlock(&log_mutex); }
 
 static void look_up(void* function, const char* name) {
   void* const symbol = dlsym(dlopen(library_path, RTLD_NOW), name);
@@ -32,6 +37,8 @@ static void linger(jitsort_type type, size_t done, size_t total, void* user) {
   if (done != 1) return;
   sem_post(&lock_is_held);
   usleep(200000);
+  lock_log();
+  unlock_log();
 }
 
 static void* make_first_call(void* unused) {
@@ -42,14 +49,14 @@ static void* make_first_call(void* unused) {
   options.type_count = 1;
   options.effort = JITSORT_EFFORT_ESTIMATE;
   options.progress = linger;
-  sem_wait(&fork_has_begun);
+  sem_wait(&may_call);
   if (init == NULL) load();
   init(&options);
   return unused;
 }
 
-static void prepare(void) {
-  sem_post(&fork_has_begun);
+static void start_first_call(void) {
+  sem_post(&may_call);
   sem_wait(&lock_is_held);
 }
 
@@ -68,11 +75,15 @@ int main(int argc, char** argv) {
   int status = 0;
   if (argc != 3) return 2;
   library_path = argv[1];
-  if (strcmp(argv[2], "early") == 0) load();
-  sem_init(&fork_has_begun, 0, 0);
+  const int has_logger = strcmp(argv[2], "logger") == 0;
+  alarm(60);
+  if (strcmp(argv[2], "late") != 0) load();
+  sem_init(&may_call, 0, 0);
   sem_init(&lock_is_held, 0, 0);
-  pthread_atfork(prepare, NULL, NULL);
+  has_logger ? pthread_atfork(lock_log, unlock_log, unlock_log)
+             : pthread_atfork(start_first_call, NULL, NULL);
   pthread_create(&thread, NULL, make_first_call, NULL);
+  if (has_logger) start_first_call();
   if (fork() == 0) _exit(sort_in_child());
   wait(&status);
   pthread_join(thread, NULL);

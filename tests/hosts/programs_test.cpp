@@ -23,6 +23,11 @@ TEST_F(Host, AForkDuringTheFirstCallWaitsForIt) {
             "1 2 3, the isa option asks for portable\n");
 }
 
+TEST_F(Host, AForkWaitsForTuningBeforeItTakesTheHostsLocks) {
+  EXPECT_EQ(run_shell(program("fork_host") + JITSORT_LIBRARY " logger").out,
+            "1 2 3, the isa option asks for portable\n");
+}
+
 TEST_F(Host, AChildStartsAfreshIfTheLibraryWasLoadedDuringItsFork) {
   EXPECT_EQ(run_shell(program("fork_host") + JITSORT_LIBRARY " late").out,
             "1 2 3, the highest that this CPU has\n");

@@ -15,6 +15,7 @@ namespace {
 pthread_mutex_t mutex = PTHREAD_MUTEX_INITIALIZER;
 bool was_abandoned = false;
 thread_local unsigned holds = 0;
+std::atomic<bool> has_been_called = false;
 
 // The process that the mutex belongs to; negative while a child is taking it over.
 std::atomic<pid_t> mutex_process = 0;
@@ -36,7 +37,7 @@ void take_over_after_unseen_fork() {
   }
 }
 
-// Counted, because a callback may fork.
+// Counted, because a callback may fork, and the fork handlers run twice.
 void acquire() {
   if (holds++ != 0) return;
   take_over_after_unseen_fork();
@@ -47,7 +48,9 @@ void release() {
   if (--holds == 0) pthread_mutex_unlock(&mutex);
 }
 
-// This cannot wait for the first call: glibc skips handlers that are registered during a fork.
+// Once as the library loads, because glibc skips handlers that are registered during a fork. And
+// again at the first call, because the latest run first: a fork must wait for this lock before the
+// host's handlers take a lock that a callback or the allocator needs.
 [[gnu::constructor(101)]] void register_fork_handlers() {
   pthread_atfork(acquire, release, [] {
     mutex_process = getpid();
@@ -60,6 +63,7 @@ class Hold {
   Hold() {
     pthread_setcancelstate(PTHREAD_CANCEL_DISABLE, &cancel_state_);
     std::feholdexcept(&float_state_);
+    if (!has_been_called.exchange(true)) register_fork_handlers();
     acquire();
   }
   Hold(const Hold&) = delete;
