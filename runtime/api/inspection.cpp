@@ -47,7 +47,7 @@ void describe(const Runtime& runtime, jitsort_info& out) {
 }
 
 void describe(Runtime& runtime, const Problem& problem, size_t n, jitsort_choice& out) {
-  const Chosen& chosen = runtime.resolve(problem, n, OnShortage::use_stopgaps);
+  const Chosen& chosen = runtime.resolve(problem, n);
   const Decision& decision = chosen.decision;
   const SizeRange sizes = runtime.choices().run_at(problem, n);
   std::vector<KernelSpec> serving;

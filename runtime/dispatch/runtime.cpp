@@ -112,7 +112,9 @@ void Runtime::tune(const TuningRequest& request) {
   if (profile_.is_worth_retrying) profile_ = ProfileSource::load(settings_, machine_, log_);
   try {
     with_fallback([&] { tune_at_level(request); });
+    if (!shortage_.empty() && !has_stopgaps()) shortage_.clear();
   } catch (const Shortage& error) {
+    shortage_ = error.what();
     if (request.on_shortage == OnShortage::fail) throw;
     log_(LogLevel::warning, "portable kernels serve until the next init: ", error.what());
     publish_stopgaps(request);
@@ -127,8 +129,20 @@ void Runtime::publish_stopgaps(const TuningRequest& request) {
       if (!is_settled({problem, sizes}, TuningEffort::estimate))
         chosen.push_back({tuner.estimate({problem, sizes}), Origin::stopgap});
     }
+    if (request.slot_done) request.slot_done();
   }
   publish(chosen, nullptr, true);
+}
+
+bool Runtime::has_stopgaps() const {
+  return std::ranges::any_of(choices_.problems(), [&](const Problem& problem) {
+    return std::ranges::count(choices_.all(problem), Origin::stopgap, &Chosen::origin) != 0;
+  });
+}
+
+std::string Runtime::level_reason() const {
+  if (shortage_.empty()) return level_reason_;
+  return concat(level_reason_, "; portable code serves some sizes for now: ", shortage_);
 }
 
 bool Runtime::is_settled(const Slot& slot, TuningEffort effort) const {
@@ -143,9 +157,10 @@ bool Runtime::is_settled(const Slot& slot, TuningEffort effort) const {
 const Kernel* Runtime::helper_for(const Slot& slot) {
   const Operation* const other = slot.operation->builds_on;
   if (other == nullptr) return nullptr;
-  const Chosen& chosen =
-      resolve({other, slot.item, slot.direction}, slot.sizes.min, OnShortage::fail);
-  return &store_.at(chosen.decision.kernel);
+  const KernelSpec& helper =
+      resolve({other, slot.item, slot.direction}, slot.sizes.min).decision.kernel;
+  // A forced kernel may take only some of the slot's sizes.
+  return helper.sizes.covers(slot.sizes) ? &store_.at(helper) : nullptr;
 }
 
 Tuner Runtime::make_tuner(Isa level) const {
@@ -198,14 +213,18 @@ void Runtime::tune_at_level(const TuningRequest& request) {
   publish(chosen, &tuner.candidates(), !request.retune);
 }
 
-const Chosen& Runtime::resolve(const Problem& problem, size_t n, OnShortage on_shortage) {
+const Chosen& Runtime::resolve(const Problem& problem, size_t n) {
   if (!is_settled({problem, {tabled_size(n), tabled_size(n)}}, TuningEffort::estimate)) {
     check_room_for(problem, n);
-    // A first call takes whatever the profile has, because it is in a hurry.
-    tune({.problems = {problem},
-          .only_size = n,
-          .on_shortage = on_shortage,
-          .takes_any_saved_choice = true});
+    try {
+      // A first call takes whatever the profile has, because it is in a hurry.
+      tune({.problems = {problem},
+            .only_size = n,
+            .on_shortage = OnShortage::fail,
+            .takes_any_saved_choice = true});
+    } catch (const Shortage&) {
+      if (choices_.at(problem, n) == nullptr) throw;
+    }
   }
   return *choices_.at(problem, n);
 }

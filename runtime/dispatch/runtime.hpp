@@ -34,8 +34,9 @@ class Runtime {
   void configure(const jitsort_options& options);
   void tune(const TuningRequest& request);
 
-  // What serves n >= 2 items, tuned now if need be.
-  const Chosen& resolve(const Problem& problem, size_t n, OnShortage on_shortage);
+  // What serves n >= 2 items, tuned now if need be. It makes no stopgap, since sorts would then
+  // never try again.
+  const Chosen& resolve(const Problem& problem, size_t n);
 
   void force(const KernelSpec& spec);
   void save_profile(const char* path);
@@ -43,7 +44,7 @@ class Runtime {
   [[nodiscard]] const Settings& settings() const { return settings_; }
   [[nodiscard]] const Log& log() const { return log_; }
   [[nodiscard]] const Machine& machine() const { return machine_; }
-  [[nodiscard]] const std::string& level_reason() const { return level_reason_; }
+  [[nodiscard]] std::string level_reason() const;
   [[nodiscard]] const ProfileSource& profile() const { return profile_; }
   [[nodiscard]] const Choices& choices() const { return choices_; }
   [[nodiscard]] const KernelStore& store() const { return store_; }
@@ -55,6 +56,7 @@ class Runtime {
   void with_fallback(const std::function<void()>& action);
   void tune_at_level(const TuningRequest& request);
   void publish_stopgaps(const TuningRequest& request);
+  [[nodiscard]] bool has_stopgaps() const;
   [[nodiscard]] bool is_settled(const Slot& slot, TuningEffort effort) const;
   [[nodiscard]] bool is_worth_saving(const Chosen& choice) const;
   const Kernel* helper_for(const Slot& slot);
@@ -65,6 +67,7 @@ class Runtime {
   Settings settings_;
   Log log_;
   std::string code_refusal_;  // why generated code cannot run; empty if it can
+  std::string shortage_;      // why portable code serves for now; empty if none does
   Machine machine_;
   std::string level_reason_;
   ProfileSource profile_;

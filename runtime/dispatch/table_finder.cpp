@@ -13,7 +13,7 @@ const Kernel* tune_for_first_call(RuntimeLock& lock, const Problem& problem, siz
   if (!retry_pause.is_over()) return nullptr;
   try {
     Runtime& runtime = lock.runtime();
-    const Chosen& chosen = runtime.resolve(problem, n, OnShortage::fail);
+    const Chosen& chosen = runtime.resolve(problem, n);
     retry_pause.reset();
     return &runtime.store().at(chosen.decision.kernel);
   } catch (const std::exception& error) {

@@ -156,12 +156,31 @@ TEST_F(CodeMemory, ASortTunesOnceDescriptorsAreFreeAgain) {
   expect_child_succeeds([&] {
     if (!deny_write_execute()) return kUnavailable;
     const LogWatch selections("selected sort.kvi32_64.asc");
-    if (const WithoutDescriptors shortage; !sorts(Type::kvi32_64, 13)) return 1;
+    const auto tells_of_shortage = [] {
+      return std::strstr(info().isa_reason, "open files") != nullptr;
+    };
+    if (const WithoutDescriptors shortage; !sorts(Type::kvi32_64, 13) || !tells_of_shortage())
+      return 1;
+    // Asking must not settle the matter either.
+    jitsort_choice asked{};
+    asked.struct_size = sizeof asked;
+    if (const WithoutDescriptors shortage;
+        jitsort_get_choice(13, JITSORT_KVI32_64, 0, &asked) == JITSORT_OK)
+      return 5;
     if (selections.count != 0) return 2;
     while (selections.count == 0) {
       if (!sorts(Type::kvi32_64, 13)) return 3;
     }
-    return info().isa == level ? 0 : 4;
+    return info().isa == level && !tells_of_shortage() ? 0 : 4;
+  });
+}
+
+TEST_F(CodeMemory, ASandboxThatAllowsNoDescriptorEverLowersTheLevel) {
+  expect_child_succeeds([] {
+    if (!deny_write_execute()) return kUnavailable;
+    const rlimit none{0, 0};
+    if (setrlimit(RLIMIT_NOFILE, &none) != 0 || !sorts(Type::kvi32_64, 13)) return 1;
+    return info().isa == std::string("portable") ? 0 : 2;
   });
 }
 

@@ -29,6 +29,12 @@ int code_protection() {
   return PROT_READ | PROT_EXEC | (has_bti ? kProtectWithBti : 0);
 }
 
+// Some sandboxes leave room for the standard streams alone.
+bool may_ever_open_files() {
+  rlimit limit{};
+  return getrlimit(RLIMIT_NOFILE, &limit) != 0 || limit.rlim_max > STDERR_FILENO + 1;
+}
+
 // PR_SET_MDWE (systemd's MemoryDenyWriteExecute) forbids making memory executable, but lets a file
 // be mapped so.
 uint8_t* map_as_file(std::span<const uint8_t> code) {
@@ -43,7 +49,8 @@ uint8_t* map_as_file(std::span<const uint8_t> code) {
   }
   if (memory != MAP_FAILED) return static_cast<uint8_t*>(memory);
   if (errno == ENOMEM) throw std::bad_alloc();
-  if (errno_is_shortage()) throw Shortage(concat("cannot map code just now: ", errno_text()));
+  if (errno_is_shortage() && may_ever_open_files())
+    throw Shortage(concat("cannot map code just now: ", errno_text()));
   throw Unsupported(concat("the process may not map executable memory: ", errno_text()));
 }
 
