@@ -83,8 +83,8 @@ jitsort_add_layer(jitsort_kernels STATIC
   stable/ordering.cpp
   stable/rank/ranking.cpp
   stable/stable.cpp
-  stable/tags/driver.cpp
-  stable/tags/family.cpp
+  stable/argsort_by_tags/driver.cpp
+  stable/argsort_by_tags/family.cpp
   codegen/${JITSORT_BACKEND}/cpu.cpp
 )
 target_link_libraries(jitsort_kernels PUBLIC Threads::Threads)

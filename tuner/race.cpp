@@ -12,6 +12,7 @@
 namespace jitsort {
 namespace {
 
+// Within this, the smaller code wins.
 constexpr double kNearTie = 1.02;
 // Where sizes vary, a kernel that serves several saves a mispredicted jump, which costs as much as
 // a small sort. Timing one size cannot show that.
@@ -63,10 +64,12 @@ class Batch {
 
  private:
   [[nodiscard]] size_t count_arrays(size_t batch_bytes) const {
-    const size_t arrays = std::clamp<size_t>(batch_bytes / array_bytes_, 1, 512);
+    constexpr size_t kMostArrays = 512;
+    constexpr size_t kMostLanes = 32;
+    const size_t arrays = std::clamp<size_t>(batch_bytes / array_bytes_, 1, kMostArrays);
     // Whole blocks of lanes, and an odd number of them so that a column does not crowd one cache
     // set.
-    return trial_->shares_vectors ? (arrays / 32 | 1) * 32 : arrays;
+    return trial_->shares_vectors ? (arrays / kMostLanes | 1) * kMostLanes : arrays;
   }
 
   [[nodiscard]] TrialData data_in(std::vector<uint64_t>& words) const {
@@ -103,13 +106,14 @@ std::vector<Standing> race(std::span<const Contender> contenders, const Slot& sl
     const double cutoff =
         standings.front().ns * (round < kRoundsBeforeDropping ? kHopeless : budget.patience);
     for (Standing& standing : standings) {
-      if (round >= 2 && standing.ns > cutoff) break;
+      if (round + 1 >= kRoundsBeforeDropping && standing.ns > cutoff) break;
       standing.ns =
           std::min(standing.ns, batch.time(*contenders[standing.contender].kernel, clock));
     }
     std::ranges::stable_sort(standings, {}, &Standing::ns);
     // With one contender left in the running there is nothing more to learn.
-    if (round >= 2 && (standings.size() == 1 || standings[1].ns > cutoff)) break;
+    if (round + 1 >= kRoundsBeforeDropping && (standings.size() == 1 || standings[1].ns > cutoff))
+      break;
   }
 
   const auto within = [&](double factor) {

@@ -64,7 +64,7 @@ Decision Tuner::time(const Slot& slot, const Kernel* helper, TuningEffort effort
 }
 
 std::optional<Decision> Tuner::mirror(const Decision& decision, const Slot& slot) {
-  // A portable network sorts one direction directly and the other by rank.
+  // A portable network sorts one direction directly and the other by ordinal.
   if (!generates_code(decision.kernel.isa)) return std::nullopt;
   Decision result = decision;
   const KernelSpec& spec = result.kernel = reversed(decision.kernel);

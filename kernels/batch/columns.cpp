@@ -10,15 +10,17 @@
 namespace jitsort {
 namespace {
 
+// Long columns are copied out into a window, sorted there, and copied back.
 constexpr size_t kStackWindowBytes = size_t{8} << 10;
-constexpr size_t kHeapWindowBytes = size_t{512} << 10;
+constexpr size_t kHeapWindowBytes = size_t{512} << 10;  // fits a second-level cache
+constexpr size_t kMostBytesOfARow = 128;                // two cache lines
 
-// Copies as many columns at a time as fit the window, up to two cache lines of each row.
+// Copies as many columns at a time as fit the window.
 template <class Rec>
 void sort_through(std::span<Rec> window, const Matrix& matrix, const Kernel& single) {
   const size_t n = matrix.rows;
   const size_t stride = matrix.stride;
-  const size_t together = std::min(window.size() / n, 128 / sizeof(Rec));
+  const size_t together = std::min(window.size() / n, kMostBytesOfARow / sizeof(Rec));
   for (size_t first = 0; first < matrix.columns; first += together) {
     const size_t count = std::min(together, matrix.columns - first);
     const auto for_each_item = [&](auto visit) {
@@ -67,8 +69,9 @@ void sort_long_columns(const Matrix& matrix, const KernelSource& source) {
   using Rec = typename S::Rec;
   const Kernel& single = *source.kernel<Sort>(matrix.rows);
   std::array<Rec, kStackWindowBytes / sizeof(Rec)> on_stack;
-  const size_t wanted = std::min({matrix.rows * matrix.columns, matrix.rows * (128 / sizeof(Rec)),
-                                  kHeapWindowBytes / sizeof(Rec)});
+  const size_t wanted =
+      std::min({matrix.rows * matrix.columns, matrix.rows * (kMostBytesOfARow / sizeof(Rec)),
+                kHeapWindowBytes / sizeof(Rec)});
   const std::unique_ptr<Rec[]> on_heap(wanted > on_stack.size() ? new (std::nothrow) Rec[wanted]
                                                                 : nullptr);
   const std::span<Rec> window = on_heap ? std::span(on_heap.get(), wanted) : on_stack;

@@ -14,8 +14,8 @@ namespace jitsort {
 namespace {
 
 constexpr size_t kWindowBytes = size_t{2} << 20;
-constexpr size_t kWindowSegments = size_t{1} << 16;
-constexpr size_t kQueueLength = 4 * kMaxLanes;
+constexpr size_t kWindowSegments = size_t{1} << 16;  // a queue holds 16-bit numbers
+constexpr size_t kQueueLength = 4 * kMaxLanes;       // several blocks for each fetch of a kernel
 
 // Longer ones need much stack, so they wait until the queues are off it.
 constexpr size_t kLongestQueuedSegment = kMostTaggedOnLittleStack;

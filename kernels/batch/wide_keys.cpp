@@ -24,7 +24,8 @@ void sort_split_columns(const Matrix& matrix, const KernelSource& source) {
   const size_t n = matrix.rows;
   if (matrix.stride == 1) return sort_split(matrix.data, n, source);
   const uint64_t flip = OrdinalMap(source.item, source.direction).flip;
-  std::array<Halves, 512> window;
+  constexpr size_t kColumnWindowBytes = size_t{8} << 10;
+  std::array<Halves, kColumnWindowBytes / sizeof(Halves)> window;
   for (size_t column = 0; column < matrix.columns; ++column) {
     const Strided top(static_cast<Halves*>(matrix.data) + column, ptrdiff_t(matrix.stride));
     if (n <= window.size()) {

@@ -31,7 +31,8 @@ size_t CodeRegion::append(std::span<const uint8_t> code, size_t alignment) {
 
 size_t CodeRegion::charged_bytes() const {
   const size_t page = os::page_bytes();
-  return std::max<size_t>((size_ + page - 1) / page, is_file_ ? 4 : 0) * page;
+  constexpr size_t kFewestPagesOfAFile = 4;  // files cannot share a mapping, and those are limited
+  return std::max((size_ + page - 1) / page, is_file_ ? kFewestPagesOfAFile : 0) * page;
 }
 
 uint8_t* CodeRegion::seal() {

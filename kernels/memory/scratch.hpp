@@ -28,7 +28,8 @@ class HeapScratch {
 // Calls use(memory). A little comes from the stack.
 template <class Use>
 void with_scratch(size_t bytes, Use use) {
-  alignas(64) std::array<std::byte, 8192> on_stack;
+  constexpr size_t kStackBytes = 8192;  // leaves the kernels their share of the 64 KiB promised
+  alignas(64) std::array<std::byte, kStackBytes> on_stack;
   HeapScratch on_heap;
   if (bytes > on_stack.size()) on_heap = HeapScratch(bytes);
   use(bytes > on_stack.size() ? on_heap.data() : on_stack.data());

@@ -38,6 +38,11 @@ constexpr Isa without_vectors(Isa level) { return generates_code(level) ? Isa::s
 
 inline constexpr uint16_t kNarrowestBits = 128;
 
+// Then a vector network has little lead over a scalar one.
+constexpr bool has_at_most_two_lanes(Isa isa, unsigned word_bytes) {
+  return traits_of(isa).vector_bytes <= 2 * word_bytes;
+}
+
 // Whether kernels for `isa` run at `level`.
 constexpr bool includes(Isa level, Isa isa) {
   return level == isa || (generates_code(level) && includes(traits_of(level).below, isa));

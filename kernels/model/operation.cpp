@@ -8,7 +8,7 @@
 namespace jitsort {
 
 SizeRange graded_slot_of(size_t n) {
-  constexpr size_t kMostExact = 32;  // the largest network that is known by heart
+  constexpr size_t kMostExact = 32;  // as far as the lists of best known networks go
   constexpr size_t kSlotsPerDoubling = 4;
   if (n <= kMostExact) return {n, n};
   if (n > kMaxTabledSize) return {kMaxTabledSize + 1, kUnbounded};

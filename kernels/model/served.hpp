@@ -1,6 +1,6 @@
 // An operation's share of the dispatch table: the kernel that serves each type, direction and size.
 // Only the runtime writes it. It is here so that a driver can read it without an indirect call,
-// which made some short calls a fifth slower on an AMD Zen 1.
+// which costs a short call up to a fifth of its time on an AMD Zen 1.
 #pragma once
 
 #include <algorithm>

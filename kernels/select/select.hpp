@@ -10,15 +10,29 @@ namespace jitsort {
 
 // A network finishes this many sooner than one more partition would.
 constexpr size_t most_sorted_whole(size_t item_bytes) {
-  return item_bytes <= 2 ? 512 : item_bytes <= 8 ? 256 : 64;
+  constexpr size_t kOfShortKeys = 512;
+  constexpr size_t kOfOneWord = 256;
+  constexpr size_t kOfTwoWords = 64;
+  return item_bytes <= 2 ? kOfShortKeys : item_bytes <= 8 ? kOfOneWord : kOfTwoWords;
+}
+
+// Whether selecting among these items is no more than sorting them.
+constexpr bool is_sorted_whole(const ItemLayout& type, size_t n) {
+  return type.form == Form::widened ||
+         (type.form == Form::native && n <= most_sorted_whole(type.bytes));
 }
 
 // Passes over the whole array, in sum, after which samples are no longer trusted.
 inline constexpr size_t kMostSampledPasses = 6;
 inline constexpr size_t kMostSelectionSamples = 256;
 
+// More samples put the pivot nearer the rank, and take longer to sort.
 constexpr size_t selection_samples(size_t n) {
-  return n < 1500 ? 16 : n < 6000 ? 32 : n < 50'000 ? 64 : kMostSelectionSamples;
+  constexpr size_t kFewestFor32 = 1500;
+  constexpr size_t kFewestFor64 = 6000;
+  constexpr size_t kFewestForMost = 50'000;
+  if (n >= kFewestForMost) return kMostSelectionSamples;
+  return n >= kFewestFor64 ? 64 : n >= kFewestFor32 ? 32 : 16;
 }
 
 // One sample from each stretch, at an offset that no period in the keys lines up with.

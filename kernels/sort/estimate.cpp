@@ -33,7 +33,7 @@ constexpr uint16_t kUsualBlock = 2;
 
 size_t scalar_limit(Item item, Isa level) {
   if (!has_vectors(level)) return kMaxScalarWires;
-  if (traits_of(level).vector_bytes / word_bytes(item) <= 2) return kMostScalarAgainstTwoLanes;
+  if (has_at_most_two_lanes(level, word_bytes(item))) return kMostScalarAgainstTwoLanes;
   return has_payload(item) ? kMostScalarWithPayload : kMostScalarKeys;
 }
 
@@ -57,8 +57,9 @@ std::optional<KernelSpec> estimate_bitonic(const Slot& slot, Isa level) {
 
 KernelSpec estimate_partitioning(const Slot& slot, Isa level) {
   if (!has_vectors(level)) return spec_of(slot, level, Introsort{kMaxRssItems / 2});
-  // Narrow vectors make long merges dear.
-  const size_t merged = max_blocks_items(slot.item) / (widest_bits(level) >= 512 ? 1 : 2);
+  constexpr unsigned kBitsForLongMerges = 512;  // narrower vectors make them dear
+  const size_t merged =
+      max_blocks_items(slot.item) / (widest_bits(level) >= kBitsForLongMerges ? 1 : 2);
   const size_t base_limit = prefers_tags(slot.item, level) ? kTaggedBaseLimit : merged;
   const unsigned bits = std::min<unsigned>(
       widest_bits(level), 8 * word_bytes(slot.item) * most_partitioned_lanes(level));

@@ -42,7 +42,9 @@ class PointerSorter {
       return heap_sort(pointers, n, [&](Pointer a, Pointer b) { return sorts_after(b, a) != 0; });
 
     // A larger sample splits better, and costs comparisons itself.
-    const size_t quarter = n < 48 ? 1 : n < 256 ? 2 : 4;
+    constexpr size_t kFewestForSevenSamples = 48;
+    constexpr size_t kFewestForFifteenSamples = 256;
+    const size_t quarter = n < kFewestForSevenSamples ? 1 : n < kFewestForFifteenSamples ? 2 : 4;
     std::array<Pointer, kMaxScalarWires> sample;
     const size_t size = 4 * quarter - 1;
     const size_t stride = n >> std::countr_zero(4 * quarter);

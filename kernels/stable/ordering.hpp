@@ -6,7 +6,7 @@
 
 #include "kernels/model/indices.hpp"
 #include "kernels/model/kernel_source.hpp"
-#include "kernels/stable/tags/argsort_by_tags.hpp"
+#include "kernels/stable/argsort_by_tags/argsort_by_tags.hpp"
 
 namespace jitsort {
 

@@ -10,9 +10,9 @@ using namespace jitsort;
 
 namespace {
 
-bool is_sorted_whole(size_t n, jitsort_type type) {
-  return static_cast<size_t>(type) < kItems.size() && kItems[type].form == Form::native &&
-         n <= most_sorted_whole(kItems[type].bytes);
+// A short call then goes straight to jitsort_sort, which checks the rest.
+bool is_a_sort(size_t n, jitsort_type type) {
+  return static_cast<size_t>(type) < kItems.size() && is_sorted_whole(kItems[type], n);
 }
 
 const ItemLayout& checked_array_and_rank(const void* data, size_t n, size_t k, jitsort_type type) {
@@ -26,7 +26,7 @@ const ItemLayout& checked_array_and_rank(const void* data, size_t n, size_t k, j
 
 jitsort_status jitsort_select(void* data, size_t n, size_t k, jitsort_type type,
                               jitsort_flags flags) {
-  if (k < n && is_sorted_whole(n, type)) return jitsort_sort(data, n, type, flags);
+  if (k < n && is_a_sort(n, type)) return jitsort_sort(data, n, type, flags);
   return guarded([&] {
     const ItemLayout& items = checked_array_and_rank(data, n, k, type);
     const KernelSource source = kernels_for(items, checked_direction(flags));
@@ -36,7 +36,7 @@ jitsort_status jitsort_select(void* data, size_t n, size_t k, jitsort_type type,
 
 jitsort_status jitsort_partial_sort(void* data, size_t n, size_t k, jitsort_type type,
                                     jitsort_flags flags) {
-  if (k - 1 < n && is_sorted_whole(n, type)) return jitsort_sort(data, n, type, flags);
+  if (k - 1 < n && is_a_sort(n, type)) return jitsort_sort(data, n, type, flags);
   return guarded([&] {
     const ItemLayout& items = checked_array_and_rank(data, n, k, type);
     const KernelSource source = kernels_for(items, checked_direction(flags));

@@ -105,17 +105,14 @@ void check_and_sort_by_key(void* keys, void* values, size_t value_size, const Ar
 jitsort_status jitsort_sort_with(void* data, size_t n, size_t size, jitsort_compare_fn compare,
                                  void* user) {
   // The comparator runs unguarded, so that its exception reaches the caller.
-  alignas(64) std::array<std::byte, 4096> on_stack;
-  HeapScratch on_heap;
+  ComparatorScratch scratch;
   const jitsort_status status = guarded([&] {
     checked_pointer(compare, "compare");
     check_items(data, n, size, "data");
-    if (const size_t bytes = comparator_scratch_bytes(n, size); n > 1 && bytes > on_stack.size())
-      on_heap = HeapScratch(bytes);
+    scratch.reserve(n, size);
   });
   if (status == JITSORT_OK && n > 1)
-    sort_by_comparator(static_cast<std::byte*>(data), n, size, compare, user,
-                       on_heap.data() != nullptr ? on_heap.data() : on_stack.data());
+    sort_by_comparator(static_cast<std::byte*>(data), n, size, compare, user, scratch.data());
   return status;
 }
 

@@ -164,6 +164,7 @@ class CommandLine {
     Names<Purpose> names;
     for (const PurposeTraits& purpose : kPurposes) names.emplace_back(purpose.name, purpose.id);
     names.emplace_back("segments", Purpose::rows);
+    names.emplace_back("select", Purpose::median_rows);
     return add_named(command, "--for", "Operation (default sort)", names,
                      [this](Purpose purpose) { arguments_.purpose = purpose; });
   }

@@ -41,8 +41,10 @@ class Verifier {
 
   void run(size_t up_to) {
     for (const PurposeTraits& purpose : kPurposes) {
-      // No size that has kernels of its own is above 48, and no slot is narrower than these steps.
-      for (size_t n = 2; n < 1400; n += n < 48 ? 1 : n / 8) {
+      // Only sizes up to here have slots of their own, and no later slot is narrower than a step.
+      constexpr size_t kMostExact = 48;
+      constexpr size_t kPastTheLastSlotsStart = 1400;
+      for (size_t n = 2; n < kPastTheLastSlotsStart; n += n < kMostExact ? 1 : n / 8) {
         std::vector<Subject> subjects = subjects_for({type_, order_, purpose.id, n});
         if (!purpose.owns(subjects.front().kernel)) break;
         try_random_keys(subjects);

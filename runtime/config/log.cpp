@@ -8,6 +8,14 @@
 namespace jitsort {
 namespace {
 
+static_assert([] {
+  using enum LogLevel;
+  namespace theirs = spdlog::level;
+  return int(trace) == theirs::trace && int(debug) == theirs::debug && int(info) == theirs::info &&
+         int(warning) == theirs::warn && int(error) == theirs::err &&
+         int(critical) == theirs::critical && int(off) == theirs::off;
+}());
+
 class CallbackSink final : public spdlog::sinks::base_sink<spdlog::details::null_mutex> {
  public:
   CallbackSink(jitsort_log_fn callback, void* user) : callback_(callback), user_(user) {}

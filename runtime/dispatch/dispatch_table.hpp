@@ -18,7 +18,7 @@ class DispatchTable {
   [[nodiscard]] const Kernel* find(const Problem& problem, size_t n) const {
     if (!problem.operation->has_ranks) return cell_of(problem, n).load(std::memory_order_acquire);
     const uint64_t key = key_of(problem, n);
-    const Shape& shape = shapes_[place_of(key)];
+    const RankedCell& shape = ranked_[place_of(key)];
     return shape.key.load(std::memory_order_acquire) == key
                ? shape.cell.load(std::memory_order_acquire)
                : nullptr;
@@ -26,7 +26,7 @@ class DispatchTable {
 
   [[nodiscard]] bool has_room_for(const Problem& problem, size_t n) const {
     return !problem.operation->has_ranks || shape_count_ < kMostShapes ||
-           shapes_[place_of(key_of(problem, n))].key == key_of(problem, n);
+           ranked_[place_of(key_of(problem, n))].key == key_of(problem, n);
   }
 
   // There must be room. A null kernel empties the cell; a shape keeps its place even so, so that a
@@ -35,7 +35,7 @@ class DispatchTable {
     if (!problem.operation->has_ranks)
       return cell_of(problem, n).store(kernel, std::memory_order_release);
     const uint64_t key = key_of(problem, n);
-    Shape& shape = shapes_[place_of(key)];
+    RankedCell& shape = ranked_[place_of(key)];
     shape.cell = kernel;
     if (shape.key.exchange(key) == 0) ++shape_count_;
   }
@@ -50,7 +50,7 @@ class DispatchTable {
         }
       }
     }
-    for (Shape& shape : shapes_) shape.cell = nullptr;
+    for (RankedCell& shape : ranked_) shape.cell = nullptr;
   }
 
  private:
@@ -61,7 +61,7 @@ class DispatchTable {
   }
 
   // A problem with ranks, and a size. There are too many to index, so they are hashed.
-  struct Shape {
+  struct RankedCell {
     std::atomic<uint64_t> key = 0;
     Cell cell = nullptr;
   };
@@ -74,12 +74,12 @@ class DispatchTable {
   // The key's own place, or the free one that it would take.
   [[nodiscard]] size_t place_of(uint64_t key) const {
     for (size_t i = key * 0x9e3779b97f4a7c15 >> 48;; ++i) {
-      const uint64_t found = shapes_[i % shapes_.size()].key.load(std::memory_order_relaxed);
-      if (found == key || found == 0) return i % shapes_.size();
+      const uint64_t found = ranked_[i % ranked_.size()].key.load(std::memory_order_relaxed);
+      if (found == key || found == 0) return i % ranked_.size();
     }
   }
 
-  std::array<Shape, 2 * kMostShapes> shapes_{};
+  std::array<RankedCell, 2 * kMostShapes> ranked_{};
   std::atomic<size_t> shape_count_ = 0;
 };
 

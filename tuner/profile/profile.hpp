@@ -28,7 +28,7 @@ struct Machine {
   std::string cpu;
   std::string features;
   Isa level = Isa::portable;
-  // Release 0.1.0 named a CPU with several types of core after any one of them.
+  // A profile may name a CPU with several types of core after any one of them.
   std::vector<std::string> other_cpu_names{};
 };
 

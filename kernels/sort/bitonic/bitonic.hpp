@@ -23,7 +23,11 @@ inline constexpr std::array kBitonicFields{number_field('r', offsetof(Bitonic, v
 
 // The most vectors for which one kernel is likely to beat a merge of blocks. Near it, the tuner
 // times both.
-constexpr unsigned most_useful_vectors(Item item) { return has_payload(item) ? 12 : 32; }
+constexpr unsigned most_useful_vectors(Item item) {
+  constexpr unsigned kWithPayload = 12;
+  constexpr unsigned kWithout = 32;
+  return has_payload(item) ? kWithPayload : kWithout;
+}
 
 // The widest vector that every size of the slot fills. It may be narrower than any there is.
 constexpr unsigned widest_filled_bits(const Slot& slot, Isa level) {

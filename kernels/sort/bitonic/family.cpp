@@ -15,9 +15,9 @@ constexpr unsigned kMostVectorsIfThorough = 16;
 // Beyond this, floats lose to integers where those have a min and a max too.
 constexpr unsigned kMostQuickFloatVectors = 16;
 
-// Calls visit(isa, bits, vectors) for each shape that is worth timing.
+// Calls visit(isa, bits, vectors) for each geometry that is worth timing.
 template <class Visit>
-void for_each_bitonic_shape(const Candidates& candidates, Visit visit) {
+void for_each_bitonic_geometry(const Candidates& candidates, Visit visit) {
   if (candidates.slot.sizes.max == kUnbounded) return;
   const bool thorough = candidates.is_thorough;
   candidates.for_each_width([&](Isa isa, unsigned bits) {
@@ -36,14 +36,14 @@ void for_each_bitonic_shape(const Candidates& candidates, Visit visit) {
 
 void propose_bitonic(Candidates& candidates) {
   const Slot& slot = candidates.slot;
-  for_each_bitonic_shape(candidates, [&](Isa isa, unsigned bits, uint16_t vectors) {
+  for_each_bitonic_geometry(candidates, [&](Isa isa, unsigned bits, uint16_t vectors) {
     if (slot.sizes.is_exact()) candidates.add(spec_of(slot, isa, bits, Bitonic{vectors}));
     candidates.add(shared_bitonic(slot, isa, bits, vectors));
   });
 }
 
 void propose_float_bitonic(Candidates& candidates) {
-  for_each_bitonic_shape(candidates, [&](Isa isa, unsigned bits, uint16_t vectors) {
+  for_each_bitonic_geometry(candidates, [&](Isa isa, unsigned bits, uint16_t vectors) {
     if (candidates.is_thorough || vectors <= kMostQuickFloatVectors ||
         !traits_of(isa).has_64_bit_min_max)
       candidates.add(

@@ -63,8 +63,12 @@ inline constexpr Part<Pack> kPack{1};
 inline constexpr Part<Unpack> kUnpack{2};
 inline constexpr Part<Flip> kFlip{3};
 inline constexpr Part<Halve> kHalve{4};
-constexpr Part<SortBlock> sort_block(unsigned quarters) { return {3 + 2 * quarters}; }
-constexpr Part<CleanBlock> clean_block(unsigned quarters) { return {4 + 2 * quarters}; }
+constexpr Part<SortBlock> sort_block(unsigned quarters) {
+  return {kHalve.index + 2 * quarters - 1};
+}
+constexpr Part<CleanBlock> clean_block(unsigned quarters) {
+  return {sort_block(quarters).index + 1};
+}
 inline constexpr size_t kCount = clean_block(kBlockQuarters).index + 1;
 }  // namespace blocks_part
 
@@ -74,7 +78,8 @@ constexpr size_t max_blocks_items(Item item) { return kMaxBlocksBytes / layout_o
 
 // The vectors of items that stay in registers together at this level.
 constexpr uint16_t vectors_in_registers(Item item, Isa level) {
-  return std::min(16U, traits_of(level).vector_registers / words_of(item));
+  constexpr unsigned kMostVectors = 16;  // the rest of 32 registers hold temporaries
+  return std::min(kMostVectors, traits_of(level).vector_registers / words_of(item));
 }
 
 Entry blocks_entry(Item item);

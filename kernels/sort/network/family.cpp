@@ -55,9 +55,14 @@ Parts network_parts(const KernelSpec& spec) {
 void bind_network(const KernelSpec& spec, Kernel& kernel) {
   if (generates_code(spec.isa)) return;
   const auto [network, swap] = spec.as<ScalarNetwork>();
-  const auto entry_of = swap == Swap::iswp   ? portable_network<Swap::iswp>
-                        : swap == Swap::tcop ? portable_network<Swap::tcop>
-                                             : portable_network<Swap::tie>;
+  const auto entry_of = [which = swap] {
+    switch (which) {
+      case Swap::iswp: return portable_network<Swap::iswp>;
+      case Swap::tcop: return portable_network<Swap::tcop>;
+      case Swap::tie: return portable_network<Swap::tie>;
+      default: throw std::logic_error("this swap has no portable form");
+    }
+  }();
   kernel.entry = keys_are_ordinals(spec) ? entry_of(spec.item, network, spec.sizes.min)
                                          : by_ordinal_entry(spec.item);
 }

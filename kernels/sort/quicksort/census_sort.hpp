@@ -24,7 +24,7 @@ class CensusSort {
     const size_t whole = n & -size_t{counter_->lanes};
     // Short chunks come first, because that is where the keys that the sample missed turn up.
     for (size_t done = 0, chunk = kFirstChunk; done < whole;
-         chunk = std::min(4 * chunk, kChunkBytes / sizeof(Rec))) {
+         chunk = std::min(kChunkGrowth * chunk, kChunkBytes / sizeof(Rec))) {
       chunk = std::min(chunk, whole - done);
       if (!count(items + done, chunk)) return false;
       done += chunk;
@@ -42,7 +42,10 @@ class CensusSort {
   static constexpr size_t kSamples = 32;
   static constexpr size_t kMostKeys = 12;  // as much work as the partitions that it saves
   static constexpr size_t kFirstChunk = 64;
-  static constexpr size_t kChunkBytes = 16384;
+  static constexpr size_t kChunkGrowth = 4;
+  static constexpr size_t kChunkBytes = 16384;  // stays in the first-level cache between passes
+  static constexpr size_t kMostSeenOnce = 2;
+  static constexpr size_t kMostSearches = 32;
 
   bool list_sampled_keys(const Rec* items, size_t n) {
     for (size_t i = 0; i < kSamples; ++i) keys_[i] = items[i * (n / kSamples) + i % 5];
@@ -57,7 +60,7 @@ class CensusSort {
       size_ += differs ? 1 : 0;
       is_new = differs;
     }
-    return seen_once <= 2 && size_ < kMostKeys;
+    return seen_once <= kMostSeenOnce && size_ < kMostKeys;
   }
 
   // Lists the key if it is new. kMostKeys if there is no room for it.
@@ -103,7 +106,7 @@ class CensusSort {
   std::array<Rec, kSamples> keys_;
   std::array<size_t, kMostKeys> counts_{};
   size_t size_ = 1;
-  size_t searches_left_ = 32;
+  size_t searches_left_ = kMostSearches;
 };
 
 }  // namespace jitsort

@@ -73,7 +73,9 @@ void propose_introsorts(Candidates& candidates) {
   const bool is_long =
       sizes.max == kUnbounded || (scalar_sorts_may_win(candidates) && sizes.min > kMaxRssItems);
   if (!is_long || (has_vectors(candidates.level) && !candidates.is_thorough)) return;
-  for (uint16_t limit = 128; limit < sizes.max && limit <= 8192; limit *= 2)
+  constexpr uint16_t kSmallestTried = 128;
+  constexpr uint16_t kLargestTried = 8192;
+  for (uint16_t limit = kSmallestTried; limit < sizes.max && limit <= kLargestTried; limit *= 2)
     candidates.add(spec_of(candidates.slot, candidates.level, Introsort{limit}));
 }
 

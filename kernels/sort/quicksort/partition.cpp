@@ -6,7 +6,8 @@
 namespace jitsort {
 
 unsigned most_partitioned_lanes(Isa isa) {
-  return traits_of(isa).compresses ? 16 : kMaxTabledLanes;
+  // 16-bit keys are compressed as 32-bit lanes.
+  return traits_of(isa).compresses ? traits_of(isa).vector_bytes / 4 : kMaxTabledLanes;
 }
 
 void schedule_partition(ItemOps& item_ops, unsigned unroll, bool compress_to_memory,

@@ -16,7 +16,8 @@ bool count_in_shares(uint16_t* keys, size_t n, OrdinalMap map, const Workers& wo
                      size_t threads) {
   if (!is_worth_counting(keys, n)) return false;
   using Counts = KeyCounts<uint16_t>;
-  const size_t shares = std::min(threads, n / (2 * Counts::kKeys));
+  constexpr size_t kFewestPerShare = 2 * Counts::kKeys;  // each has counters of its own to clear
+  const size_t shares = std::min(threads, n / kFewestPerShare);
   const std::unique_ptr<Counts[]> counts(new (std::nothrow) Counts[shares]);
   if (counts == nullptr) return false;
   const auto start = [&](size_t i) { return share_start(i, shares, n); };
@@ -47,7 +48,8 @@ class ThreadedSort {
 
   void run() {
     // Until each thread can have a piece, all work on the largest.
-    for (size_t splits = 1; splits < std::min<size_t>(threads_, 8) && !pieces_.empty(); ++splits) {
+    for (size_t splits = 1; splits < std::min(threads_, kMostSharedPieces) && !pieces_.empty();
+         ++splits) {
       if (!is_large(*largest())) break;
       for (const Piece& half : split(take(largest()), workers_)) add(half, kNobody);
     }
@@ -55,7 +57,8 @@ class ThreadedSort {
   }
 
  private:
-  static constexpr size_t kPiecesPerThread = 32;
+  static constexpr size_t kMostSharedPieces = 8;  // each shared split starts the threads anew
+  static constexpr size_t kPiecesPerThread = 32;  // so that all finish at about the same time
   static constexpr size_t kNobody = SIZE_MAX;
 
   struct Waiting : Piece {

@@ -13,7 +13,7 @@ constexpr std::array kVectorRssFields{number_field('o', offsetof(VectorRss, over
 constexpr std::array kClassifyFields{number_field('b', offsetof(Classify, block))};
 
 const char* refuse_block_size(unsigned block) {
-  return block < 1 || block > kMaxBlock ? "the block size is b1 to b5" : nullptr;
+  return block < 1 || block > kMaxRssBlock ? "the block size is b1 to b5" : nullptr;
 }
 
 const char* refuse_vector_level(const KernelSpec& spec) {
@@ -78,7 +78,7 @@ template <class Visit>
 void for_each_sampling(const Candidates& candidates, Visit visit) {
   const Rss usual = usual_rss(candidates).as<Rss>();
   for (uint16_t oversampling = 1; oversampling <= kMaxOversampling; ++oversampling) {
-    for (uint16_t block = 1; block <= kMaxBlock; ++block) {
+    for (uint16_t block = 1; block <= kMaxRssBlock; ++block) {
       if (candidates.is_thorough || oversampling == usual.oversampling || block == usual.block)
         visit(oversampling, block);
     }

@@ -29,7 +29,7 @@ void classify(const typename S::Rec* items, size_t n, Buckets& buckets) {
 
 Entry portable_classifier(Item item, unsigned block) {
   return visit_shape(item, [&]<class S>() {
-    constexpr std::array<Entry, kMaxBlock> kEntries{
+    constexpr std::array<Entry, kMaxRssBlock> kEntries{
         entry_for<classify<S, 1>>, entry_for<classify<S, 2>>, entry_for<classify<S, 3>>,
         entry_for<classify<S, 4>>, entry_for<classify<S, 5>>};
     return kEntries.at(block - 1);

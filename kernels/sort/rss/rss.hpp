@@ -62,12 +62,12 @@ constexpr Part<Sort> base_case(size_t n) { return {static_cast<unsigned>(n)}; }
 // Each of the four buckets can hold the whole input, and together they take 32 KiB of stack.
 inline constexpr size_t kMaxRssItems = 512;
 inline constexpr unsigned kMaxOversampling = 5;
-inline constexpr unsigned kMaxBlock = 5;
+inline constexpr unsigned kMaxRssBlock = 5;
 
 // Narrow vectors of wide items leave sample sorts a chance in a quick tuning; others do not.
 inline bool scalar_sorts_may_win(const Candidates& candidates) {
   return candidates.is_thorough ||
-         traits_of(candidates.level).vector_bytes / word_bytes(candidates.slot.item) <= 2;
+         has_at_most_two_lanes(candidates.level, word_bytes(candidates.slot.item));
 }
 
 Entry rss_entry(Item item);

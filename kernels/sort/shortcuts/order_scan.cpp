@@ -38,10 +38,12 @@ void schedule_order_scan(ItemOps& item_ops) {
 size_t fewest_to_look_first(const KernelSpec& spec) {
   constexpr size_t kWithPayload = 9;
   constexpr size_t kUsually = 17;
+  constexpr size_t kMostOfFewLanes = 8;
   constexpr size_t kVectorsOfManyLanes = 16;
   if (has_payload(spec.item)) return kWithPayload;
   const size_t lanes = traits_of(spec.isa).vector_bytes / word_bytes(spec.item);
-  return lanes <= 8 || word_bytes(spec.item) == 2 ? kUsually : kVectorsOfManyLanes * lanes + 1;
+  return lanes <= kMostOfFewLanes || word_bytes(spec.item) == 2 ? kUsually
+                                                                : kVectorsOfManyLanes * lanes + 1;
 }
 
 }  // namespace

@@ -27,7 +27,9 @@ struct Repeats {
   // A few partitions then leave pieces of one key, sooner than a network would finish.
   // Plain keys need more, since the census has taken those with few keys.
   [[nodiscard]] bool are_many(bool has_census) const {
-    return equal_pairs >= (has_census ? 10 : 2);
+    constexpr unsigned kManyAfterCensus = 10;
+    constexpr unsigned kMany = 2;
+    return equal_pairs >= (has_census ? kManyAfterCensus : kMany);
   }
 };
 

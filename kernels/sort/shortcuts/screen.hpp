@@ -14,7 +14,9 @@ template <class S>
 class Screen {
  public:
   using Rec = typename S::Rec;
-  static constexpr size_t kFewestItems = 32;
+  static constexpr size_t kFewestItems =
+      4 * kShortcutSamples;                              // fewer are sorted as soon as sampled
+  static constexpr unsigned kMostChangesIfDominant = 2;  // one stray key among the samples
 
   Screen(Rec* items, size_t n, S shape) : items_(items), n_(n), shape_(shape) {
     const size_t stride = n / kShortcutSamples;
@@ -35,7 +37,9 @@ class Screen {
     return true;
   }
 
-  [[nodiscard]] bool suggests_dominant_key() const { return rises_ + falls_ <= 2; }
+  [[nodiscard]] bool suggests_dominant_key() const {
+    return rises_ + falls_ <= kMostChangesIfDominant;
+  }
 
   // At most two changes among the samples: any key that fills three neighbours will do.
   [[nodiscard]] typename S::Key dominant_key() const {

@@ -28,11 +28,11 @@ void repair_gathered(typename S::Rec* items, size_t n, const uint32_t* tags,
 }
 
 template <class S, size_t kMostItems>
-[[gnu::noinline]] void sort_by_tags(typename S::Rec* items, size_t n, const Kernel& self) {
+[[gnu::noinline]] void sort_tagged(typename S::Rec* items, size_t n, const Kernel& self) {
   alignas(64) std::array<typename S::Rec, kMostItems + kTagSlack> copy;
   alignas(64) std::array<uint32_t, kMostItems + kTagSlack> tags;
 
-  TagJob job{copy.data(), tags.data(), 0, 0, 0, 0, 0, 0};
+  TagJob job{copy.data(), tags.data()};
   self.part(tagged_part::kKeyRange).run(items, n, &job);
   const auto range_bits = static_cast<int>(
       std::bit_width(static_cast<uint64_t>(job.last_word) - static_cast<uint64_t>(job.first_word)));
@@ -55,8 +55,8 @@ void tagged_sort(typename S::Rec* items, size_t n, const Kernel& self) {
     untagged.sort(items, n);
   } else if (!sort_by_shortcut<kMostItems>(items, n, S(self.ordinals),
                                            self.part(tagged_part::kScan), untagged)) {
-    n <= kMostTaggedOnLittleStack ? sort_by_tags<S, kMostTaggedOnLittleStack>(items, n, self)
-                                  : sort_by_tags<S, kMostItems>(items, n, self);
+    n <= kMostTaggedOnLittleStack ? sort_tagged<S, kMostTaggedOnLittleStack>(items, n, self)
+                                  : sort_tagged<S, kMostItems>(items, n, self);
   }
 }
 

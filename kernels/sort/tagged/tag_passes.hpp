@@ -9,16 +9,16 @@
 
 namespace jitsort {
 
-// The job of both passes. Words are canonical.
+// The job of every pass here. Words are canonical.
 struct TagJob {
   void* copy;
   uint32_t* tags;
-  int64_t first_word;  // results of the range pass...
-  int64_t last_word;
-  uint64_t minus_first;  // ...and what the driver makes of them for the tag pass
-  uint64_t shift;
-  uint64_t prefix_masks;  // the bits of a tag that come from the key, in both halves
-  uint64_t index_masks;
+  int64_t first_word = 0;  // results of the range pass...
+  int64_t last_word = 0;
+  uint64_t minus_first = 0;  // ...and what the driver makes of them for the tag pass
+  uint64_t shift = 0;
+  uint64_t prefix_masks = 0;  // the bits of a tag that come from the key, in both halves
+  uint64_t index_masks = 0;
 };
 
 // Copies n >= lanes items from `data`, and finds their extreme keys.

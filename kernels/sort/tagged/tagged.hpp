@@ -28,7 +28,7 @@ inline constexpr size_t kMinTaggedItems = 33;
 // Up to here the driver takes less stack, so that a caller may have much of its own.
 inline constexpr size_t kMostTaggedOnLittleStack = 512;
 
-// At most max_blocks_items.
+// It takes at most max_blocks_items items.
 Entry tagged_entry(Item item);
 
 }  // namespace jitsort

@@ -32,8 +32,10 @@ constexpr std::array kByKeyFamilies{&TwoArrays::kFamily, &ByArgsort::kFamily};
 
 KernelSpec estimate_by_key(const Slot& slot, Isa level) {
   // Beyond this, tags are faster; sooner where keys have no min and max.
+  constexpr size_t kWithMinAndMax = 8;
+  constexpr size_t kWithout = 4;
   const size_t most_vectors =
-      word_bytes(slot.item) == 4 || traits_of(level).has_64_bit_min_max ? 8 : 4;
+      word_bytes(slot.item) == 4 || traits_of(level).has_64_bit_min_max ? kWithMinAndMax : kWithout;
   const unsigned bits = widest_filled_bits(slot, level);
   return bits >= kNarrowestBits && vectors_filled(slot, bits) <= most_vectors
              ? shared_two_arrays(slot, level, bits)

@@ -1,6 +1,6 @@
 #include "kernels/model/operation.hpp"
 #include "kernels/sort/estimate.hpp"
-#include "kernels/stable/tags/argsort_by_tags.hpp"
+#include "kernels/stable/argsort_by_tags/argsort_by_tags.hpp"
 
 namespace jitsort {
 namespace {

@@ -7,9 +7,9 @@
 #include "kernels/sort/shortcuts/samples.hpp"
 #include "kernels/sort/simple_sorts.hpp"
 #include "kernels/sort/tagged/tags.hpp"
+#include "kernels/stable/argsort_by_tags/argsort_by_counting.hpp"
+#include "kernels/stable/argsort_by_tags/argsort_by_tags.hpp"
 #include "kernels/stable/stable_words.hpp"
-#include "kernels/stable/tags/argsort_by_counting.hpp"
-#include "kernels/stable/tags/argsort_by_tags.hpp"
 
 namespace jitsort {
 namespace {
@@ -27,17 +27,17 @@ constexpr int kBitsWithinBucket = 7;
 constexpr int kMostNarrowIndexBits = 23;
 
 template <class Word>
-class TagSorter {
+class TagArgsorter {
  public:
   using Bits = std::make_unsigned_t<Word>;
 
-  TagSorter(const ArgsortJob& job, size_t n)
+  TagArgsorter(const ArgsortJob& job, size_t n)
       : job_(job),
         n_(n),
         words_(reinterpret_cast<Word*>(job.scratch)),
         tags_(reinterpret_cast<uint32_t*>(job.scratch + padded_bytes(n, sizeof(Word)))),
-        index_bits_(static_cast<int>(std::bit_width(n - 1))),
-        tagging_{words_, tags_, 0, 0, 0, 0, 0, 0} {}
+        index_bits_(TagFormat<uint32_t>::for_items(n).index_bits),
+        tagging_{words_, tags_} {}
 
   template <class S>
   void encode(void* keys) {
@@ -60,7 +60,7 @@ class TagSorter {
     if (find_descent(records, 0, n_, order, part(argsort_part::kScanWords)) == n_) {
       return write_order(0, n_, [](size_t i) { return i; });
     }
-    if (n_ >= kFewestToCountWords && sample_repeats(records, n_).equal_pairs != 0 &&
+    if (n_ >= kFewestToCountWords && sample_repeats(records, n_).suggest_few_keys() &&
         argsort_by_counting(words_, n_, tags_, {job_.order, job_.is_wide != 0}))
       return;
     range_bits_ = static_cast<int>(
@@ -89,7 +89,8 @@ class TagSorter {
 
   // Whether this much of each key would leave at most one random key in eight tied.
   [[nodiscard]] bool is_enough(int prefix_bits) const {
-    return prefix_bits >= std::min<int>(range_bits_, index_bits_ + 3 + job_.crowded_bits);
+    constexpr int kSpareBits = 3;
+    return prefix_bits >= std::min<int>(range_bits_, index_bits_ + kSpareBits + job_.crowded_bits);
   }
 
   template <class WordAt>
@@ -248,7 +249,7 @@ class TagSorter {
 
 template <class S>
 void argsort_by_tags(void* keys, size_t n, const ArgsortJob& job) {
-  TagSorter<std::make_signed_t<typename S::Key>> sorter(job, n);
+  TagArgsorter<std::make_signed_t<typename S::Key>> sorter(job, n);
   sorter.template encode<S>(keys);
   sorter.run();
 }
