@@ -73,7 +73,7 @@ typedef void (*jitsort_task_fn)(void* context, size_t index);
 typedef void (*jitsort_executor_fn)(size_t workers, jitsort_task_fn work, void* context,
                                     void* user);
 
-/* Leave to use threads. Given NULL in its place, the calling thread does all the work. */
+/* Allows a call to use threads. Given NULL in its place, the calling thread does all the work. */
 typedef struct jitsort_threads {
   size_t struct_size;
   size_t count; /* at most this many, the caller's included; 0: one for each CPU that it may use */
@@ -188,7 +188,7 @@ JITSORT_API jitsort_status jitsort_argselect(const void* keys, size_t n, size_t 
 
 /* For each row, writes the `count` items that a sort would put from position `first` on: the top k
  * from 0, or the median from the middle. `data` does not change. `out` and `indices` each have
- * `rows * count` places, and either may be NULL. With indices, ties are broken as by
+ * `rows * count` places, and one of them may be NULL. With indices, ties are broken as by
  * jitsort_argsort; without them, `index_type` is ignored. */
 JITSORT_API jitsort_status jitsort_select_rows(const void* data, size_t rows, size_t columns,
                                                size_t stride, size_t first, size_t count, void* out,
@@ -219,6 +219,9 @@ enum { JITSORT_ORDERS_BOTH = 0, JITSORT_ORDERS_ASCENDING = 1, JITSORT_ORDERS_DES
  * `level` is "trace", "debug", "info", "warning" or "error". */
 typedef void (*jitsort_log_fn)(const char* level, const char* message, void* user);
 typedef void (*jitsort_progress_fn)(jitsort_type type, size_t done, size_t total, void* user);
+
+/* A kernel is a routine for some sizes of one type and order. Tuning times the candidates for a
+ * size, and a profile is a file of the winners. A level is the instruction set in use. */
 
 /* Start from JITSORT_OPTIONS_INIT. Structs grow at the end, and `struct_size` tells how far. */
 typedef struct jitsort_options {
@@ -254,9 +257,10 @@ typedef struct jitsort_options {
         0, NULL                                                                                   \
   }
 
-/* Applies the settings, then chooses a kernel for every size of the types named. After it, no sort
- * of those types compiles, locks or tunes. Optional: a first sort tunes its own size.
- * `options` may be NULL. */
+/* Applies the settings, then chooses a kernel for every size of the types named. After it,
+ * jitsort_sort of those types and orders never compiles, locks or tunes; `batches` and `argsorts`
+ * extend that to the other sorts. Optional: a first sort tunes its own size. `options` may be NULL.
+ */
 JITSORT_API jitsort_status jitsort_init(const jitsort_options* options);
 
 /* Applies the settings and tunes nothing. A change of level discards all choices. */
@@ -284,7 +288,7 @@ typedef struct jitsort_info {
 
 JITSORT_API jitsort_status jitsort_get_info(jitsort_info* info);
 
-/* Add one to `flags` below to ask about another operation on n items than jitsort_sort. */
+/* OR one of these into `flags` below, to ask about an operation other than jitsort_sort. */
 enum {
   JITSORT_FOR_ROWS = 0x100, /* and segments */
   JITSORT_FOR_COLUMNS = 0x200,
@@ -304,7 +308,7 @@ typedef struct jitsort_choice {
   double ns;           /* per sort; 0 when not timed */
   double runner_up_ns;
   size_t code_bytes;       /* generated code and constants, with the kernels that it calls */
-  size_t total_code_bytes; /* the same for all its type, order and operation have so far */
+  size_t total_code_bytes; /* the same, for all choices of this type, order and operation */
 } jitsort_choice;
 
 /* What serves n >= 2 items. Tunes that size first if nothing does yet. */
