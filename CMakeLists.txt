@@ -41,6 +41,7 @@ set(CMAKE_C_EXTENSIONS OFF)
 include(GNUInstallDirs)
 include(cmake/Dependencies.cmake)
 include(cmake/Internals.cmake)
+include(cmake/Export.cmake)
 
 add_subdirectory(kernels)
 add_subdirectory(tuner)

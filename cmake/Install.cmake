@@ -8,8 +8,10 @@ install(DIRECTORY runtime/include/jitsort TYPE INCLUDE)
 install(FILES LICENSE NOTICE DESTINATION ${CMAKE_INSTALL_DATAROOTDIR}/doc/jitsort)
 install(EXPORT jitsort NAMESPACE jitsort:: FILE jitsortTargets.cmake DESTINATION ${package_dir})
 write_basic_package_version_file(jitsortConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
+file(RELATIVE_PATH package_to_bin ${CMAKE_INSTALL_FULL_LIBDIR}/cmake/jitsort ${CMAKE_INSTALL_FULL_BINDIR})
 configure_file(cmake/jitsortConfig.cmake.in jitsortConfig.cmake @ONLY)
 install(FILES ${PROJECT_BINARY_DIR}/jitsortConfig.cmake ${PROJECT_BINARY_DIR}/jitsortConfigVersion.cmake
+              cmake/Export.cmake
         DESTINATION ${package_dir})
 
 # Paths are relative to the installed files, so that the tree can be moved.

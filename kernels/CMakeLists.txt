@@ -19,6 +19,11 @@ jitsort_add_layer(jitsort_kernels STATIC
   codegen/register_allocator.cpp
   codegen/vector_ops.cpp
   codegen/vector_program.cpp
+  export/assembly_file.cpp
+  export/c_files.cpp
+  export/files.cpp
+  export/plan.cpp
+  export/request.cpp
   memory/code_region.cpp
   memory/scratch.cpp
   model/family.cpp

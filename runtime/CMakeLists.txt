@@ -1,6 +1,7 @@
 jitsort_add_layer(jitsort_runtime OBJECT
   api/batches.cpp
   api/checks.cpp
+  api/export.cpp
   api/inspection.cpp
   api/select.cpp
   api/sort.cpp
@@ -12,6 +13,7 @@ jitsort_add_layer(jitsort_runtime OBJECT
   config/settings.cpp
   dispatch/choices.cpp
   dispatch/init_plan.cpp
+  dispatch/known_choices.cpp
   dispatch/runtime.cpp
   dispatch/runtime_lock.cpp
   dispatch/table_finder.cpp

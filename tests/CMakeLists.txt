@@ -16,6 +16,7 @@ target_link_libraries(test_reference PUBLIC GTest::gtest)
 add_library(test_support OBJECT support/main.cpp support/process.cpp)
 target_compile_definitions(test_support PUBLIC
   JITSORT_BIN_DIR="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}"
+  JITSORT_C_COMPILER="${CMAKE_C_COMPILER}"
   JITSORT_EMULATOR="${emulator}"
   JITSORT_OBJDUMP="${JITSORT_OBJDUMP}"
   JITSORT_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
@@ -54,12 +55,14 @@ jitsort_add_tests(thread_tests jitsort::jitsort runtime/threads_test.cpp)
 jitsort_add_tests(api_tests jitsort::jitsort
   runtime/batches_test.cpp
   runtime/comparator_test.cpp
+  runtime/export_test.cpp
   runtime/rule_kernels_test.cpp
   runtime/select_test.cpp
   runtime/sort_test.cpp
   runtime/stable_test.cpp
   runtime/start_up_test.cpp
 )
+target_link_libraries(api_tests PRIVATE ${CMAKE_DL_LIBS})
 if(JITSORT_BUILD_EXAMPLES)
   target_sources(api_tests PRIVATE examples/examples_test.cpp)
 endif()

@@ -12,6 +12,16 @@
 
 namespace jitsort::backend {
 
+// How exported source speaks of this architecture.
+struct SourceTarget {
+  std::string_view condition;               // for the preprocessor
+  std::string_view (*test_for)(Isa level);  // a C expression; empty if every CPU has the level
+  std::string_view instruction_directive;
+  size_t unit_bytes;                      // of each number after that directive
+  std::string_view landing_pad_property;  // its type, size and bits, for the ELF note
+};
+SourceTarget source_target();
+
 Isa highest_isa();
 ScalarTarget scalar_target();
 os::UnwindRules unwind_rules();

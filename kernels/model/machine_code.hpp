@@ -14,7 +14,14 @@ struct MachineCode {
   std::vector<uint8_t> bytes;
   size_t instruction_bytes = 0;
   std::vector<uint8_t> call_frame{};  // DWARF instructions
-  std::string listing{};              // only of a program with notes
+
+  // Only of a program with notes. A line is an instruction, a label, or a note after "; ".
+  struct Line {
+    size_t offset;
+    std::string text;
+  };
+  std::vector<Line> lines{};
+  std::string listing{};
 };
 
 }  // namespace jitsort

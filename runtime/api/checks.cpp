@@ -47,6 +47,15 @@ void check_offsets(const void* untyped, size_t segments, size_t data_size) {
 
 }  // namespace
 
+std::vector<Direction> checked_orders(jitsort_orders orders) {
+  switch (orders) {
+    case JITSORT_ORDERS_BOTH: return {Direction::ascending, Direction::descending};
+    case JITSORT_ORDERS_ASCENDING: return {Direction::ascending};
+    case JITSORT_ORDERS_DESCENDING: return {Direction::descending};
+    default: throw BadArgument(concat("unknown orders ", orders));
+  }
+}
+
 Workers checked_workers(const jitsort_threads* threads) {
   constexpr size_t kMostThreads = 1024;
   if (threads == nullptr) return {};

@@ -1,6 +1,11 @@
 // Turns C arguments into checked values.
 #pragma once
 
+#include <algorithm>
+#include <cstring>
+#include <functional>
+#include <vector>
+
 #include <jitsort/jitsort.h>
 
 #include "kernels/batch/arrays.hpp"
@@ -112,5 +117,24 @@ Arrays checked_segments(const void* offsets, jitsort_type offset_type, size_t se
 // Of an array that the call writes.
 void check_offsets_lie_outside(const Arrays& arrays, const void* data, size_t item_bytes,
                                const char* name);
+
+std::vector<Direction> checked_orders(jitsort_orders orders);
+
+// Fields that the caller's header lacks are zero. A program built against a later header is served,
+// unless it asks for something new.
+template <class Options>
+Options checked_options(const Options* options, size_t size_in_first_release) {
+  constexpr size_t kLargestPlausible = 4096;
+  checked_struct(options, "options", size_in_first_release);
+  if (options->struct_size > kLargestPlausible)
+    throw BadArgument("options->struct_size is too large; set it to the size of the struct");
+  Options result{};
+  const auto* const bytes = reinterpret_cast<const char*>(options);
+  const size_t known = std::min(options->struct_size, sizeof result);
+  if (std::any_of(bytes + known, bytes + options->struct_size, std::identity{}))
+    throw Unsupported("an option is set that this release of the library does not know");
+  std::memcpy(&result, bytes, known);
+  return result;
+}
 
 }  // namespace jitsort

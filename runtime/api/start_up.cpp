@@ -1,6 +1,4 @@
 // The C functions that change the runtime.
-#include <cstring>
-
 #include "runtime/api/checks.hpp"
 #include "runtime/dispatch/init_plan.hpp"
 #include "runtime/dispatch/runtime_lock.hpp"
@@ -9,23 +7,9 @@ using namespace jitsort;
 
 namespace {
 
-// Fields that the caller's header lacks keep their defaults.
-jitsort_options checked_options(const jitsort_options* options) {
-  jitsort_options result = JITSORT_OPTIONS_INIT;
-  if (options == nullptr) return result;
-  checked_struct(options, "options", offsetof(jitsort_options, argsorts));
-  // A program built against a later header is served, unless it asks for something new.
-  constexpr size_t kLargestPlausible = 4096;
-  const auto* const bytes = reinterpret_cast<const char*>(options);
-  if (options->struct_size > kLargestPlausible) {
-    throw BadArgument("options->struct_size is too large; start from JITSORT_OPTIONS_INIT");
-  }
-  const size_t known = std::min(options->struct_size, sizeof result);
-  if (std::any_of(bytes + known, bytes + options->struct_size, std::identity{})) {
-    throw Unsupported("an option is set that this release of the library does not know");
-  }
-  std::memcpy(&result, bytes, known);
-  return result;
+jitsort_options checked_init_options(const jitsort_options* options) {
+  if (options == nullptr) return JITSORT_OPTIONS_INIT;
+  return checked_options(options, offsetof(jitsort_options, argsorts));
 }
 
 TuningEffort checked_effort(jitsort_effort effort) {
@@ -34,15 +18,6 @@ TuningEffort checked_effort(jitsort_effort effort) {
     case JITSORT_EFFORT_QUICK: return TuningEffort::quick;
     case JITSORT_EFFORT_THOROUGH: return TuningEffort::thorough;
     default: throw BadArgument(concat("unknown effort ", effort));
-  }
-}
-
-std::vector<Direction> checked_orders(jitsort_orders orders) {
-  switch (orders) {
-    case JITSORT_ORDERS_BOTH: return {Direction::ascending, Direction::descending};
-    case JITSORT_ORDERS_ASCENDING: return {Direction::ascending};
-    case JITSORT_ORDERS_DESCENDING: return {Direction::descending};
-    default: throw BadArgument(concat("unknown orders ", orders));
   }
 }
 
@@ -71,7 +46,7 @@ InitPlan checked_plan(const jitsort_options& options) {
 
 jitsort_status jitsort_init(const jitsort_options* options) {
   return guarded([&] {
-    const jitsort_options checked = checked_options(options);
+    const jitsort_options checked = checked_init_options(options);
     const InitPlan plan = checked_plan(checked);
     with_runtime_lock(
         [&](RuntimeLock& lock) { carry_out(plan, lock.configured_runtime(checked)); });
@@ -81,7 +56,7 @@ jitsort_status jitsort_init(const jitsort_options* options) {
 jitsort_status jitsort_configure(const jitsort_options* options) {
   return guarded([&] {
     with_runtime_lock(
-        [&](RuntimeLock& lock) { lock.configured_runtime(checked_options(options)); });
+        [&](RuntimeLock& lock) { lock.configured_runtime(checked_init_options(options)); });
   });
 }
 

@@ -10,6 +10,16 @@
 
 namespace jitsort::cli {
 
+// The library parses the lists.
+struct ExportArguments {
+  std::string name;
+  std::string folder;
+  std::string levels;
+  std::string sizes = "2-1024";
+  std::string rows;
+  std::string select;
+};
+
 struct Arguments {
   std::vector<Type> types;
   std::vector<size_t> sizes;
@@ -19,6 +29,7 @@ struct Arguments {
   std::string kernel;
   DumpFormat format = DumpFormat::assembly;
   std::string output;
+  ExportArguments exported;
   size_t up_to = 16;
   bool json = false;
   bool no_save = false;
@@ -67,6 +78,7 @@ inline std::vector<Type> every_type() {
 void run_info(const Arguments& arguments);
 void run_candidates(const Arguments& arguments);
 void run_dump(const Arguments& arguments);
+void run_export(const Arguments& arguments);
 void run_tune(const Arguments& arguments);
 void run_bench(const Arguments& arguments);
 void run_verify(const Arguments& arguments);

@@ -105,6 +105,8 @@ class CommandLine {
         .add_option("--up-to", arguments_.up_to,
                     "Largest network to run on all 2^n zero-one inputs (default 16)")
         ->check(CLI::Range(2, 24));
+
+    add_export();
   }
 
   int run(int argc, char** argv) {
@@ -145,6 +147,26 @@ class CommandLine {
     add_setting("--isa", "Highest level: portable, scalar, avx2, avx512, neon", settings_.isa);
     add_setting("--profile", "Profile file (default: in the cache folder)", settings_.profile);
     return added;
+  }
+
+  void add_export() {
+    CLI::App& command =
+        add_command("export", "Write kernels as C and assembly that need no jitsort", run_export);
+    // An export has several levels, and they need not be this CPU's.
+    command.remove_option(command.get_option("--isa"));
+    ExportArguments& given = arguments_.exported;
+    const auto add_list = [&](const char* flag, std::string& list, const char* help) {
+      command.add_option(flag, list, help)->type_name("LIST")->join(',');
+    };
+    allow_many(add_type(command, "Item types, other than u8, i8 and u128"))->required();
+    command.add_option("--name", given.name, "Start of each file's and function's name")
+        ->required();
+    command.add_option("-o,--out", given.folder, "Folder to write to (default the current one)");
+    add_order(command, "Order (default both)");
+    add_list("--isa", given.levels, "Levels to carry, as in avx2,scalar (default all)");
+    add_list("--sizes", given.sizes, "Sizes that get kernels, as in 2-100,128 (default 2-1024)");
+    add_list("--rows", given.rows, "Row lengths that get kernels, up to 48, as in 3,8-16");
+    add_list("--select", given.select, "Row lengths with ranks to select, as in 9:4,16:0-3");
   }
 
   CLI::Option* add_type(CLI::App& command, const char* help) {

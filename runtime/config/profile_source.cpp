@@ -50,6 +50,13 @@ ProfileSource ProfileSource::load(const Settings& settings, const Machine& machi
   return source;
 }
 
+const Decision* find_saved(const std::vector<Decision>& saved, SizeRange slot, TuningEffort least) {
+  const auto found = std::find_if(saved.rbegin(), saved.rend(), [&](const Decision& decision) {
+    return decision.sizes.covers(slot) && decision.effort >= least;
+  });
+  return found == saved.rend() ? nullptr : &*found;
+}
+
 size_t save_decisions(const std::string& path, const std::vector<std::vector<Decision>>& decisions,
                       const Machine& machine) {
   try {

@@ -19,6 +19,9 @@ struct ProfileSource {
   static ProfileSource load(const Settings& settings, const Machine& machine, const Log& log);
 };
 
+// Null if there is none. Of several entries that would do, the last was written last.
+const Decision* find_saved(const std::vector<Decision>& saved, SizeRange slot, TuningEffort least);
+
 // Adds the decisions, listed by problem, to what the file holds now, and returns the number of its
 // entries. Throws FileError rather than destroy another machine's profile or some other file.
 size_t save_decisions(const std::string& path, const std::vector<std::vector<Decision>>& decisions,

@@ -24,14 +24,6 @@ std::string why_code_cannot_run() {
   }
 }
 
-// Of several entries that would do, the last was written last.
-const Decision* find_saved(const std::vector<Decision>& saved, SizeRange slot, TuningEffort least) {
-  const auto found = std::find_if(saved.rbegin(), saved.rend(), [&](const Decision& decision) {
-    return decision.sizes.covers(slot) && decision.effort >= least;
-  });
-  return found == saved.rend() ? nullptr : &*found;
-}
-
 void check_room_for(const Problem& problem, size_t n) {
   if (!dispatch_table.has_room_for(problem, n)) {
     throw Unsupported(concat(DispatchTable::kMostShapes,

@@ -20,7 +20,7 @@ add_executable(jitsort_bench
 )
 target_include_directories(jitsort_bench PRIVATE ${PROJECT_SOURCE_DIR})
 target_link_libraries(jitsort_bench PRIVATE
-  jitsort::jitsort CLI11::CLI11 nlohmann_json::nlohmann_json Threads::Threads)
+  jitsort::jitsort CLI11::CLI11 nlohmann_json::nlohmann_json Threads::Threads ${CMAKE_DL_LIBS})
 
 # Each peer is optional; the report names those that are missing.
 find_package(PkgConfig QUIET)

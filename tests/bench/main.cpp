@@ -11,9 +11,10 @@ namespace jitsort::bench {
 namespace {
 
 using Suite = void (*)(const Plan&, Report&);
-constexpr std::array<std::pair<const char*, Suite>, 11> kSuites{{{"sizes", run_sizes},
+constexpr std::array<std::pair<const char*, Suite>, 12> kSuites{{{"sizes", run_sizes},
                                                                  {"mixed", run_mixed},
                                                                  {"cold", run_cold},
+                                                                 {"exported", run_exported},
                                                                  {"large", run_large},
                                                                  {"rows", run_rows},
                                                                  {"segments", run_segments},

@@ -1,5 +1,6 @@
 #include <iostream>
 
+#include "tests/bench/exported.hpp"
 #include "tests/bench/peer_race.hpp"
 
 namespace jitsort::bench {
@@ -13,13 +14,18 @@ struct Band {
 constexpr std::array<Band, 4> kBands{
     {{"2-32", 2, 32}, {"33-256", 33, 256}, {"257-1024", 257, 1024}, {"larger", 1025, SIZE_MAX}}};
 
-Json race(Type type, const Workload& workload) {
+enum class Ours { library, exported };
+
+Json race(Type type, const Workload& workload, Ours ours = Ours::library) {
   const int rounds = workload.cold                      ? 9
                      : workload.max_n > 500'000         ? 1
                      : workload.min_n == workload.max_n ? 4
                                                         : 25;
   Json row;
-  BenchItems::visit(type, [&]<class T>() { row = race_peers(our_sorter<T>(), workload, rounds); });
+  BenchItems::visit(type, [&]<class T>() {
+    row = race_peers(ours == Ours::library ? our_sorter<T>() : exported_sorter<T>(), workload,
+                     rounds);
+  });
   return row;
 }
 
@@ -54,16 +60,17 @@ std::optional<double> band_target(const std::string& level, Type type, size_t ba
 }
 
 // Races each size, appends the rows, and returns their summary.
-Json sweep(Type type, const std::vector<size_t>& sizes, Keys keys, bool cold, Json& all_rows) {
+Json sweep(Type type, const std::vector<size_t>& sizes, Keys keys, bool cold, Json& all_rows,
+           Ours ours = Ours::library) {
   // Other tenants of a machine come and go, so each size is raced twice, a while apart, and the
   // race in which both sides ran faster counts.
   const auto slowness = [](const Json& row) {
     return row["jitsort_ns"].get<double>() * row["peer_ns"].get<double>();
   };
   Json rows = Json::array();
-  for (const size_t n : sizes) rows.push_back(race(type, {n, n, keys, cold}));
+  for (const size_t n : sizes) rows.push_back(race(type, {n, n, keys, cold}, ours));
   for (size_t i = 0; !cold && i < sizes.size() && sizes[i] <= 1'000'000; ++i) {
-    Json again = race(type, {sizes[i], sizes[i], keys});
+    Json again = race(type, {sizes[i], sizes[i], keys}, ours);
     if (slowness(again) < slowness(rows[i])) rows[i] = std::move(again);
   }
   all_rows.insert(all_rows.end(), rows.begin(), rows.end());
@@ -102,6 +109,21 @@ void run_sizes(const Plan& plan, Report& report) {
   report.add_table("speed-up over the fastest peer", summaries);
   report.add_table("sizes", rows,
                    plan.sizes.size() * plan.types.size() * plan.patterns.size() <= 120);
+}
+
+void run_exported(const Plan& plan, Report& report) {
+  Json rows = Json::array();
+  Json summaries = Json::array();
+  for (const Type type : plan.types) {
+    std::cerr << "racing exported " << name(type) << '\n';
+    summaries.push_back(sweep(type, plan.sizes, Keys::random, false, rows, Ours::exported));
+    for (const Band& band : kBands) {
+      if (const Json& mean = summaries.back()[band.name]; !mean.is_null() && band.max <= 1024)
+        expect_ratio(report, std::string(name(type)) + " exported " + band.name, mean, 1.0);
+    }
+  }
+  report.add_table("speed-up of exported code", summaries);
+  report.add_table("exported sizes", rows, rows.size() <= 120);
 }
 
 void run_large(const Plan& plan, Report& report) {

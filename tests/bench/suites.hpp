@@ -20,6 +20,9 @@ void run_sizes(const Plan& plan, Report& report);
 void run_mixed(const Plan& plan, Report& report);
 void run_cold(const Plan& plan, Report& report);
 
+// The same sizes, through the code that jitsort_export writes after a quick tuning.
+void run_exported(const Plan& plan, Report& report);
+
 // From 2,000 to 16 million items, and with two threads.
 void run_large(const Plan& plan, Report& report);
 

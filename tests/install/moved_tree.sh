@@ -29,6 +29,12 @@ for project in consumer c_only; do
 done
 expect_sorted consumer/in_c consumer/in_cpp
 expect_sorted c_only/in_c consumer/in_cpp
+if [[ -x prefix/bin/jitsort ]]; then
+  cmake -S "$checkout/examples/exported" -B exported -DCMAKE_PREFIX_PATH="$work/prefix"
+  cmake --build exported
+  [[ $(exported/exported | xargs) == '31 15 9 5 -4 -26 2 5' ]]
+  [[ $(readelf -d exported/exported | grep NEEDED | grep -vc 'libc\.so') == 0 ]]
+fi
 expect_any_languages -DCMAKE_PREFIX_PATH="$work/prefix"
 
 export LD_LIBRARY_PATH=${library%/*} PKG_CONFIG_PATH=${library%/*}/pkgconfig

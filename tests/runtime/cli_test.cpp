@@ -34,7 +34,7 @@ class Command : public testing::Test {
 };
 
 TEST_F(Command, HasHelpEverywhere) {
-  for (const std::string name : {"", "info", "tune", "dump", "candidates", "bench"}) {
+  for (const std::string name : {"", "info", "tune", "dump", "candidates", "bench", "export"}) {
     EXPECT_THAT(output_of(name + " --help"), HasSubstr("Usage: jitsort " + name));
   }
   EXPECT_THAT(output_of("--version"), testing::MatchesRegex("[0-9]+\\.[0-9]+\\.[0-9]+\n"));
@@ -120,6 +120,22 @@ TEST_F(Command, IsSilentAndWritesNothingUnlessAsked) {
   EXPECT_EQ(run("dump -t u32 -n 100").err, "");
   output_of("tune -t u32 -e estimate --no-save");
   EXPECT_TRUE(std::filesystem::is_empty(folder.path("")));
+}
+
+TEST_F(Command, ExportsWhatItsOptionsAskFor) {
+  EXPECT_EQ(output_of("export -t i32,kv64 --sizes 3 --sizes 5 --rows 4 --select 5:2 --order desc "
+                      "--isa scalar --name kept --out 'a b'"),
+            "wrote a b/kept.h, a b/kept.c and a b/kept_kernels.S\n");
+  EXPECT_THAT(folder.read("a b/kept.h"),
+              AllOf(HasSubstr("void kept_sort_i32_descending(int32_t* data, size_t n);"),
+                    HasSubstr("} kept_kv64;"), testing::Not(HasSubstr("kept_sort_i32("))));
+  EXPECT_THAT(folder.read("a b/kept_kernels.S"),
+              AllOf(HasSubstr("sort.i32.desc.3.scalar"), HasSubstr("sort.kv64.desc.5.scalar"),
+                    testing::Not(HasSubstr("desc.4."))));
+  output_of("export -t f32 --sizes 2 --rows 4 --select 5:2 --name here");
+  EXPECT_THAT(folder.read("here_kernels.S"),
+              AllOf(HasSubstr("rows.f32.asc.4."), HasSubstr("select.f32.desc.5.")));
+  EXPECT_EQ(run("export -t f32 --name 9lives").exit_code, 2);
 }
 
 TEST_F(Command, DumpsEachFormat) {

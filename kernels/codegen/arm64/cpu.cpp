@@ -5,6 +5,12 @@ namespace jitsort {
 
 os::UnwindRules backend::unwind_rules() { return {31, 30, 0}; }
 
+// A compiler that defines __ARM_NEON uses those instructions itself.
+backend::SourceTarget backend::source_target() {
+  return {"defined(__AARCH64EL__) && defined(__ARM_NEON) && defined(__LP64__) && defined(__ELF__)",
+          [](Isa) { return std::string_view(); }, ".inst", 4, "0xc0000000, 4, 1"};
+}
+
 Cpu detect_cpu() {
   const os::ArmCpu arm = os::arm_cpu();
   Cpu cpu{"", arm.has_neon ? "csel neon" : "csel", arm.has_neon ? Isa::neon : Isa::scalar};

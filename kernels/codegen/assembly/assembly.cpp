@@ -70,6 +70,7 @@ MachineCode Assembly::finish(std::span<const uint8_t> pool, unsigned vector_byte
   MachineCode code{
       {bytes, bytes + assembler_.offset()}, instruction_bytes, std::move(frame.instructions)};
   if (notes_.enabled()) code.listing = listing_of(code, pool_offset);
+  code.lines = std::move(lines_);
   return code;
 }
 

@@ -26,11 +26,6 @@ class Assembly : private asmjit::ErrorHandler, private asmjit::Logger {
   CallFrame frame;
 
  private:
-  struct Line {
-    size_t offset;
-    std::string text;
-  };
-
   void JITSORT_ASMJIT_NAME(handle_error, handleError)(asmjit::Error error, const char* message,
                                                       asmjit::BaseEmitter* origin) override;
   asmjit::Error _log(const char* data, size_t size) noexcept override;
@@ -41,7 +36,7 @@ class Assembly : private asmjit::ErrorHandler, private asmjit::Logger {
   const Notes& notes_;
   Respell respell_;
   asmjit::Label pool_label_;
-  std::vector<Line> lines_;
+  std::vector<MachineCode::Line> lines_;
 };
 
 }  // namespace jitsort

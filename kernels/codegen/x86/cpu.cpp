@@ -40,6 +40,18 @@ std::string model_name() {
 
 os::UnwindRules backend::unwind_rules() { return {7, 16, 8}; }
 
+backend::SourceTarget backend::source_target() {
+  const auto test_for = [](Isa level) -> std::string_view {
+    if (level == Isa::avx2) return R"(__builtin_cpu_supports("avx2"))";
+    if (level != Isa::avx512) return "";
+    return R"(__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512vl") &&
+      __builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512dq") &&
+      __builtin_cpu_supports("avx2"))";
+  };
+  return {"defined(__x86_64__) && defined(__LP64__) && defined(__ELF__)", test_for, ".byte", 1,
+          "0xc0000002, 4, 3"};
+}
+
 // The compiler reports a vector extension only if the operating system saves its registers.
 Cpu detect_cpu() {
   __builtin_cpu_init();

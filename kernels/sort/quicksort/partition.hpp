@@ -9,6 +9,8 @@
 namespace jitsort {
 
 inline constexpr unsigned kMaxPartitionUnroll = 8;
+// Room for four blocks of the widest vectors.
+inline constexpr size_t kPartitionAsideBytes = 4 * kMaxPartitionUnroll * 64;
 
 enum class GoesRight { after_pivot, equal_to_pivot };
 

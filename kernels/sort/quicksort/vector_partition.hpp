@@ -19,7 +19,7 @@ template <class Rec, class Kind>
   const size_t whole = n & -vector;
 
   // The odd vectors go aside too, from the left, where more room than two blocks does no harm.
-  alignas(64) std::array<Rec, 4 * kMaxPartitionUnroll * 64 / sizeof(Rec)> aside;
+  alignas(64) std::array<Rec, kPartitionAsideBytes / sizeof(Rec)> aside;
   const size_t blocks = std::max<size_t>(whole >> std::countr_zero(block), 3) - 3;
   const size_t held = whole - blocks * block;
   const size_t from_left = blocks == 0 ? held : held - block;

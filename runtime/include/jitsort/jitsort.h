@@ -334,6 +334,25 @@ enum {
 JITSORT_API jitsort_status jitsort_dump(const char* kernel, jitsort_dump_format format,
                                         jitsort_write_fn write, void* user);
 
+/* Zero it, and set struct_size. A list has commas between its entries. The functions that are
+ * written take any size: the lists say only which ones get kernels of their own. */
+typedef struct jitsort_export_options {
+  size_t struct_size;
+  const char* name;          /* starts the name of each file and function */
+  const char* folder;        /* NULL: the current one */
+  const jitsort_type* types; /* any but the 8-bit and 128-bit ones */
+  size_t type_count;
+  jitsort_orders orders;
+  const char* levels; /* such as "avx2,scalar"; NULL: all of this architecture */
+  const char* sizes;  /* such as "2-100,128"; NULL: "2-1024" */
+  const char* rows;   /* row lengths to sort, up to 48, such as "3,8-16" */
+  const char* select; /* row lengths with the ranks to select, such as "9:4,16:0-3" */
+} jitsort_export_options;
+
+/* Writes NAME.h, NAME.c and NAME_kernels.S, which sort without this library. It takes the choices
+ * that this process or a profile has, chooses the rest by rule, and times nothing. */
+JITSORT_API jitsort_status jitsort_export(const jitsort_export_options* options);
+
 #ifdef __cplusplus
 }
 #endif
