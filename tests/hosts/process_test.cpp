@@ -79,20 +79,48 @@ void run_on_stack(std::span<std::byte> stack, Body body) {
   pthread_attr_destroy(&attributes);
 }
 
-TEST_F(Host, EveryCallSortsAndTunesWithin64KiBOfStack) {
-  // A larger stack, filled with a pattern, shows how deep the library went.
+// A larger stack, filled with a pattern, shows how deep the library went.
+size_t stack_taken_by(const std::function<jitsort_status()>& call) {
   static constexpr std::byte kUntouched{0xa5};
-  std::vector<std::byte> stack(1 << 18);
+  static const std::vector<std::byte> clean(1 << 18, kUntouched);
+  std::vector<std::byte> stack = clean;
+  const std::byte* top = nullptr;
+  run_on_stack(stack, [&] {
+    top = static_cast<const std::byte*>(__builtin_frame_address(0));
+    EXPECT_EQ(call(), JITSORT_OK);
+  });
+  constexpr size_t kStep = 256;
+  size_t lowest = 0;
+  while (std::memcmp(&stack[lowest], clean.data(), kStep) == 0) lowest += kStep;
+  return top - &stack[lowest];
+}
+
+// Whichever the tuner picks. These two calls have the most stack of their own beneath a kernel.
+TEST_F(Host, NoCandidateTakesSegmentsOrColumnsPast64KiBOfStack) {
+  for (const jitsort_type type : {JITSORT_F64, JITSORT_KVF64}) {
+    for (const size_t n : {250, 500, 1000, 3000}) {
+      const std::array<size_t, 2> offsets{0, n};
+      for (const std::string& kernel : candidates(Type{type}, n)) {
+        force(kernel);
+        for (const Keys keys : {Keys::outliers, Keys::one_last, Keys::mostly_one}) {
+          std::vector<std::byte> segment = Case(type, false, n, keys, 1).input();
+          std::vector<std::byte> columns = Case(type, false, 2 * n, keys, 1).input();
+          const auto sort_both = [&] {
+            return jitsort_sort_segments(segment.data(), n, offsets.data(), JITSORT_U64, 1, type, 0,
+                                         nullptr) |
+                   jitsort_sort_columns(columns.data(), n, 2, 2, type, 0, nullptr);
+          };
+          ASSERT_LT(stack_taken_by(sort_both), 64 << 10) << kernel;
+        }
+      }
+    }
+  }
+}
+
+TEST_F(Host, EveryCallSortsAndTunesWithin64KiBOfStack) {
   size_t deepest = 0;
   const auto measure = [&](const char* what, auto call) {
-    std::ranges::fill(stack, kUntouched);
-    const std::byte* top = nullptr;
-    run_on_stack(stack, [&] {
-      top = static_cast<const std::byte*>(__builtin_frame_address(0));
-      EXPECT_EQ(call(), JITSORT_OK);
-    });
-    const size_t depth =
-        top - &*std::ranges::find_if(stack, [](std::byte byte) { return byte != kUntouched; });
+    const size_t depth = stack_taken_by(call);
     EXPECT_LT(depth, 64 << 10) << what << ' ' << info().isa;
     deepest = std::max(deepest, depth);
   };
@@ -127,10 +155,10 @@ TEST_F(Host, AStackThatIsTooSmallFaultsAtItsGuardPage) {
       mmap(nullptr, size, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0));
   mprotect(memory + kBelow, page, PROT_NONE);
   force("sort.kv64.asc.2-512.scalar.rss.o3.b2.Best.4Cm");
-  std::vector<std::byte> data = Case(JITSORT_KV64, false, 40, Keys::random, 1).input();
+  std::vector<std::byte> data = Case(JITSORT_KV64, false, 200, Keys::random, 1).input();
   const int code = exit_code_in_child([&] {
     run_on_stack({memory + kBelow + page, size - kBelow - page},
-                 [&] { jitsort_sort(data.data(), 40, JITSORT_KV64, 0); });
+                 [&] { jitsort_sort(data.data(), 200, JITSORT_KV64, 0); });
     return 0;
   });
   EXPECT_TRUE(code == -SIGSEGV || size - kBelow > 64 << 10) << code;

@@ -49,18 +49,30 @@ class SampleSorter {
     return {low, middle, high};
   }
 
-  void split_and_sort(Rec* items, size_t n, unsigned levels_left) {
-    if (levels_left == 0) return heap_sort(items, n, shape_);
-    Buckets buckets{{}, choose_splitters(items, n), self_.ordinals};
-    for (size_t i = 0; i < 4; ++i) buckets.ends[i] = reinterpret_cast<std::byte*>(&scratch_[i * n]);
+  // Returns the buckets' bounds. Not inlined, so that its scratch memory is off the stack when a
+  // base case runs, which may need much of its own.
+  template <size_t kCapacity>
+  [[gnu::noinline]] std::array<Rec*, 5> deal(Rec* items, size_t n, Buckets& buckets) {
+    std::array<Rec, 4 * kCapacity> scratch;
+    for (size_t i = 0; i < 4; ++i) buckets.ends[i] = reinterpret_cast<std::byte*>(&scratch[i * n]);
     self_.part(rss_part::kClassify).run(items, n, &buckets);
 
     std::array<Rec*, 5> bounds{items};
     for (size_t i = 0; i < 4; ++i) {
-      const size_t size = reinterpret_cast<Rec*>(buckets.ends[i]) - &scratch_[i * n];
-      std::memcpy(bounds[i], &scratch_[i * n], size * sizeof(Rec));
+      const size_t size = reinterpret_cast<Rec*>(buckets.ends[i]) - &scratch[i * n];
+      std::memcpy(bounds[i], &scratch[i * n], size * sizeof(Rec));
       bounds[i + 1] = bounds[i] + size;
     }
+    return bounds;
+  }
+
+  void split_and_sort(Rec* items, size_t n, unsigned levels_left) {
+    // Most splits are short, and a frame within one page needs no probing.
+    constexpr size_t kMostInOnePage = 3840 / (4 * sizeof(Rec));
+    if (levels_left == 0) return heap_sort(items, n, shape_);
+    Buckets buckets{{}, choose_splitters(items, n), self_.ordinals};
+    const std::array<Rec*, 5> bounds = n <= kMostInOnePage ? deal<kMostInOnePage>(items, n, buckets)
+                                                           : deal<kMaxRssItems>(items, n, buckets);
     for (size_t i = 0; i < 4; ++i) {
       const uint64_t lowest = i == 0 ? 0 : buckets.splitters[i - 1] + 1;
       const bool holds_one_key = i < 3 && lowest == buckets.splitters[i];
@@ -71,7 +83,6 @@ class SampleSorter {
   const Kernel& self_;
   RssSettings settings_;
   S shape_;
-  std::array<Rec, 4 * kMaxRssItems> scratch_;  // free again before each recursion
 };
 
 template <class S>
