@@ -1,7 +1,6 @@
 // All that the library asks of the operating system. Each system defines it in a folder of its own.
 #pragma once
 
-#include <compare>
 #include <cstddef>
 #include <cstdint>
 #include <functional>
@@ -9,6 +8,7 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 namespace jitsort::os {
@@ -67,7 +67,9 @@ struct CoreType {
   unsigned implementer = 0;
   unsigned part = 0;
 
-  auto operator<=>(const CoreType&) const = default;
+  bool operator<(const CoreType& other) const {
+    return std::pair(implementer, part) < std::pair(other.implementer, other.part);
+  }
 };
 struct ArmCpu {
   bool has_neon;

@@ -78,7 +78,9 @@ CodePages make_executable(uint8_t* pages, size_t bytes) {
 }
 
 void retire(uint8_t* pages, size_t bytes) {
-  mmap(pages, bytes, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_FIXED | MAP_NORESERVE, -1, 0);
+  // Should it fail, the old pages hold the addresses just as well.
+  (void)mmap(pages, bytes, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_FIXED | MAP_NORESERVE, -1,
+             0);
 }
 
 void unmap(uint8_t* pages, size_t bytes) { munmap(pages, bytes); }
