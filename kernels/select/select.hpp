@@ -8,7 +8,8 @@
 
 namespace jitsort {
 
-// A network finishes this many sooner than one more partition would.
+// A network finishes this many sooner than one more partition would. On an AMD Zen 1 the two are
+// within 10% at each limit, but for two words, where the network leads by a third.
 constexpr size_t most_sorted_whole(size_t item_bytes) {
   constexpr size_t kOfShortKeys = 512;
   constexpr size_t kOfOneWord = 256;

@@ -10,7 +10,8 @@
 
 namespace jitsort {
 
-inline constexpr size_t kMostWidened = 1024;  // counting is faster from here
+// Counting is faster from here: by half on an AMD Zen 1, where it would pay sooner too.
+inline constexpr size_t kMostWidened = 1024;
 
 // A widened copy of some rows, which lie back to back in it. Sign extension keeps the order of
 // unsigned bytes too.

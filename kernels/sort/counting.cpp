@@ -8,7 +8,8 @@
 namespace jitsort {
 
 bool is_worth_counting(const uint16_t* keys, size_t n) {
-  // With fewer, clearing and reading the counters costs more than partitioning does.
+  // With fewer, clearing and reading the counters costs more than partitioning does with AVX-512.
+  // On an AMD Zen 1, counting is 2.5 times as fast already.
   constexpr size_t kFewestCounted = 4 * KeyCounts<uint16_t>::kKeys;
   if (n < kFewestCounted) return false;
   std::array<uint16_t, kPivotSamples> sample{};

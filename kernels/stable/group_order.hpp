@@ -11,7 +11,9 @@ namespace jitsort {
 struct ArrayGroup {
   static constexpr unsigned kIndexBits = 14;
   static constexpr size_t kMostItems = size_t{1} << kIndexBits;
-  static constexpr size_t kLongestArray = 96;  // longer ones are faster alone
+  // Longer ones are faster alone. On an AMD Zen 1 that is so from about 45; at 8 items, a group
+  // takes 55% to 70% of the time.
+  static constexpr size_t kLongestArray = 96;
 
   const uint32_t* bounds;  // from 0; one more than there are arrays
   size_t arrays;

@@ -7,8 +7,8 @@
 
 namespace jitsort {
 
-// Returns how many items do not have the key. n < 65536. Not inlined, so that its list is off the
-// stack when those are sorted.
+// For the drivers that have no partition kernel to sift with. Returns how many items do not have
+// the key. n < 65536. Not inlined, so that its list is off the stack when those are sorted.
 template <size_t kCapacity, class Rec, class Key>
 [[gnu::noinline]] size_t list_others_and_move_to_front(Rec* items, size_t n, Key key) {
   std::array<uint16_t, kCapacity> positions;

@@ -1,6 +1,8 @@
 // A tag stands in for an item while it is sorted. Its low bits are the item's index, and its high
 // bits, the prefix, are the top of the key. Tags whose prefixes tie may leave their keys out of
-// order. Tagged sort, argsort and the argsort of many arrays all use them.
+// order. Tagged sort, argsort and the argsort of many arrays all use them. Each has its own driver:
+// tagged sort may not allocate, argsort must be stable at any size, and many short arrays share one
+// set of tags.
 #pragma once
 
 #include <bit>
