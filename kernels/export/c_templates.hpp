@@ -92,9 +92,16 @@ struct level {
 
 static const struct level no_kernels = {.size_count = 0};
 
+/* All kernels have one signature, also for the arguments that they only read. */
+static inline void* only_read(const void* argument) {
+  void* plain;
+  memcpy(&plain, &argument, sizeof plain);
+  return plain;
+}
+
 static inline int sort_by_kernel(void* data, size_t n, const struct level* level) {
   const struct kernel* const kernel = n < level->size_count ? level->by_size[n] : NULL;
-  if (kernel != NULL) kernel->entry(data, n, (void*)(uintptr_t)kernel);
+  if (kernel != NULL) kernel->entry(data, n, only_read(kernel));
   return kernel != NULL;
 }
 
@@ -174,7 +181,7 @@ static int select_rows(const char* data, size_t rows, size_t columns, size_t str
       size_t data_step;
       char* out;
     } job = {starts, kernel->lanes * stride * item_bytes, out};
-    kernel->entry((void*)(uintptr_t)data, rows / kernel->lanes, &job);
+    kernel->entry(only_read(data), rows / kernel->lanes, &job);
     row = rows - rows % kernel->lanes;
   }
   for (; row < rows; ++row) {

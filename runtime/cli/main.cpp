@@ -158,7 +158,8 @@ class CommandLine {
     const auto add_list = [&](const char* flag, std::string& list, const char* help) {
       command.add_option(flag, list, help)->type_name("LIST")->join(',');
     };
-    allow_many(add_type(command, "Item types, other than u8, i8 and u128"))->required();
+    allow_many(add_type(command, "Item types (the 8-bit and 128-bit ones are refused)"))
+        ->required();
     command.add_option("--name", given.name, "Start of each file's and function's name")
         ->required();
     command.add_option("-o,--out", given.folder, "Folder to write to (default the current one)");

@@ -279,9 +279,14 @@ TEST_F(Export, SomeoneElsesFileIsKept) {
   std::filesystem::create_directory(out_);
   folder_.write("out/kept.c", "int main(void) {}\n");
   EXPECT_EQ(export_type(JITSORT_U32), JITSORT_ERROR_IO);
-  EXPECT_THAT(jitsort_last_error(), testing::HasSubstr("kept.c exists"));
+  EXPECT_THAT(jitsort_last_error(), testing::HasSubstr("kept.c: it exists"));
   EXPECT_EQ(folder_.read("out/kept.c"), "int main(void) {}\n");
   EXPECT_FALSE(std::filesystem::exists(out_ + "/kept.h"));
+
+  const std::string under_a_file = out_ + "/kept.c/deeper";
+  options_.folder = under_a_file.c_str();
+  EXPECT_EQ(export_type(JITSORT_U32), JITSORT_ERROR_IO);
+  EXPECT_THAT(jitsort_last_error(), testing::HasSubstr("cannot write " + under_a_file));
 }
 
 }  // namespace
