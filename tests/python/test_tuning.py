@@ -47,11 +47,16 @@ def test_dump_has_every_format_and_operation():
     assert jitsort.dump(kernel=name, format="bytes")[:4].hex() in jitsort.dump(kernel=name)
     assert "<svg" in jitsort.dump(kernel=name, format="svg")
     assert jitsort.dump(kernel=name, format="network").count("\n") >= 4
-    assert "select.f32.asc.9." in jitsort.dump(np.float32, 9, operation="median")
     assert "by-key.f32.asc." in jitsort.dump(np.float32, 9, operation="by-key")
     for operation in ("sort", "rows", "columns", "argsort"):
         assert f"{operation}.i32.desc" in jitsort.dump("i4", 9, descending=True,
                                                        operation=operation)
+
+
+def test_dump_shows_the_kernel_for_a_median():
+    # In a new process, because other tests use up this one's 512 shapes of selection.
+    listing = in_new_process("print(jitsort.dump('f4', 9, operation='median'))").stdout
+    assert "select.f32.asc.9." in listing
 
 
 @pytest.mark.parametrize("call, error, cause", [
