@@ -6,6 +6,7 @@ option(JITSORT_BUILD_CLI "Build the jitsort command (needs CLI11 and nlohmann-js
 option(JITSORT_BUILD_EXAMPLES "Build the examples" ${PROJECT_IS_TOP_LEVEL})
 option(JITSORT_INSTALL "Add jitsort to the install target" ${PROJECT_IS_TOP_LEVEL})
 option(JITSORT_PORTABLE_ONLY "Build the portable kernels alone, without asmjit" OFF)
+option(JITSORT_STARTERS "Generate starter kernels, by running a program during the build" ON)
 
 # These would leak into a project that contains jitsort, or mean nothing to it.
 if(PROJECT_IS_TOP_LEVEL)

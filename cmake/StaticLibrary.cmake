@@ -15,14 +15,15 @@ function(jitsort_add_static_library)
   endif()
   list(TRANSFORM archives REPLACE ".+" "$<TARGET_FILE:\\0>")
 
+  set(objects $<TARGET_OBJECTS:jitsort_runtime> $<TARGET_OBJECTS:jitsort_starters>)
   set(object ${CMAKE_CURRENT_BINARY_DIR}/$<CONFIG>jitsort.o)
   add_custom_command(OUTPUT ${object}
     # Without groups, the program's copy of an inline function cannot displace the hidden one.
     COMMAND ${CMAKE_CXX_COMPILER} -r -nostdlib -fuse-ld=bfd -Wl,--force-group-allocation ${ARGN}
-            $<TARGET_OBJECTS:jitsort_runtime> ${archives} -o ${object}
+            ${objects} ${archives} -o ${object}
     COMMAND ${CMAKE_OBJCOPY} --wildcard ${weakened} ${object}
     COMMAND ${CMAKE_OBJCOPY} --wildcard --keep-global-symbol=jitsort_* ${object}
-    DEPENDS jitsort_runtime $<TARGET_OBJECTS:jitsort_runtime> ${archives}
+    DEPENDS jitsort_runtime jitsort_starters ${objects} ${archives}
     COMMAND_EXPAND_LISTS VERBATIM)
   add_library(jitsort STATIC ${object})
   set_target_properties(jitsort PROPERTIES LINKER_LANGUAGE C)

@@ -19,6 +19,7 @@ jitsort_add_layer(jitsort_kernels STATIC
   codegen/register_allocator.cpp
   codegen/vector_ops.cpp
   codegen/vector_program.cpp
+  export/assembly.cpp
   export/assembly_file.cpp
   export/c_files.cpp
   export/files.cpp
@@ -116,3 +117,5 @@ target_compile_options(jitsort_kernels PUBLIC -fno-strict-aliasing)
 set_source_files_properties(
   sort/network/portable_iswp.cpp sort/network/portable_tcop.cpp sort/network/portable_tie.cpp
   PROPERTIES COMPILE_OPTIONS "-O1;-g0;$<$<BOOL:${JITSORT_FUZZ}>:-fno-sanitize=all>")
+
+add_subdirectory(starter)

@@ -12,10 +12,15 @@ jitsort_add_layer(jitsort_runtime OBJECT
   config/profile_source.cpp
   config/settings.cpp
   dispatch/choices.cpp
+  dispatch/dispatch_table.cpp
+  dispatch/gradual_tuning.cpp
   dispatch/init_plan.cpp
   dispatch/known_choices.cpp
+  dispatch/platform.cpp
   dispatch/runtime.cpp
   dispatch/runtime_lock.cpp
+  dispatch/saving.cpp
+  dispatch/starter_service.cpp
   dispatch/table_finder.cpp
   inspect/diagram.cpp
   inspect/dump.cpp
@@ -37,7 +42,7 @@ else()
 endif()
 
 if(JITSORT_SHARED)
-  add_library(jitsort SHARED $<TARGET_OBJECTS:jitsort_runtime>)
+  add_library(jitsort SHARED $<TARGET_OBJECTS:jitsort_runtime> $<TARGET_OBJECTS:jitsort_starters>)
   set_target_properties(jitsort PROPERTIES
     VERSION ${PROJECT_VERSION} SOVERSION 0 LINK_DEPENDS ${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
   target_link_libraries(jitsort PRIVATE jitsort_tuner Threads::Threads)

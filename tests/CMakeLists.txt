@@ -1,6 +1,6 @@
-if(JITSORT_PORTABLE_ONLY OR NOT JITSORT_SHARED)
-  message(FATAL_ERROR "The suite tests the shared library with asmjit. "
-                      "./run test-install tests the static and the portable-only builds.")
+if(JITSORT_PORTABLE_ONLY OR NOT JITSORT_SHARED OR NOT JITSORT_STARTERS)
+  message(FATAL_ERROR "The suite tests the shared library with asmjit and starter kernels. "
+                      "./run test-install tests the other builds.")
 endif()
 jitsort_require(GTest "libgtest-dev and libgmock-dev" "Or configure with -DBUILD_TESTING=OFF.")
 include(GoogleTest)
@@ -35,11 +35,12 @@ endfunction()
 add_library(test_proof STATIC support/proof.cpp)
 target_link_libraries(test_proof PUBLIC jitsort_kernels)
 
-jitsort_add_tests(internal_tests "test_proof;jitsort_tuner"
+jitsort_add_tests(internal_tests "test_proof;jitsort_tuner;jitsort_starters"
   kernels/candidates_test.cpp
   kernels/machine_code_test.cpp
   kernels/networks_test.cpp
   kernels/spec_test.cpp
+  kernels/starter_set_test.cpp
   kernels/system_test.cpp
   kernels/worst_case_test.cpp
   support/architecture.cpp
@@ -53,6 +54,7 @@ jitsort_add_tests(internal_tests "test_proof;jitsort_tuner"
 jitsort_add_tests(thread_tests jitsort::jitsort runtime/threads_test.cpp)
 
 jitsort_add_tests(api_tests jitsort::jitsort
+  runtime/autotune_test.cpp
   runtime/batches_test.cpp
   runtime/comparator_test.cpp
   runtime/export_test.cpp
@@ -88,6 +90,9 @@ if(JITSORT_BUILD_CLI AND JITSORT_INSTALL AND NOT CMAKE_CROSSCOMPILING)
 endif()
 
 add_test(NAME Layers.IncludesRunOneWay COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/layers.sh)
+add_test(NAME StarterSet.StaysUnderItsLimit COMMAND_EXPAND_LISTS
+         COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/starter_size.sh
+                 "$<FILTER:$<TARGET_OBJECTS:jitsort_starters>,INCLUDE,starter_tables>")
 
 add_subdirectory(fuzz)
 add_subdirectory(hosts)

@@ -1,13 +1,7 @@
 #include "tuner/race.hpp"
 
 #include <algorithm>
-#include <bit>
-#include <cstring>
-#include <functional>
 #include <limits>
-
-#include "tuner/check.hpp"
-#include "tuner/trial_finder.hpp"
 
 namespace jitsort {
 namespace {
@@ -30,105 +24,60 @@ constexpr Budget kThorough{30, 16384, 1.5};
 constexpr unsigned kRoundsBeforeDropping = 3;
 constexpr double kHopeless = 4;
 
-// Arrays side by side, as callers have them: a kernel pays for what it does to its neighbour.
-class Batch {
- public:
-  Batch(const Slot& slot, const Kernel* helper, size_t batch_bytes)
-      : trial_(slot.operation->trial(slot)),
-        helper_(helper),
-        layout_(layout_of(slot.item)),
-        n_(typical_size(slot)),
-        array_bytes_(n_ * layout_.bytes),
-        arrays_(count_arrays(batch_bytes)),
-        input_((arrays_ * array_bytes_ + 7) / 8),
-        work_(input_.size()) {}
-
-  // New keys each round, so that no branch predictor learns them.
-  void refill(Random& random) {
-    std::ranges::generate(input_, std::ref(random));
-    // Real doubles crowd into a few exponents, which matters to tags; random bits would not.
-    if (layout_.kind == KeyKind::floating && layout_.key_bytes == 8) {
-      for (uint64_t& word : input_)
-        word = std::bit_cast<uint64_t>(static_cast<double>(static_cast<int64_t>(word)));
-    }
-    trial_->adapt(data_in(input_));
-  }
-
-  double time(const Kernel& kernel, Clock clock) {
-    const TrialFinder finder(trial_->problem, kernel, helper_);
-    std::memcpy(work_.data(), input_.data(), 8 * input_.size());
-    const int64_t start = clock();
-    trial_->run(finder.source(), data_in(work_));
-    return static_cast<double>(clock() - start) / static_cast<double>(arrays_);
-  }
-
- private:
-  [[nodiscard]] size_t count_arrays(size_t batch_bytes) const {
-    constexpr size_t kMostArrays = 512;
-    constexpr size_t kMostLanes = 32;
-    const size_t arrays = std::clamp<size_t>(batch_bytes / array_bytes_, 1, kMostArrays);
-    // Whole blocks of lanes, and an odd number of them so that a column does not crowd one cache
-    // set.
-    return trial_->shares_vectors ? (arrays / kMostLanes | 1) * kMostLanes : arrays;
-  }
-
-  [[nodiscard]] TrialData data_in(std::vector<uint64_t>& words) const {
-    return {reinterpret_cast<std::byte*>(words.data()), arrays_, n_};
-  }
-
-  std::unique_ptr<Trial> trial_;
-  const Kernel* helper_;
-  const ItemLayout& layout_;
-  size_t n_;
-  size_t array_bytes_;
-  size_t arrays_;
-  std::vector<uint64_t> input_;
-  std::vector<uint64_t> work_;
-};
+const Budget& budget_of(TuningEffort effort) {
+  return effort == TuningEffort::thorough ? kThorough : kQuick;
+}
 
 }  // namespace
 
-std::vector<Standing> race(std::span<const Contender> contenders, const Slot& slot,
-                           const Kernel* helper, TuningEffort effort, Random& random, Clock clock) {
-  std::vector<Standing> standings;
-  OutputCheck check(slot, helper, random);
-  for (size_t i = 0; i < contenders.size(); ++i) {
-    if (check.passes(*contenders[i].kernel)) {
-      standings.push_back({i, std::numeric_limits<double>::infinity()});
-    }
+bool Race::advance() {
+  if (checked_ < contenders_.size()) {
+    check_next();
+    return checked_ < contenders_.size() || !standings_.empty();
   }
-  if (standings.empty()) return standings;
+  if (run_round()) return true;
+  put_winner_first();
+  return false;
+}
 
-  const Budget& budget = effort == TuningEffort::thorough ? kThorough : kQuick;
-  Batch batch(slot, helper, budget.batch_bytes);
-  for (unsigned round = 0; round < budget.rounds; ++round) {
-    batch.refill(random);
-    const double cutoff =
-        standings.front().ns * (round < kRoundsBeforeDropping ? kHopeless : budget.patience);
-    for (Standing& standing : standings) {
-      if (round + 1 >= kRoundsBeforeDropping && standing.ns > cutoff) break;
-      standing.ns =
-          std::min(standing.ns, batch.time(*contenders[standing.contender].kernel, clock));
-    }
-    std::ranges::stable_sort(standings, {}, &Standing::ns);
-    // With one contender left in the running there is nothing more to learn.
-    if (round + 1 >= kRoundsBeforeDropping && (standings.size() == 1 || standings[1].ns > cutoff))
-      break;
+void Race::check_next() {
+  if (!check_) check_.emplace(slot_, helper_, random_);
+  if (check_->passes(*contenders_[checked_].kernel))
+    standings_.push_back({checked_, std::numeric_limits<double>::infinity()});
+  if (++checked_ == contenders_.size()) check_.reset();
+}
+
+bool Race::run_round() {
+  const Budget& budget = budget_of(effort_);
+  if (!batch_) batch_.emplace(slot_, helper_, budget.batch_bytes);
+  batch_->refill(random_);
+  const double cutoff =
+      standings_.front().ns * (rounds_ < kRoundsBeforeDropping ? kHopeless : budget.patience);
+  const bool may_drop = ++rounds_ >= kRoundsBeforeDropping;
+  for (Standing& standing : standings_) {
+    if (may_drop && standing.ns > cutoff) break;
+    standing.ns =
+        std::min(standing.ns, batch_->time(*contenders_[standing.contender].kernel, clock_));
   }
+  std::ranges::stable_sort(standings_, {}, &Standing::ns);
+  // With one contender left in the running there is nothing more to learn.
+  const bool is_decided = may_drop && (standings_.size() == 1 || standings_[1].ns > cutoff);
+  return !is_decided && rounds_ < budget.rounds;
+}
 
+void Race::put_winner_first() {
   const auto within = [&](double factor) {
-    return std::ranges::upper_bound(standings, standings.front().ns * factor, {}, &Standing::ns);
+    return std::ranges::upper_bound(standings_, standings_.front().ns * factor, {}, &Standing::ns);
   };
-  auto winner = std::find_if(standings.begin(), within(kSharedNearTie), [&](Standing standing) {
-    return contenders[standing.contender].is_shared;
+  auto winner = std::find_if(standings_.begin(), within(kSharedNearTie), [&](Standing standing) {
+    return contenders_[standing.contender].is_shared;
   });
   if (winner == within(kSharedNearTie)) {
     winner = std::ranges::min_element(
-        standings.begin(), within(kNearTie), {},
-        [&](Standing standing) { return contenders[standing.contender].code_bytes; });
+        standings_.begin(), within(kNearTie), {},
+        [&](Standing standing) { return contenders_[standing.contender].code_bytes; });
   }
-  std::rotate(standings.begin(), winner, winner + 1);
-  return standings;
+  std::rotate(standings_.begin(), winner, winner + 1);
 }
 
 }  // namespace jitsort

@@ -12,7 +12,7 @@ class TrialFinder final : public KernelFinder {
   TrialFinder(const Problem& problem, const Kernel& candidate, const Kernel* helper)
       : problem_(problem), candidate_(candidate), helper_(helper) {}
 
-  [[nodiscard]] const Kernel& find(const Problem& wanted, size_t) const noexcept override {
+  [[nodiscard]] const Kernel& find(const Problem& wanted, size_t, size_t) const noexcept override {
     if (wanted.operation == problem_.operation) return candidate_;
     return helper_ != nullptr ? *helper_
                               : wanted.operation->stand_in(wanted.item, wanted.direction);

@@ -38,7 +38,30 @@ Decision Tuner::estimate(const Slot& slot) {
 }
 
 Decision Tuner::time(const Slot& slot, const Kernel* helper, TuningEffort effort) {
-  const std::vector<KernelSpec> specs = candidates_for(slot, level_, effort);
+  begin_timing(slot, helper, effort);
+  start_race();
+  while (true) {
+    if (const std::optional<Decision> decision = advance_timing()) return *decision;
+  }
+}
+
+void Tuner::begin_timing(const Slot& slot, const Kernel* helper, TuningEffort effort) {
+  race_.reset();
+  timing_ = {slot, helper, effort, candidates_for(slot, level_, effort)};
+}
+
+std::optional<Decision> Tuner::advance_timing() {
+  if (race_) return race_->advance() ? std::nullopt : std::optional(decide(race_->standings()));
+  if (timing_.generated == timing_.specs.size()) {
+    start_race();
+  } else if (!candidates_.generate_ahead(timing_.specs[timing_.generated])) {
+    ++timing_.generated;
+  }
+  return std::nullopt;
+}
+
+void Tuner::start_race() {
+  const auto& [slot, helper, effort, specs, generated] = timing_;
   candidates_.build(specs);
   std::vector<Contender> contenders;
   contenders.reserve(specs.size());
@@ -48,7 +71,11 @@ Decision Tuner::time(const Slot& slot, const Kernel* helper, TuningEffort effort
     contenders.push_back(
         {&candidates_.at(spec), bytes, slot.sizes.is_exact() && !spec.sizes.is_exact()});
   }
-  const std::vector<Standing> standings = race(contenders, slot, helper, effort, random_, clock_);
+  race_.emplace(std::move(contenders), slot, helper, effort, random_, clock_);
+}
+
+Decision Tuner::decide(const std::vector<Standing>& standings) const {
+  const auto& [slot, helper, effort, specs, generated] = timing_;
   for (size_t i = 0; i < specs.size(); ++i) {
     const auto standing = std::ranges::find(standings, i, &Standing::contender);
     observer_(specs[i], standing == standings.end() ? std::nullopt : std::optional(standing->ns));

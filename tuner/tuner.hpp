@@ -34,6 +34,10 @@ class Tuner {
   // `helper` is the kernel that the operation builds on, if any.
   Decision time(const Slot& slot, const Kernel* helper, TuningEffort effort);
 
+  // The same in short pieces: `advance_timing` gives the decision once it has done the last.
+  void begin_timing(const Slot& slot, const Kernel* helper, TuningEffort effort);
+  std::optional<Decision> advance_timing();
+
   // The same choice for the slot in the other direction, if that differs only in the sense of its
   // comparisons and passes the check.
   std::optional<Decision> mirror(const Decision& decision, const Slot& slot);
@@ -41,13 +45,25 @@ class Tuner {
   [[nodiscard]] const KernelStore& candidates() const { return candidates_; }
 
  private:
+  struct Timing {
+    Slot slot;
+    const Kernel* helper;
+    TuningEffort effort;
+    std::vector<KernelSpec> specs;
+    size_t generated = 0;  // how many of them have all their code
+  };
+
   bool passes_check(const KernelSpec& spec, const Slot& slot);
+  void start_race();
+  [[nodiscard]] Decision decide(const std::vector<Standing>& standings) const;
 
   KernelStore candidates_;
   Isa level_;
   Observer observer_;
   Clock clock_;
   Random random_;
+  Timing timing_{};
+  std::optional<Race> race_;
 };
 
 }  // namespace jitsort

@@ -67,7 +67,7 @@ struct ColumnPasses {
 template <class S>
 void sort_long_columns(const Matrix& matrix, const KernelSource& source) {
   using Rec = typename S::Rec;
-  const Kernel& single = *source.kernel<Sort>(matrix.rows);
+  const Kernel& single = *source.kernel<Sort>(matrix.rows, matrix.columns);
   std::array<Rec, kStackWindowBytes / sizeof(Rec)> on_stack;
   const size_t wanted =
       std::min({matrix.rows * matrix.columns, matrix.rows * (kMostBytesOfARow / sizeof(Rec)),
@@ -103,9 +103,9 @@ void sort_each_column(const Matrix& matrix, const KernelSource& source) {
   } else if (n > kMaxLaneItems) {
     visit_shape(source.item, [&]<class S>() { sort_long_columns<S>(matrix, source); });
   } else {
-    const KernelOf<SortColumns> kernel = source.kernel<SortColumns>(n);
-    const ColumnsJob job{matrix.stride * layout_of(source.item).bytes, &*source.kernel<Sort>(n), n,
-                         source.item};
+    const KernelOf<SortColumns> kernel = source.kernel<SortColumns>(n, matrix.columns);
+    const Kernel& single = *source.kernel<Sort>(n, kernel->lanes != 0 ? 1 : matrix.columns);
+    const ColumnsJob job{matrix.stride * layout_of(source.item).bytes, &single, n, source.item};
     matrix.columns >= kernel->lanes ? kernel.run(matrix.data, matrix.columns, &job)
                                     : sort_column_by_column(matrix.data, matrix.columns, job);
   }

@@ -18,12 +18,13 @@ void sort_each_row(const Matrix& matrix, const KernelSource& source) {
   const size_t n = matrix.columns;
   if (n < 2 || matrix.rows == 0) return;
   const size_t row_bytes = matrix.stride * layout_of(source.item).bytes;
-  const Kernel& single = *source.kernel<Sort>(n);
+  const auto kernel =
+      n <= kMaxLaneItems ? source.kernel<SortRows>(n, matrix.rows) : KernelOf<SortRows>();
+  const Kernel& single = *source.kernel<Sort>(n, kernel && kernel->lanes != 0 ? 1 : matrix.rows);
   auto* next = static_cast<std::byte*>(matrix.data);
   size_t rest = matrix.rows;
 
-  if (n <= kMaxLaneItems) {
-    const KernelOf<SortRows> kernel = source.kernel<SortRows>(n);
+  if (kernel) {
     const size_t lanes = std::max<size_t>(kernel->lanes, 1);
     const size_t row_words = matrix.stride * words_of(source.item);
     std::array<size_t, kMaxLanes> starts;

@@ -76,7 +76,7 @@ class SegmentSorter {
  private:
   // Returns how many of the queued segments it sorted.
   size_t sort_in_lanes(size_t length, size_t count) {
-    const KernelOf<SortRows> kernel = source_.kernel<SortRows>(length);
+    const KernelOf<SortRows> kernel = source_.kernel<SortRows>(length, count);
     const size_t lanes = kernel->lanes;
     if (lanes == 0) return 0;
     size_t blocks = count >> std::countr_zero(lanes);

@@ -19,6 +19,8 @@ inline constexpr std::array kOperations{
     &Argsort::kOperation, &SelectRows::kOperation, &SortByKey::kOperation,
 };
 
+inline constexpr size_t kProblemCount = kOperations.size() * kItems.size() * kDirections.size();
+
 // Problems that differ only in their ranks have one index. It holds within a process alone.
 constexpr size_t problem_index(const Problem& problem) {
   size_t operation = 0;
@@ -26,6 +28,12 @@ constexpr size_t problem_index(const Problem& problem) {
     ++operation;
   const size_t type = operation * kItems.size() + static_cast<size_t>(problem.item);
   return type * kDirections.size() + static_cast<size_t>(problem.direction);
+}
+
+constexpr Problem problem_at(size_t index) {
+  const size_t type = index / kDirections.size();
+  return {kOperations[type / kItems.size()], static_cast<Item>(type % kItems.size()),
+          static_cast<Direction>(index % kDirections.size())};
 }
 
 struct ProblemOrder {

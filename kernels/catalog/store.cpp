@@ -11,6 +11,21 @@ const KernelStore::Built* KernelStore::find(const KernelSpec& spec) const {
   return parent_ != nullptr ? parent_->find(spec) : nullptr;
 }
 
+bool KernelStore::generate_ahead(const KernelSpec& spec) {
+  if (find(spec) != nullptr || generated_ahead_.contains(spec)) return false;
+  for (const auto& part : parts_of(spec)) {
+    if (part && generate_ahead(*part)) return true;
+  }
+  std::optional<MachineCode> code = generate_code(spec);
+  if (code) generated_ahead_.emplace(spec, std::move(*code));
+  return code.has_value();
+}
+
+std::optional<MachineCode> KernelStore::take_code(const KernelSpec& spec) {
+  const auto ready = generated_ahead_.extract(spec);
+  return ready ? std::move(ready.mapped()) : generate_code(spec);
+}
+
 void KernelStore::build(std::span<const KernelSpec> specs, const KernelStore* donor) {
   struct Placement {
     const KernelSpec* spec;
@@ -34,7 +49,7 @@ void KernelStore::build(std::span<const KernelSpec> specs, const KernelStore* do
     built.kernel.parts = built.parts.data();
     if (built.kernel.entry == nullptr) {
       const Built* const donated = donor != nullptr ? donor->find(spec) : nullptr;
-      std::optional<MachineCode> generated = donated ? std::nullopt : generate_code(spec);
+      std::optional<MachineCode> generated = donated ? std::nullopt : take_code(spec);
       const std::span<const uint8_t> code = generated ? generated->bytes : donated->code;
       built.call_frame =
           generated ? std::move(generated->call_frame) : std::vector(donated->call_frame);

@@ -2,12 +2,14 @@
 #pragma once
 
 #include <list>
+#include <optional>
 #include <span>
 #include <unordered_map>
 #include <vector>
 
 #include "kernels/memory/code_region.hpp"
 #include "kernels/model/kernel.hpp"
+#include "kernels/model/machine_code.hpp"
 #include "kernels/model/spec.hpp"
 
 namespace jitsort {
@@ -29,6 +31,10 @@ class KernelStore {
   // Builds the kernels and their parts, into one mapping: all of them or, if it throws, none.
   // Code that `donor` has is copied rather than generated again. Throws Unsupported past the limit.
   void build(std::span<const KernelSpec> specs, const KernelStore* donor = nullptr);
+
+  // Generates one piece of the code that building this kernel will need, for a caller that must not
+  // pause for long. Returns false once there is none left.
+  bool generate_ahead(const KernelSpec& spec);
 
   // Of a kernel that has been built.
   [[nodiscard]] const Kernel& at(const KernelSpec& spec) const { return find(spec)->kernel; }
@@ -53,10 +59,13 @@ class KernelStore {
 
   [[nodiscard]] const Built* find(const KernelSpec& spec) const;
 
+  std::optional<MachineCode> take_code(const KernelSpec& spec);
+
   const KernelStore* parent_;
   size_t room_ = kMostCodeBytes;
   std::vector<PlacedCode> placed_;
   std::unordered_map<KernelSpec, Built, KernelSpecHash> kernels_;
+  std::unordered_map<KernelSpec, MachineCode, KernelSpecHash> generated_ahead_;
   std::list<CodeRegion> regions_;
 };
 

@@ -45,7 +45,7 @@ std::optional<MachineCode> generate_code(const KernelSpec& spec, bool with_listi
                                               ? " is for another architecture"
                                               : " needs a build with asmjit"));
   }
-  if (bind_kernel(spec).entry != nullptr) return std::nullopt;
+  if (!is_generated(spec)) return std::nullopt;
   return spec.family->generate(spec, with_listing);
 }
 

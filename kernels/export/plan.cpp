@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <unordered_set>
 
+#include "kernels/export/assembly.hpp"
+#include "kernels/model/family.hpp"
 #include "kernels/model/operation.hpp"
 #include "kernels/select/rows.hpp"
 #include "kernels/sort/quicksort/quicksort.hpp"
@@ -80,13 +82,8 @@ class Planner {
 
 }  // namespace
 
-bool is_generated(const KernelSpec& spec) { return bind_kernel(spec).entry == nullptr; }
-
 std::string ExportPlan::symbol_of(const KernelSpec& kernel) const {
-  std::string symbol = concat(name, '_', kernel.name());
-  std::ranges::replace(symbol, '.', '_');
-  std::ranges::replace(symbol, '-', '_');
-  return symbol;
+  return symbol_for(name, kernel);
 }
 
 ExportPlan plan_export(const ExportRequest& request, const FindChoice& find_choice) {

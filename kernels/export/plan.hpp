@@ -39,6 +39,4 @@ using FindChoice = std::function<std::optional<KernelSpec>(const Problem&, size_
 
 ExportPlan plan_export(const ExportRequest& request, const FindChoice& find_choice);
 
-bool is_generated(const KernelSpec& spec);
-
 }  // namespace jitsort

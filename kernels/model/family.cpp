@@ -23,7 +23,7 @@ Parts parts_of(const KernelSpec& spec) {
   return spec.family->parts != nullptr ? spec.family->parts(spec) : Parts{};
 }
 
-Kernel bind_kernel(const KernelSpec& spec) {
+[[gnu::hot]] Kernel bind_kernel(const KernelSpec& spec) {
   Kernel kernel{.alignment = layout_of(spec.item).alignment,
                 .ordinals = OrdinalMap(spec.item, spec.direction),
                 .lanes = static_cast<uint16_t>(spec.lanes()),

@@ -77,6 +77,7 @@ Parts parts_of(const KernelSpec& spec);
 
 // All of the kernel that needs no code memory. A generated one has no entry yet.
 Kernel bind_kernel(const KernelSpec& spec);
+inline bool is_generated(const KernelSpec& spec) { return bind_kernel(spec).entry == nullptr; }
 
 // The kernel and all that it calls, each once, callers first.
 std::vector<KernelSpec> with_all_parts(std::span<const KernelSpec> specs);

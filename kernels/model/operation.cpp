@@ -7,10 +7,8 @@
 
 namespace jitsort {
 
-SizeRange graded_slot_of(size_t n) {
-  constexpr size_t kMostExact = 32;  // as far as the lists of best known networks go
-  constexpr size_t kSlotsPerDoubling = 4;
-  if (n <= kMostExact) return {n, n};
+[[gnu::hot]] SizeRange graded_slot_of(size_t n) {
+  if (n <= kMostExactSlot) return {n, n};
   if (n > kMaxTabledSize) return {kMaxTabledSize + 1, kUnbounded};
   const size_t step = std::bit_floor(n - 1) / kSlotsPerDoubling;
   const size_t below = (n - 1) / step * step;

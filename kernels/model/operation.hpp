@@ -37,7 +37,19 @@ struct Operation {
 };
 
 // Each size to 32, then four slots per doubling.
+inline constexpr size_t kMostExactSlot = 32;  // as far as the lists of best known networks go
+inline constexpr size_t kSlotsPerDoubling = 4;
 SizeRange graded_slot_of(size_t n);
+
+// The same for all sizes of such a slot, and one more for the next.
+constexpr size_t graded_slot_index(size_t n) {
+  if (n <= kMostExactSlot) return n;
+  const size_t below = tabled_size(n) - 1;
+  const size_t doublings = std::bit_width(below) - std::bit_width(kMostExactSlot);
+  const size_t within = below >> doublings >> std::countr_zero(kMostExactSlot / kSlotsPerDoubling);
+  return kMostExactSlot + 1 + doublings * kSlotsPerDoubling + within % kSlotsPerDoubling;
+}
+
 constexpr SizeRange exact_slot_of(size_t n) { return {n, n}; }
 
 std::vector<SizeRange> all_slots(const Operation& operation);
@@ -77,7 +89,9 @@ const Kernel& stand_in_by_item(Item item, Direction direction) {
     for (const ItemLayout& layout : kItems) {
       for (size_t sense = 0; layout.form == Form::native && sense < kDirections.size(); ++sense) {
         kernels[static_cast<size_t>(layout.id)][sense] = {
-            .entry = kEntryOf(layout.id), .ordinals = OrdinalMap(layout.id, Direction(sense))};
+            .entry = kEntryOf(layout.id),
+            .alignment = layout.alignment,
+            .ordinals = OrdinalMap(layout.id, Direction(sense))};
       }
     }
     return kernels;

@@ -71,11 +71,9 @@ struct CoreType {
     return std::pair(implementer, part) < std::pair(other.implementer, other.part);
   }
 };
-struct ArmCpu {
-  bool has_neon;
-  std::vector<CoreType> core_types;  // in ascending order; empty if the system does not tell
-};
-ArmCpu arm_cpu();  // on AArch64 only
+// These two are for AArch64 only.
+bool has_neon();
+std::vector<CoreType> core_types();  // in ascending order; empty if the system does not tell
 
 // ---- The library's one lock. A fork waits for it.
 
@@ -83,9 +81,10 @@ struct LockResult {
   // This is the child of a fork that could not wait, and what the lock guards may be half changed.
   bool was_abandoned;
 };
+enum class IfBusy { wait, skip };
 // Runs `body` under the lock, which this thread must not hold. The thread is not cancelled
 // meanwhile, and its floating-point state and error number come back as they were.
-void with_lock(void (*body)(void* context, LockResult), void* context);
+void with_lock(void (*body)(void* context, LockResult), void* context, IfBusy if_busy);
 bool holds_lock();
 
 // ---- Debuggers and profilers. These need the lock.

@@ -55,14 +55,14 @@ void select_row_by_row(const std::byte* data, size_t rows, const RowSelectJob& j
 bool select_by_kernel(const Matrix& matrix, Ranks ranks, void* out, const KernelSource& source) {
   const size_t n = matrix.columns;
   if (n < 2 || n > kMaxLaneItems || matrix.rows < 2) return false;
-  const KernelOf<SelectRows> kernel = source.kernel<SelectRows>(n, ranks);
+  const KernelOf<SelectRows> kernel = source.kernel<SelectRows>(n, matrix.rows, ranks);
   const size_t lanes = std::max<size_t>(kernel->lanes, 1);
   if (matrix.rows < lanes) return false;
   const size_t bytes = layout_of(source.item).bytes;
   std::array<size_t, kMaxLanes> starts;
   for (size_t lane = 0; lane < lanes; ++lane)
     starts[lane] = lane * matrix.stride * words_of(source.item);
-  const Kernel* const single = kernel->lanes == 0 ? &*source.kernel<Sort>(n) : nullptr;
+  const Kernel* const single = kernel->lanes == 0 ? &*source.kernel<Sort>(n, matrix.rows) : nullptr;
   const auto run = [&](size_t first_row, size_t blocks) {
     void* const first_out = static_cast<std::byte*>(out) + first_row * ranks.count * bytes;
     const RowSelectJob job{

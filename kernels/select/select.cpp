@@ -15,9 +15,11 @@ class Selector {
  public:
   using Rec = typename S::Rec;
 
-  explicit Selector(const KernelSource& source)
+  // A short selection only borrows the partition of long sorts, and is no reason to tune those.
+  Selector(const KernelSource& source, size_t n)
       : source_(source),
-        introsort_(*source.kernel<Sort>(kUnbounded)),
+        introsort_(
+            *source.kernel<Sort>(std::max(n, kMaxTabledSize + 1), n > kMaxTabledSize ? 1 : 0)),
         shape_(introsort_.ordinals) {}
 
   void select(Rec* items, size_t n, size_t k) {
@@ -83,7 +85,7 @@ void select_wide_key(void* data, size_t n, size_t k, const KernelSource& source)
 void select_natively(void* data, size_t n, size_t k, const KernelSource& source) {
   if (n <= most_sorted_whole(layout_of(source.item).bytes)) return sort_natively(data, n, source);
   visit_shape(source.item, [&]<class S>() {
-    Selector<S>(source).select(static_cast<typename S::Rec*>(data), n, k);
+    Selector<S>(source, n).select(static_cast<typename S::Rec*>(data), n, k);
   });
 }
 

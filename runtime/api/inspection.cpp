@@ -47,13 +47,9 @@ void describe(const Runtime& runtime, jitsort_info& out) {
 }
 
 void describe(Runtime& runtime, const Problem& problem, size_t n, jitsort_choice& out) {
-  const Chosen& chosen = runtime.resolve(problem, n);
+  const Chosen chosen = runtime.serving(problem, n);
   const Decision& decision = chosen.decision;
   const SizeRange sizes = runtime.choices().run_at(problem, n);
-  std::vector<KernelSpec> serving;
-  for (const Chosen* other : runtime.choices().all(problem)) {
-    serving.push_back(other->decision.kernel);
-  }
 
   out.min_n = sizes.min;
   out.max_n = sizes.max;
@@ -63,8 +59,8 @@ void describe(Runtime& runtime, const Problem& problem, size_t n, jitsort_choice
   copy_text(out.origin, chosen.origin_name());
   out.ns = decision.ns;
   out.runner_up_ns = decision.runner_up_ns;
-  out.code_bytes = runtime.store().code_bytes({&decision.kernel, 1});
-  out.total_code_bytes = runtime.store().code_bytes(serving);
+  out.code_bytes = runtime.code_bytes({&chosen, 1});
+  out.total_code_bytes = runtime.code_bytes(problem);
 }
 
 }  // namespace

@@ -26,16 +26,31 @@ Profile profile_to_extend(const std::string& path, const Machine& machine) {
 
 ProfileSource ProfileSource::load(const Settings& settings, const Machine& machine,
                                   const Log& log) {
-  ProfileSource source{settings.profile.value_or(default_path(settings, machine)), "not used", {}};
+  ProfileLoader loader;
+  while (true) {
+    if (auto source = loader.advance(settings, machine, log)) return std::move(*source);
+  }
+}
+
+std::optional<ProfileSource> ProfileLoader::advance(const Settings& settings,
+                                                    const Machine& machine, const Log& log) {
+  if (!reader_) path_ = settings.profile.value_or(default_path(settings, machine));
+  ProfileSource source{path_, "not used", {}};
   if (source.path.empty()) return source;
   LogLevel level = LogLevel::info;
   try {
-    if (std::optional<std::string> text = read_text_file(source.path)) {
-      source.profile = Profile(std::move(*text), machine);
+    if (reader_) {
+      std::optional<Profile> profile = reader_->advance();
+      if (!profile) return std::nullopt;
+      reader_.reset();
+      source.profile = std::move(*profile);
       const bool is_current = source.profile.generator_version() == kGeneratorVersion;
       source.status =
           concat("loaded, ", source.profile.size(), " choices",
                  is_current ? "" : "; another release made it, so tuning again may pay");
+    } else if (std::optional<std::string> text = read_text_file(source.path)) {
+      reader_.emplace(std::move(*text), machine);
+      return std::nullopt;
     } else {
       source.status = "not found";
       if (settings.profile) level = LogLevel::warning;

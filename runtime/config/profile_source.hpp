@@ -19,6 +19,18 @@ struct ProfileSource {
   static ProfileSource load(const Settings& settings, const Machine& machine, const Log& log);
 };
 
+// The same in short pieces.
+class ProfileLoader {
+ public:
+  // Gives the source once it has done the last.
+  std::optional<ProfileSource> advance(const Settings& settings, const Machine& machine,
+                                       const Log& log);
+
+ private:
+  std::string path_;
+  std::optional<ProfileReader> reader_;
+};
+
 // Null if there is none. Of several entries that would do, the last was written last.
 const Decision* find_saved(const std::vector<Decision>& saved, SizeRange slot, TuningEffort least);
 

@@ -1,5 +1,8 @@
 #include "runtime/config/settings.hpp"
 
+#include <mutex>
+
+#include "kernels/codegen/cpu.hpp"
 #include "kernels/model/text.hpp"
 #include "kernels/os/os.hpp"
 
@@ -26,9 +29,19 @@ bool parse_switch(std::string_view text) {
   return !trim(text).empty() && find_name(kPositions, trim(text), "switch").id;
 }
 
-}  // namespace
+Autotune parse_autotune(std::string_view text) {
+  using enum Autotune;
+  constexpr std::array<Named<Autotune>, 7> kModes{{{off, "0"},
+                                                   {on, "1"},
+                                                   {off, "off"},
+                                                   {on, "on"},
+                                                   {off, "false"},
+                                                   {on, "true"},
+                                                   {eager, "eager"}}};
+  return trim(text).empty() ? on : find_name(kModes, trim(text), "autotune mode").id;
+}
 
-Settings Settings::from_environment() {
+[[gnu::hot]] Settings read_environment() {
   Settings settings;
   // A sort must not fail for a typing mistake in its environment, so `info` reports these.
   const auto read = [&](const char* name, auto& setting, auto parse) {
@@ -40,6 +53,7 @@ Settings Settings::from_environment() {
   };
   read("JITSORT_ISA", settings.isa_cap, parse_isa);
   read("JITSORT_LOG", settings.log_level, parse_log_level);
+  read("JITSORT_AUTOTUNE", settings.autotune, parse_autotune);
   read("JITSORT_PERF_MAP", settings.perf_map, parse_switch);
   if (const auto path = os::environment_variable("JITSORT_PROFILE"); !path.empty())
     settings.profile = os::absolute_path(path);
@@ -47,6 +61,22 @@ Settings Settings::from_environment() {
   if (const std::string cache = os::user_cache_folder(); !cache.empty())
     settings.cache_folder = cache + "/jitsort";
   return settings;
+}
+
+}  // namespace
+
+[[gnu::hot]] const Settings& Settings::from_environment() {
+  // Unlike a static's guard, this survives a fork in its midst.
+  static std::once_flag once;
+  static const Settings* at_first_call = nullptr;
+  std::call_once(once, [] { at_first_call = new Settings(read_environment()); });
+  return *at_first_call;
+}
+
+[[gnu::hot]] Isa Settings::permitted_level() const {
+  Isa level = detect_level();
+  while (isa_cap && !includes(*isa_cap, level)) level = traits_of(level).below;
+  return level;
 }
 
 Settings Settings::overridden_by(const jitsort_options& options) const {
@@ -58,6 +88,7 @@ Settings Settings::overridden_by(const jitsort_options& options) const {
   if (options.profile != nullptr) result.profile = os::absolute_path(options.profile);
   if (options.dump_folder != nullptr) result.dump_folder = os::absolute_path(options.dump_folder);
   if (options.perf_map != nullptr) result.perf_map = parse_switch(options.perf_map);
+  if (options.autotune != nullptr) result.autotune = parse_autotune(options.autotune);
   if (options.log != nullptr) {
     result.log_callback = options.log;
     result.log_user = options.log_user;

@@ -11,6 +11,9 @@
 
 namespace jitsort {
 
+// When a slot is tuned, if `init` has not done it: never, once that pays, or at its first call.
+enum class Autotune : uint8_t { off, on, eager };
+
 struct Settings {
   std::optional<Isa> isa_cap;
   const char* isa_cap_source = "JITSORT_ISA";
@@ -18,14 +21,18 @@ struct Settings {
   std::optional<std::string> profile;  // unset: the one in the cache folder; empty: none
   std::string cache_folder;            // empty if the user has none
   std::string dump_folder;
+  Autotune autotune = Autotune::on;
   bool perf_map = false;
   LogLevel log_level = LogLevel::off;
   jitsort_log_fn log_callback = nullptr;
   void* log_user = nullptr;
   std::string ignored;  // variables with a bad value
 
-  // A setuid program sees no variables.
-  static Settings from_environment();
+  // The variables as they were when this was first called. A setuid program sees none.
+  static const Settings& from_environment();
+
+  // The highest level that the CPU has and the cap allows.
+  [[nodiscard]] Isa permitted_level() const;
 
   // Throws BadArgument.
   [[nodiscard]] Settings overridden_by(const jitsort_options& options) const;

@@ -1,85 +1,86 @@
-// Which kernel serves which call. Readers take no lock, and the writer holds the runtime's. Kernels
-// are never freed once published.
+// Which kernel serves which call. Readers take no lock. Kernels are never freed once published.
 #pragma once
 
 #include <array>
 #include <atomic>
+#include <functional>
+#include <optional>
 
 #include "kernels/catalog/catalog.hpp"
 
 namespace jitsort {
+
+// What calls keep of a slot whose cells are still empty.
+struct UntunedSlot {
+  std::atomic<const Kernel*> starter = nullptr;  // null until one has served
+  std::atomic<int64_t> credit = 0;               // work done that has not yet paid for tuning
+  std::atomic<bool> is_reported = false;
+};
 
 class DispatchTable {
  public:
   // There are over half a million shapes of selection, so this bounds their code.
   static constexpr size_t kMostShapes = 512;
 
-  // Null if nothing serves yet.
-  [[nodiscard]] const Kernel* find(const Problem& problem, size_t n) const {
-    if (!problem.operation->has_ranks) return cell_of(problem, n).load(std::memory_order_acquire);
-    const uint64_t key = key_of(problem, n);
-    const RankedCell& shape = ranked_[place_of(key)];
-    return shape.key.load(std::memory_order_acquire) == key
-               ? shape.cell.load(std::memory_order_acquire)
-               : nullptr;
+  // Null until the size is tuned, or its starter serves for good.
+  [[nodiscard]] const Kernel* find(const Problem& problem, size_t n) {
+    const Cell* const cell = cell_of(problem, n);
+    return cell != nullptr ? cell->load(std::memory_order_acquire) : nullptr;
   }
 
-  [[nodiscard]] bool has_room_for(const Problem& problem, size_t n) const {
-    return !problem.operation->has_ranks || shape_count_ < kMostShapes ||
-           ranked_[place_of(key_of(problem, n))].key == key_of(problem, n);
-  }
+  // Gives a shape of selection its place, for good, and returns false if there is none left.
+  bool make_room_for(const Problem& problem, size_t n) { return cell_of(problem, n) != nullptr; }
 
-  // There must be room. A null kernel empties the cell; a shape keeps its place even so, so that a
-  // reader never pairs one's key with another's kernel.
+  // These two need room. A null kernel empties the cell.
   void set(const Problem& problem, size_t n, const Kernel* kernel) {
-    if (!problem.operation->has_ranks)
-      return cell_of(problem, n).store(kernel, std::memory_order_release);
-    const uint64_t key = key_of(problem, n);
-    RankedCell& shape = ranked_[place_of(key)];
-    shape.cell = kernel;
-    if (shape.key.exchange(key) == 0) ++shape_count_;
+    *cell_of(problem, n) = kernel;
   }
+  void replace(const Problem& problem, size_t n, const Kernel* expected, const Kernel* kernel) {
+    cell_of(problem, n)->compare_exchange_strong(expected, kernel);
+  }
+
+  // Null for a shape without room.
+  UntunedSlot* untuned(const Problem& problem, size_t n) {
+    if (problem.operation->has_ranks) {
+      Shape* const shape = shape_of(problem, n);
+      return shape != nullptr ? &shape->untuned : nullptr;
+    }
+    const bool is_exact = problem.operation->slot_of == exact_slot_of;
+    return &untuned_[problem_index(problem)][is_exact ? n : graded_slot_index(n)];
+  }
+  UntunedSlot& untuned_sort(Item item, Direction direction, size_t n) {
+    return untuned_[problem_index({&Sort::kOperation, item, direction})][graded_slot_index(n)];
+  }
+
+  // Visits those that calls have used: all of them, or one problem's.
+  void for_each_untuned(const std::function<void(const Slot&, UntunedSlot&)>& visit,
+                        const std::optional<Problem>& only = std::nullopt);
 
   // This reads the whole table, so it is for when nobody knows which cells are full.
-  void empty_all() {
-    for (const Operation* operation : kOperations) {
-      if (operation->has_ranks) continue;
-      for (auto& cells : operation->served->cells) {
-        for (Cell& one : cells) {
-          if (one.load(std::memory_order_relaxed) != nullptr) one = nullptr;
-        }
-      }
-    }
-    for (RankedCell& shape : ranked_) shape.cell = nullptr;
-  }
+  void empty_all();
 
  private:
   using Cell = ServedKernels::Cell;
 
-  static Cell& cell_of(const Problem& problem, size_t n) {
-    return problem.operation->served->cell(problem.item, problem.direction, n);
-  }
-
   // A problem with ranks, and a size. There are too many to index, so they are hashed.
-  struct RankedCell {
+  struct Shape {
     std::atomic<uint64_t> key = 0;
     Cell cell = nullptr;
+    UntunedSlot untuned;
   };
 
-  static constexpr uint64_t key_of(const Problem& problem, size_t n) {
-    return uint64_t{problem_index(problem)} << 48 | tabled_size(n) << 32 |
-           problem.ranks.first << 16 | problem.ranks.count;
+  Cell* cell_of(const Problem& problem, size_t n) {
+    if (!problem.operation->has_ranks)
+      return &problem.operation->served->cell(problem.item, problem.direction, n);
+    Shape* const shape = shape_of(problem, n);
+    return shape != nullptr ? &shape->cell : nullptr;
   }
 
-  // The key's own place, or the free one that it would take.
-  [[nodiscard]] size_t place_of(uint64_t key) const {
-    for (size_t i = key * 0x9e3779b97f4a7c15 >> 48;; ++i) {
-      const uint64_t found = ranked_[i % ranked_.size()].key.load(std::memory_order_relaxed);
-      if (found == key || found == 0) return i % ranked_.size();
-    }
-  }
+  Shape* shape_of(const Problem& problem, size_t n);
 
-  std::array<RankedCell, 2 * kMostShapes> ranked_{};
+  static constexpr size_t kMostSlots = std::max(graded_slot_index(kUnbounded), kMaxLaneItems) + 1;
+  std::array<std::array<UntunedSlot, kMostSlots>, kProblemCount> untuned_{};
+  std::array<Shape, 2 * kMostShapes> shapes_{};
   std::atomic<size_t> shape_count_ = 0;
 };
 

@@ -40,13 +40,17 @@ std::vector<TuningRequest> requests_for(const ItemLayout& type, const InitPlan& 
 // There are too many shapes of selection to tune them all, so these are the ones in use.
 void add_shapes_in_use(const ItemLayout& type, const InitPlan& plan, const Choices& choices,
                        std::vector<TuningRequest>& requests) {
+  const auto add = [&](const Problem& problem, size_t n) {
+    if (problem.operation->has_ranks && problem.item == type.served_by &&
+        std::ranges::count(plan.directions, problem.direction) != 0)
+      requests.push_back({{problem}, plan.effort, n, plan.retune});
+  };
   for (const Problem& problem : choices.problems()) {
-    if (!problem.operation->has_ranks || problem.item != type.served_by ||
-        std::ranges::count(plan.directions, problem.direction) == 0)
-      continue;
-    for (const Chosen* choice : choices.all(problem))
-      requests.push_back({{problem}, plan.effort, choice->decision.sizes.min, plan.retune});
+    if (!problem.operation->has_ranks) continue;
+    for (const Chosen* choice : choices.all(problem)) add(problem, choice->decision.sizes.min);
   }
+  for (const ServingStarter& one : starter_service.serving(choices))
+    add(one.slot, one.slot.sizes.min);
 }
 
 }  // namespace

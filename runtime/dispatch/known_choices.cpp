@@ -5,7 +5,8 @@ namespace jitsort {
 std::optional<KernelSpec> KnownChoices::find(const Problem& problem, size_t n, Isa level) {
   if (level == runtime_.machine().level) {
     const Chosen* const current = runtime_.choices().at(problem, n);
-    if (current != nullptr && current->origin != Origin::stopgap) return current->decision.kernel;
+    if (current != nullptr && current->origin != Origin::stopgap && !current->starter)
+      return current->decision.kernel;
   }
   const Decision* const saved =
       find_saved(saved_for(problem, level), {n, n}, TuningEffort::estimate);
@@ -21,7 +22,7 @@ const std::vector<Decision>& KnownChoices::saved_for(const Problem& problem, Isa
   }
   Saved& saved = saved_.at(level);
   if (!saved.decisions.contains(problem))
-    saved.decisions[problem] = saved.profile.decisions(problem, level, [](const std::string&) {});
+    saved.decisions[problem] = saved.profile.decisions(problem, level);
   return saved.decisions[problem];
 }
 

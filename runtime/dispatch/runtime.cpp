@@ -3,29 +3,14 @@
 #include <algorithm>
 #include <cmath>
 
-#include "kernels/codegen/backend.hpp"
 #include "kernels/model/family.hpp"
-#include "runtime/dispatch/retry_pause.hpp"
+#include "runtime/dispatch/saving.hpp"
 
 namespace jitsort {
 namespace {
 
-std::string why_code_cannot_run() {
-  if (!generates_code(backend::highest_isa())) return "this build has the portable kernels alone";
-  try {
-    CodeRegion region;
-    region.append(std::array<uint8_t, 4>{}, 1);
-    region.seal();
-    return "";
-  } catch (const Unsupported& error) {
-    return error.what();
-  } catch (const Shortage&) {
-    return "";  // it may; the first kernel will tell
-  }
-}
-
 void check_room_for(const Problem& problem, size_t n) {
-  if (!dispatch_table.has_room_for(problem, n)) {
+  if (!dispatch_table.make_room_for(problem, n)) {
     throw Unsupported(concat(DispatchTable::kMostShapes,
                              " shapes of selection have kernels already, and no more can"));
   }
@@ -38,159 +23,83 @@ std::vector<SizeRange> TuningRequest::slots() const {
   return only_size ? std::vector{operation.slot_of(*only_size)} : all_slots(operation);
 }
 
-Runtime::Runtime(const jitsort_options* options) : cpu_(detect_cpu()) {
-  const Settings settings = Settings::from_environment();
-  machine_ = {cpu_.model, cpu_.features, Isa::portable, cpu_.core_models};
-  apply(options != nullptr ? settings.overridden_by(*options) : settings, true);
+Runtime::Runtime(const Settings& settings) {
+  apply(settings);
   if (!settings_.ignored.empty()) log_(LogLevel::warning, "ignoring ", settings_.ignored);
 }
 
 void Runtime::configure(const jitsort_options& options) {
-  apply(settings_.overridden_by(options), options.profile != nullptr);
+  apply(settings_.overridden_by(options));
+  if (options.profile != nullptr) platform_.reload_profile();
 }
 
-void Runtime::apply(Settings settings, bool reload_profile) {
+void Runtime::apply(Settings settings) {
   const bool has_new_dump_folder = settings.dump_folder != settings_.dump_folder;
+  const bool has_new_level = settings.permitted_level() != settings_.permitted_level();
   settings_ = std::move(settings);
-  retry_pause.reset();
+  gradual_tuning_.reset();
+  if (has_new_level) choices_.clear();
+  starter_service.set_policy(StarterPolicy::of(settings_), choices_);
+  platform_.choose_level();
   log_.configure(settings_.log_level, settings_.log_callback, settings_.log_user);
 
-  const Isa old_level = machine_.level;
-  choose_level();
-  if (machine_.level != old_level) choices_.clear();
-  if (machine_.level != old_level || reload_profile) {
-    log_(LogLevel::info, cpu_.model, " at level ", traits_of(machine_.level).name, ": ",
-         level_reason_);
-    profile_ = ProfileSource::load(settings_, machine_, log_);
-  }
   reporter_.announce_new_code();
   if (!has_new_dump_folder) return;
   reporter_.forget_dumps();
   for (const Problem& problem : choices_.problems()) {
     for (const Chosen* choice : choices_.all(problem)) reporter_.dump(choice->decision.kernel);
   }
+  for (const ServingStarter& one : starter_service.serving(choices_))
+    reporter_.dump(one.choice.decision.kernel);
 }
 
-void Runtime::choose_level() {
-  Isa level = cpu_.level;
-  level_reason_ = "the highest that this CPU has";
-  if (const std::optional<Isa> cap = settings_.isa_cap; cap && *cap != level) {
-    while (!includes(*cap, level)) level = traits_of(level).below;
-    level_reason_ = concat(settings_.isa_cap_source, " asks for ", traits_of(*cap).name,
-                           level == *cap ? "" : ", which this CPU lacks");
-  }
-  if (generates_code(level) && code_refusal_.empty()) code_refusal_ = why_code_cannot_run();
-  if (generates_code(level) && !code_refusal_.empty()) {
-    level = Isa::portable;
-    level_reason_ = code_refusal_;
-  }
-  machine_.level = level;
+void Runtime::fall_to_portable(const std::string& cause) {
+  gradual_tuning_.reset();
+  platform_.refuse_code(cause);
+  log_(LogLevel::warning, "no more code is generated: ", platform_.level_reason());
 }
 
-void Runtime::with_fallback(const std::function<void()>& action) {
-  try {
-    action();
-  } catch (const Unsupported& error) {
-    // The process has entered a sandbox since it started. Code that is mapped already still runs.
-    code_refusal_ = error.what();
-    choose_level();
-    log_(LogLevel::warning, "portable kernels serve from here on: ", code_refusal_);
-    profile_ = ProfileSource::load(settings_, machine_, log_);
-    action();
-  }
+std::string Runtime::level_reason() const {
+  if (shortage_.empty()) return platform_.level_reason();
+  return concat(platform_.level_reason(), "; some sizes cannot be tuned for now: ", shortage_);
 }
 
 void Runtime::tune(const TuningRequest& request) {
-  if (profile_.is_worth_retrying) profile_ = ProfileSource::load(settings_, machine_, log_);
+  if (profile().is_worth_retrying) platform_.reload_profile();
   try {
-    with_fallback([&] { tune_at_level(request); });
-    if (!shortage_.empty() && !has_stopgaps()) shortage_.clear();
+    try {
+      tune_at_level(request);
+    } catch (const Unsupported& error) {
+      fall_to_portable(error.what());
+      tune_at_level(request);
+    }
+    if (!shortage_.empty() && !choices_.has_stopgaps()) shortage_.clear();
   } catch (const Shortage& error) {
     shortage_ = error.what();
     if (request.on_shortage == OnShortage::fail) throw;
-    log_(LogLevel::warning, "portable kernels serve until the next init: ", error.what());
+    log_(LogLevel::warning, "untimed kernels serve until the next init: ", error.what());
     publish_stopgaps(request);
   }
 }
 
-void Runtime::publish_stopgaps(const TuningRequest& request) {
-  Tuner tuner = make_tuner(Isa::portable);
-  std::vector<Chosen> chosen;
-  for (const SizeRange sizes : request.slots()) {
-    for (const Problem& problem : request.problems) {
-      if (!is_settled({problem, sizes}, TuningEffort::estimate))
-        chosen.push_back({tuner.estimate({problem, sizes}), Origin::stopgap});
-    }
-    if (request.slot_done) request.slot_done();
-  }
-  publish(chosen, nullptr, true);
-}
-
-bool Runtime::has_stopgaps() const {
-  return std::ranges::any_of(choices_.problems(), [&](const Problem& problem) {
-    return std::ranges::count(choices_.all(problem), Origin::stopgap, &Chosen::origin) != 0;
-  });
-}
-
-std::string Runtime::level_reason() const {
-  if (shortage_.empty()) return level_reason_;
-  return concat(level_reason_, "; portable code serves some sizes for now: ", shortage_);
-}
-
-bool Runtime::is_settled(const Slot& slot, TuningEffort effort) const {
-  for (size_t n = slot.sizes.min; n <= tabled_size(slot.sizes.max); ++n) {
-    const Chosen* const current = choices_.at(slot, n);
-    if (current == nullptr || current->origin == Origin::stopgap) return false;
-    if (current->origin != Origin::forced && current->decision.effort < effort) return false;
-  }
-  return true;
-}
-
-const Kernel* Runtime::helper_for(const Slot& slot) {
-  const Operation* const other = slot.operation->builds_on;
-  if (other == nullptr) return nullptr;
-  const KernelSpec& helper =
-      resolve({other, slot.item, slot.direction}, slot.sizes.min).decision.kernel;
-  // A forced kernel may take only some of the slot's sizes.
-  return helper.sizes.covers(slot.sizes) ? &store_.at(helper) : nullptr;
-}
-
-Tuner Runtime::make_tuner(Isa level) const {
-  const auto report = [this](const KernelSpec& spec, std::optional<double> ns) {
-    if (!ns) {
-      log_(LogLevel::error, spec.name(), " gave a wrong result and is not used");
-    } else if (log_.wants(LogLevel::debug)) {
-      const long tenths = std::lround(*ns * 10);
-      log_(LogLevel::debug, "timed ", spec.name(), ": ", tenths / 10, '.', tenths % 10, " ns");
-    }
-  };
-  return {store_, level, report};
-}
-
 void Runtime::tune_at_level(const TuningRequest& request) {
-  const Isa level = machine_.level;
+  prepare();
+  const Isa level = machine().level;
   const bool is_timed = request.effort >= request.problems[0].operation->timed_from;
   const TuningEffort effort = is_timed ? request.effort : TuningEffort::estimate;
-  const TuningEffort least_saved = request.takes_any_saved_choice ? TuningEffort::estimate : effort;
-  std::vector<std::vector<Decision>> saved(request.problems.size());
-  for (size_t i = 0; !request.retune && i < saved.size(); ++i) {
-    saved[i] =
-        profile_.profile.decisions(request.problems[i], level, [&](const std::string& cause) {
-          log_(LogLevel::warning, "profile ", profile_.path, ": skipping an entry: ", cause);
-        });
-  }
+  std::optional<TuningEffort> least_saved;
+  if (!request.retune)
+    least_saved = request.takes_any_saved_choice ? TuningEffort::estimate : effort;
 
-  Tuner tuner = make_tuner(level);
+  Tuner tuner(store_, level, timing_logger());
   std::vector<Chosen> chosen;
   for (const SizeRange sizes : request.slots()) {
     std::optional<Decision> timed;  // for the other direction
-    for (size_t i = 0; const Problem& problem : request.problems) {
+    for (const Problem& problem : request.problems) {
       const Slot slot{problem, sizes};
-      const Decision* const known = find_saved(saved[i++], sizes, least_saved);
-      if (!request.retune && is_settled(slot, effort)) continue;
-      if (known != nullptr) {
-        chosen.push_back({*known, Origin::profile});
-        chosen.back().decision.sizes = sizes;
+      if (!request.retune && choices_.is_settled(slot, effort)) continue;
+      if (const std::optional<Chosen> known = known_choice(slot, least_saved)) {
+        chosen.push_back(*known);
       } else if (is_timed) {
         if (timed) timed = tuner.mirror(*timed, slot);
         if (!timed) timed = tuner.time(slot, helper_for(slot), effort);
@@ -201,15 +110,104 @@ void Runtime::tune_at_level(const TuningRequest& request) {
     }
     if (request.slot_done) request.slot_done();
   }
-  if (level != machine_.level) throw Unsupported(code_refusal_);
+  if (level != machine().level) throw Unsupported(platform_.code_refusal());
   publish(chosen, &tuner.candidates(), !request.retune);
 }
 
+bool Runtime::tune_further(const Slot& slot) {
+  if (choices_.is_settled(slot, TuningEffort::estimate)) return false;
+  if (platform_.prepare_further()) return true;
+  try {
+    advance_gradual_tuning(slot);
+  } catch (const Unsupported& error) {
+    fall_to_portable(error.what());
+  } catch (const std::exception& error) {
+    gradual_tuning_.reset();
+    if (dynamic_cast<const Shortage*>(&error) != nullptr) shortage_ = error.what();
+    throw;
+  }
+  return true;
+}
+
+void Runtime::advance_gradual_tuning(const Slot& slot) {
+  // An init may have overtaken it.
+  if (!gradual_tuning_ || choices_.is_settled(gradual_tuning_->slot(), TuningEffort::estimate)) {
+    gradual_tuning_.emplace(slot, known_choice(slot, TuningEffort::estimate), helper_for(slot),
+                            store_, machine().level, timing_logger());
+    return;
+  }
+  const std::optional<Chosen> choice = gradual_tuning_->advance();
+  if (!choice) return;
+  publish({&*choice, 1}, &gradual_tuning_->candidates(), true);
+  gradual_tuning_.reset();
+  if (!shortage_.empty() && !choices_.has_stopgaps()) shortage_.clear();
+  if (profile().is_worth_retrying) platform_.reload_profile();
+}
+
+std::optional<Chosen> Runtime::known_choice(const Slot& slot,
+                                            std::optional<TuningEffort> least_saved) {
+  if (platform_.refuses_code()) {
+    const std::optional<Starter> starter = find_starter(slot, settings_.permitted_level());
+    if (starter && generates_code(starter->spec.isa))
+      return Chosen::of(*starter, slot.sizes, Origin::starter);
+  }
+  const Decision* const saved =
+      least_saved ? find_saved(platform_.saved_decisions(slot), slot.sizes, *least_saved) : nullptr;
+  if (saved == nullptr) return std::nullopt;
+  Chosen choice{*saved, Origin::profile};
+  choice.decision.sizes = slot.sizes;
+  return choice;
+}
+
+void Runtime::publish_stopgaps(const TuningRequest& request) {
+  Tuner tuner(store_, Isa::portable, timing_logger());
+  std::vector<Chosen> chosen;
+  for (const SizeRange sizes : request.slots()) {
+    for (const Problem& problem : request.problems) {
+      const Slot slot{problem, sizes};
+      if (choices_.is_settled(slot, TuningEffort::estimate)) continue;
+      const std::optional<Starter> starter = find_starter(slot, settings_.permitted_level());
+      chosen.push_back(starter ? Chosen::of(*starter, sizes, Origin::stopgap)
+                               : Chosen{tuner.estimate(slot), Origin::stopgap});
+    }
+    if (request.slot_done) request.slot_done();
+  }
+  publish(chosen, nullptr, true);
+}
+
+const Kernel& Runtime::kernel_of(const Chosen& choice) const {
+  return choice.starter ? *choice.starter->kernel : store_.at(choice.decision.kernel);
+}
+
+// Whatever serves those sizes now, since tuning it might not pay.
+const Kernel* Runtime::helper_for(const Slot& slot) const {
+  const Operation* const other = slot.operation->builds_on;
+  if (other == nullptr) return nullptr;
+  const Problem problem{other, slot.item, slot.direction};
+  // A forced kernel may take only some of the slot's sizes.
+  const Chosen* const choice = choices_.at(problem, slot.sizes.min);
+  if (choice != nullptr && choice->decision.kernel.sizes.covers(slot.sizes))
+    return &kernel_of(*choice);
+  const std::optional<Starter> starter =
+      find_starter({problem, slot.sizes}, settings_.permitted_level());
+  return starter ? starter->kernel : nullptr;
+}
+
+Tuner::Observer Runtime::timing_logger() const {
+  return [this](const KernelSpec& spec, std::optional<double> ns) {
+    if (!ns) {
+      log_(LogLevel::error, spec.name(), " gave a wrong result and is not used");
+    } else if (log_.wants(LogLevel::debug)) {
+      const long tenths = std::lround(*ns * 10);
+      log_(LogLevel::debug, "timed ", spec.name(), ": ", tenths / 10, '.', tenths % 10, " ns");
+    }
+  };
+}
+
 const Chosen& Runtime::resolve(const Problem& problem, size_t n) {
-  if (!is_settled({problem, {tabled_size(n), tabled_size(n)}}, TuningEffort::estimate)) {
+  if (!choices_.is_settled({problem, {tabled_size(n), tabled_size(n)}}, TuningEffort::estimate)) {
     check_room_for(problem, n);
     try {
-      // A first call takes whatever the profile has, because it is in a hurry.
       tune({.problems = {problem},
             .only_size = n,
             .on_shortage = OnShortage::fail,
@@ -219,6 +217,32 @@ const Chosen& Runtime::resolve(const Problem& problem, size_t n) {
     }
   }
   return *choices_.at(problem, n);
+}
+
+Chosen Runtime::serving(const Problem& problem, size_t n) {
+  const UntunedSlot* const untuned = dispatch_table.untuned(problem, n);
+  if (choices_.at(problem, n) == nullptr && untuned != nullptr && untuned->starter != nullptr) {
+    const Slot slot{problem, problem.operation->slot_of(n)};
+    if (const std::optional<Starter> starter = find_starter(slot, settings_.permitted_level()))
+      return Chosen::of(*starter, slot.sizes, Origin::starter);
+  }
+  return resolve(problem, n);
+}
+
+size_t Runtime::code_bytes(std::span<const Chosen> chosen) const {
+  std::vector<KernelSpec> built;
+  std::vector<Starter> starters;
+  for (const Chosen& choice : chosen)
+    choice.starter ? starters.push_back(*choice.starter) : built.push_back(choice.decision.kernel);
+  return store_.code_bytes(built) + starter_code_bytes(starters);
+}
+
+size_t Runtime::code_bytes(const Problem& problem) const {
+  std::vector<Chosen> all;
+  for (const Chosen* choice : choices_.all(problem)) all.push_back(*choice);
+  for (const ServingStarter& one : starter_service.serving(choices_, problem))
+    all.push_back(one.choice);
+  return code_bytes(all);
 }
 
 void Runtime::force(const KernelSpec& spec) {
@@ -236,9 +260,9 @@ void Runtime::force(const KernelSpec& spec) {
   if (sizes.min > sizes.max) {
     throw BadArgument(concat(spec.name(), ": all sizes above 1024 share a kernel; write 1025-up"));
   }
-  if (!includes(machine_.level, spec.isa)) {
-    throw Unsupported(concat(spec.name(), " cannot run at level ", traits_of(machine_.level).name,
-                             " (", level_reason_, ')'));
+  if (!includes(machine().level, spec.isa)) {
+    throw Unsupported(concat(spec.name(), " cannot run at level ", traits_of(machine().level).name,
+                             " (", platform_.level_reason(), ')'));
   }
   check_room_for(spec, sizes.min);
   publish(std::array{Chosen{{spec, sizes}, Origin::forced}}, nullptr, false);
@@ -247,50 +271,49 @@ void Runtime::force(const KernelSpec& spec) {
 void Runtime::publish(std::span<const Chosen> chosen, const KernelStore* donor, bool keep_forced) {
   std::vector<KernelSpec> specs;
   specs.reserve(chosen.size());
-  for (const Chosen& choice : chosen) specs.push_back(choice.decision.kernel);
+  for (const Chosen& choice : chosen) {
+    if (!choice.starter) specs.push_back(choice.decision.kernel);
+  }
   store_.build(specs, donor);
   reporter_.announce_new_code();
   for (const Chosen& choice : chosen) {
-    const KernelSpec& spec = choice.decision.kernel;
-    choices_.publish(choice, store_.at(spec), keep_forced);
-    if (log_.wants(LogLevel::info)) {
-      log_(LogLevel::info, "selected ", spec.name(), " for ", choice.decision.sizes.name(),
-           " items (", choice.origin_name(), ')');
-    }
-    reporter_.dump(spec);
+    choices_.publish(choice, kernel_of(choice), keep_forced);
+    report(choice);
   }
 }
 
-bool Runtime::is_worth_saving(const Chosen& choice) const {
-  const KernelSpec& kernel = choice.decision.kernel;
-  // Where every ordinary tuning takes the estimate, a profile need not repeat it.
-  const bool is_default = choice.decision.effort == TuningEffort::estimate &&
-                          kernel.operation->timed_from > TuningEffort::quick;
-  // Kernels from before a fall to the portable level still serve, but are not that level's.
-  return choice.origin == Origin::tuned && !is_default && includes(machine_.level, kernel.isa);
+void Runtime::report(const Chosen& choice) {
+  const KernelSpec& spec = choice.decision.kernel;
+  if (log_.wants(LogLevel::info)) {
+    log_(LogLevel::info, "selected ", spec.name(), " for ", choice.decision.sizes.name(),
+         " items (", choice.origin_name(), ')');
+  }
+  reporter_.dump(spec);
+}
+
+void Runtime::report_starters() {
+  platform_.log_level();
+  for (const ServingStarter& one : starter_service.serving(choices_)) {
+    if (!one.untuned->is_reported.exchange(true)) report(one.choice);
+  }
 }
 
 void Runtime::save_profile(const char* path) {
-  const std::string target = path != nullptr ? path : profile_.path;
+  const std::string target = path != nullptr ? path : profile().path;
   if (target.empty()) {
     throw BadArgument("there is nowhere to save the profile: name a file, or set JITSORT_PROFILE");
   }
-  // Another file also receives what was loaded. The file that was loaded may have newer entries.
-  const bool is_loaded_file = target == profile_.path;
-  std::vector<std::vector<Decision>> decisions;
-  if (!is_loaded_file) {
-    for (const Problem& problem : profile_.profile.problems())
-      decisions.push_back(profile_.profile.decisions(problem, machine_.level));
-  }
-  for (const Problem& problem : choices_.problems()) {
-    decisions.emplace_back();
-    for (const Chosen* choice : choices_.all(problem)) {
-      if (is_worth_saving(*choice)) decisions.back().push_back(choice->decision);
+  if (settings_.autotune != Autotune::off) {
+    for (const ServingStarter& one : starter_service.serving(choices_)) {
+      tune({.problems = {one.slot},
+            .only_size = one.slot.sizes.min,
+            .takes_any_saved_choice = true});
     }
   }
-  const size_t entries = save_decisions(target, decisions, machine_);
-  log_(LogLevel::info, "saved ", entries, " choices to ", target);
-  if (is_loaded_file) profile_ = ProfileSource::load(settings_, machine_, log_);
+  save_choices(target, choices_, platform_, log_);
+  if (target != profile().path) return;
+  platform_.reload_profile();
+  prepare();
 }
 
 }  // namespace jitsort

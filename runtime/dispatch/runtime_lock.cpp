@@ -13,21 +13,26 @@ RuntimeLock::RuntimeLock(os::LockResult result) {
   if (!result.was_abandoned) return;
   // The old one is not freed, since it may be half changed.
   the_runtime = nullptr;
-  dispatch_table.empty_all();
+  starter_service.start_afresh();
+}
+
+Runtime& RuntimeLock::unprepared_runtime() {
+  if (the_runtime == nullptr) the_runtime = new Runtime(Settings::from_environment());
+  return *the_runtime;
 }
 
 Runtime& RuntimeLock::runtime() {
-  if (the_runtime == nullptr) the_runtime = new Runtime(nullptr);
+  unprepared_runtime().prepare();
   return *the_runtime;
 }
 
 Runtime& RuntimeLock::configured_runtime(const jitsort_options& options) {
   if (the_runtime == nullptr) {
-    the_runtime = new Runtime(&options);
+    the_runtime = new Runtime(Settings::from_environment().overridden_by(options));
   } else {
     the_runtime->configure(options);
   }
-  return *the_runtime;
+  return runtime();
 }
 
 }  // namespace jitsort

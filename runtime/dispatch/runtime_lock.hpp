@@ -1,4 +1,4 @@
-// The way in to the runtime, for everything but a call whose slot is filled.
+// The way in to the runtime, for everything but a sort that neither tunes nor reports.
 #pragma once
 
 #include <jitsort/jitsort.h>
@@ -17,18 +17,20 @@ class RuntimeLock {
 
   // Starts the runtime on first use. It never ends, so that static destructors may sort.
   Runtime& runtime();
+  // The same for a sort, which cannot wait for the platform to be prepared.
+  Runtime& unprepared_runtime();
   Runtime& configured_runtime(const jitsort_options& options);
 };
 
 // Calls use(lock). Throws Unsupported if this thread holds the lock already, as in a callback.
 template <class Use>
-void with_runtime_lock(Use use) {
+void with_runtime_lock(Use use, os::IfBusy if_busy = os::IfBusy::wait) {
   if (os::holds_lock()) throw Unsupported("a log or progress callback may only sort");
   const auto body = [](void* erased, os::LockResult result) {
     RuntimeLock lock(result);
     (*static_cast<Use*>(erased))(lock);
   };
-  os::with_lock(body, &use);
+  os::with_lock(body, &use, if_busy);
 }
 
 }  // namespace jitsort

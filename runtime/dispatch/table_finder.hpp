@@ -5,19 +5,14 @@
 
 namespace jitsort {
 
-// Kernels from the dispatch table, tuned on first use. Where tuning is impossible just now, because
-// memory or descriptors are short or this is a callback of the tuner, built-in ones stand in.
+// Kernels from the dispatch table. Where a cell is empty, a starter serves, and the call pays
+// towards the tuning of its slot.
 class TableFinder final : public KernelFinder {
  public:
   constexpr TableFinder() { follows_table = true; }
 
-  [[nodiscard]] const Kernel& find(const Problem& problem, size_t n) const noexcept override {
-    const Kernel* const kernel = dispatch_table.find(problem, n);
-    return kernel != nullptr ? *kernel : resolve(problem, n);
-  }
-
- private:
-  static const Kernel& resolve(Problem problem, size_t n) noexcept;
+  [[nodiscard]] const Kernel& find(const Problem& problem, size_t n,
+                                   size_t arrays) const noexcept override;
 };
 
 inline constexpr TableFinder kTableFinder;

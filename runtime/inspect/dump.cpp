@@ -48,8 +48,7 @@ std::string dump_kernel(const KernelSpec& spec, jitsort_dump_format format) {
     case JITSORT_DUMP_ASSEMBLY: return full_listing(spec);
     case JITSORT_DUMP_BYTES:
       if (const auto code = generate_code(spec)) return bytes_of(*code);
-      refuse(spec, " is compiled C++, not generated code",
-             [](const KernelSpec& other) { return bind_kernel(other).entry == nullptr; });
+      refuse(spec, " is compiled C++, not generated code", is_generated);
     case JITSORT_DUMP_NETWORK_TEXT:
     case JITSORT_DUMP_NETWORK_SVG:
       if (const auto network_of = spec.family->network) {

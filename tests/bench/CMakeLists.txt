@@ -6,8 +6,10 @@ add_executable(jitsort_bench
   chart.cpp
   disturb.cpp
   main.cpp
+  new_process_suite.cpp
   overheads.cpp
   peer_suites.cpp
+  probes.cpp
   report.cpp
   scalar_peers.cpp
   scalar_suite.cpp

@@ -17,13 +17,6 @@ Sorter<T> our_rows() {
           }};
 }
 
-template <class T>
-Sorter<T> our_segments() {
-  return {"jitsort", [](const Batch& batch) {
-            sort_segments(static_cast<T*>(batch.data), batch.offsets, batch.sizes.size());
-          }};
-}
-
 std::optional<double> rows_target(const Plan& plan, Type type) {
   const bool is_32_bit = type == Type::u32 || type == Type::i32 || type == Type::f32;
   const double share = plan.level == "avx512" ? 1 : plan.level == "avx2" ? 0.5 : 0;

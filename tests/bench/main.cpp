@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "runtime/cli/commands.hpp"
+#include "tests/bench/probes.hpp"
 #include "tests/bench/sorters.hpp"
 #include "tests/bench/suites.hpp"
 
@@ -11,10 +12,12 @@ namespace jitsort::bench {
 namespace {
 
 using Suite = void (*)(const Plan&, Report&);
-constexpr std::array<std::pair<const char*, Suite>, 12> kSuites{{{"sizes", run_sizes},
+constexpr std::array<std::pair<const char*, Suite>, 14> kSuites{{{"sizes", run_sizes},
                                                                  {"mixed", run_mixed},
                                                                  {"cold", run_cold},
                                                                  {"exported", run_exported},
+                                                                 {"starters", run_starters},
+                                                                 {"new-process", run_new_process},
                                                                  {"large", run_large},
                                                                  {"rows", run_rows},
                                                                  {"segments", run_segments},
@@ -56,7 +59,10 @@ void add_choices(CLI::App& app, const char* flag, std::vector<Value>& chosen,
 void describe_machine(const Plan& plan, Report& report) {
   report.add_table(
       "machine",
-      Json::array({{{"cpu", info().cpu}, {"level", plan.level}, {"jitsort", version()}}}));
+      Json::array({{{"cpu", info().cpu},
+                    {"level", plan.level},
+                    {"jitsort", version()},
+                    {"init", "called first, except by the suites starters and new-process"}}}));
   Json peers = Json::array();
   for (const auto& versions : {vector_peer_versions(), scalar_peer_versions()}) {
     for (const auto& [peer, installed] : versions) {
@@ -69,7 +75,7 @@ void describe_machine(const Plan& plan, Report& report) {
 }
 
 int run(int argc, char** argv) {
-  if (argc == 4 && argv[1] == kProbeFlag) return run_start_up_probe({argv + 2, 2});
+  if (argc > 1 && argv[1] == kProbeFlag) return run_probe({argv + 2, argv + argc});
 
   CLI::App app("Races jitsort against the other sorters that are installed.");
   Plan plan{{}, default_sizes(), {2000, 5000, 20'000, 100'000, 1'000'000, 16'000'000}, {}, "", ""};
@@ -96,8 +102,11 @@ int run(int argc, char** argv) {
   app.add_option("--out", folder, "Folder for <level>.txt, .json and .svg")->capture_default_str();
   CLI11_PARSE(app, argc, argv);
 
+  if (app.count("--type") != 0) plan.new_process_types = plan.types;
+  const std::string highest = info().isa;
   if (!plan.level.empty()) configure({.isa = plan.level});
   plan.level = info().isa;
+  plan.holds_peers = plan.level == "avx2" && plan.level != highest;
   if (plan.level == "avx2") hold_peers_to_avx2(argv);
   init({.types = plan.types, .profile = ""});
 

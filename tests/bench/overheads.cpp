@@ -1,11 +1,6 @@
 #include <sys/mman.h>
-#include <unistd.h>
 
-#include <cstdio>
-#include <filesystem>
-#include <iostream>
-
-#include "tests/bench/suites.hpp"
+#include "tests/bench/probes.hpp"
 #include "tests/bench/timing.hpp"
 
 namespace jitsort::bench {
@@ -34,37 +29,7 @@ Json dispatcher_cost(size_t n) {
   return {{"n", n}, {"dispatched_ns", ns[0]}, {"direct_ns", ns[1]}, {"added_ns", ns[0] - ns[1]}};
 }
 
-// The median over fresh processes, in milliseconds. A size of 0 times init.
-double start_up_ms(Type type, size_t n, const std::string& level, const std::string& profile) {
-  const std::string command = "JITSORT_ISA=" + level + " JITSORT_PROFILE='" + profile + "' /proc/" +
-                              std::to_string(getpid()) + "/exe " + std::string(kProbeFlag) + ' ' +
-                              std::to_string(static_cast<int>(type)) + ' ' + std::to_string(n);
-  std::array<double, 7> ms{};
-  for (double& sample : ms) {
-    FILE* const child = popen(command.c_str(), "r");
-    const bool answered = child != nullptr && std::fscanf(child, "%lf", &sample) == 1;
-    if (child == nullptr || pclose(child) != 0 || !answered) {
-      throw std::runtime_error("this failed: " + command);
-    }
-  }
-  std::ranges::sort(ms);
-  return ms[ms.size() / 2];
-}
-
 }  // namespace
-
-int run_start_up_probe(std::span<char*> arguments) {
-  const Type type{std::stoi(arguments[0])};
-  const size_t n = std::stoul(arguments[1]);
-  std::vector<uint64_t> words(2 * n);
-  std::ranges::generate(words, Random());
-  const double ns = nanoseconds_of([&] {
-    if (n == 0) return init({.types = {type}});
-    detail::check(jitsort_sort(words.data(), n, static_cast<jitsort_type>(type), 0));
-  });
-  std::cout << ns / 1e6 << '\n';
-  return 0;
-}
 
 void run_overheads(const Plan& plan, Report& report) {
   Json dispatcher = Json::array();
@@ -77,25 +42,24 @@ void run_overheads(const Plan& plan, Report& report) {
   report.add_table("dispatcher", dispatcher);
   if (!dispatcher.empty()) report.expect_at_most("dispatcher adds, ns", most_added, 1);
 
-  const std::string profile = std::filesystem::temp_directory_path() /
-                              ("jitsort-bench-" + std::to_string(getpid()) + ".profile");
-  const std::string no_profile = profile + ".absent";
-  init({.retune = true});
-  save_profile(profile);
+  const WholeProfile profile;
+  const auto start_up_ms = [&](Type type, size_t n, const std::string& variables = "") {
+    return median_ms(plan, std::array{ProbeRun{Probe::start_up, type, n, kOurLoop, variables}},
+                     7)[0];
+  };
   Json rows = Json::array();
   for (const Type type : plan.types) {
     std::pair<double, size_t> slowest{};
     for (const size_t n : {2, 8, 13, 16, 23, 32, 70, 100, 170, 256, 470, 700, 1000, 2000}) {
-      slowest = std::max(slowest, {start_up_ms(type, n, plan.level, no_profile), n});
+      slowest = std::max(slowest, {start_up_ms(type, n), n});
     }
     rows.push_back({{"type", name(type)},
                     {"first_call_ms", slowest.first},
                     {"at_n", slowest.second},
-                    {"init_ms", start_up_ms(type, 0, plan.level, no_profile)},
-                    {"init_from_profile_ms", start_up_ms(type, 0, plan.level, profile)},
+                    {"init_ms", start_up_ms(type, 0)},
+                    {"init_from_profile_ms", start_up_ms(type, 0, profile.variable())},
                     {"code_kib", double(choice(type, 2).total_code_bytes) / 1024}});
   }
-  std::filesystem::remove(profile);
   report.add_table("start-up, both directions", rows);
   for (const auto& [field, limit] : {std::pair{"first_call_ms", 3.0},
                                      {"init_ms", 100.0},

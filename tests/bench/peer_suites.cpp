@@ -2,6 +2,8 @@
 
 #include "tests/bench/exported.hpp"
 #include "tests/bench/peer_race.hpp"
+#include "tests/bench/probes.hpp"
+#include "tests/support/sandbox.hpp"
 
 namespace jitsort::bench {
 namespace {
@@ -124,6 +126,42 @@ void run_exported(const Plan& plan, Report& report) {
   }
   report.add_table("speed-up of exported code", summaries);
   report.add_table("exported sizes", rows, rows.size() <= 120);
+}
+
+void run_starters(const Plan& plan, Report& report) {
+  const Json tables = in_child_process([&] {
+    if (!test::deny_executable_memory()) throw std::runtime_error("seccomp is not available");
+    // A change of level discards all choices.
+    configure({.isa = "portable"});
+    configure({.isa = plan.level});
+    Json rows = Json::array();
+    Json summaries = Json::array();
+    Json over_vqsort = Json::array();
+    for (const Type type : plan.types) {
+      std::cerr << "racing starters of " << name(type) << '\n';
+      Json own = Json::array();
+      summaries.push_back(sweep(type, plan.sizes, Keys::random, false, own));
+      rows.insert(rows.end(), own.begin(), own.end());
+      if (!own[0]["all_ns"].contains("VQSort")) continue;
+      for (Json& row : own) {
+        row["ratio"] = row["all_ns"]["VQSort"].get<double>() / row["jitsort_ns"].get<double>();
+        row["peer"] = "VQSort";
+      }
+      over_vqsort.push_back(summary_of(own));
+    }
+    return Json::array({summaries, over_vqsort, rows});
+  });
+  for (const Json& summary : tables[1]) {
+    for (const Band& band : kBands) {
+      if (summary[band.name].is_null() || band.max > 1024) continue;
+      report.expect_at_least(
+          summary["type"].get<std::string>() + " starters over VQSort " + band.name,
+          summary[band.name], 1.0);
+    }
+  }
+  report.add_table("speed-up of starter kernels", tables[0]);
+  report.add_table("speed-up of starter kernels over VQSort", tables[1]);
+  report.add_table("starter sizes", tables[2], tables[2].size() <= 120);
 }
 
 void run_large(const Plan& plan, Report& report) {

@@ -1,6 +1,7 @@
 """Times the Python module beside libjitsort.so and NumPy. Usage: python_binding.py LIBRARY"""
 import ctypes
 import os
+import subprocess
 import sys
 import tempfile
 import time
@@ -34,6 +35,23 @@ def race(sorters, shape, rounds):
 
 def verdict(is_met):
     return "met" if is_met else "MISSED"
+
+
+def first_sort():
+    code = """import time, numpy as np
+keys = np.random.default_rng(1).random(1000)
+start = time.perf_counter()
+import jitsort
+imported = time.perf_counter()
+result = jitsort.sort(keys)
+print(imported - start, time.perf_counter() - imported)
+assert np.array_equal(result, np.sort(keys))"""
+    times = [subprocess.check_output([sys.executable, "-c", code]).split() for _ in range(21)]
+    milliseconds = 1e3 * np.array(times, float)
+    importing, sorting = np.median(milliseconds, axis=0)
+    both = np.median(milliseconds.sum(axis=1))
+    print(f"\nA new process that has NumPy: import {importing:.2f} ms, first sort of 1,000 floats "
+          f"{sorting:.2f} ms\n  together {both:.2f} ms (target: 5)  {verdict(both < 5)}")
 
 
 def short_calls():
@@ -70,6 +88,7 @@ def million_rows():
     # The two copies of the library get the same kernels, so that only the binding differs.
     with tempfile.TemporaryDirectory() as folder:
         os.environ["JITSORT_PROFILE"] = f"{folder}/profile"
+        os.environ["JITSORT_AUTOTUNE"] = "eager"  # for the C copy, which has made no call yet
         jitsort.tune(np.float32, save=os.environ["JITSORT_PROFILE"])
         ours, native, numpy = race(
             [lambda a: jitsort.sort(a, inplace=True), in_c, np.ndarray.sort], (1_000_000, 16), 30)
@@ -97,6 +116,8 @@ def beside_numpy():
 facts = jitsort.info()
 print(f"{facts['cpu']} at {facts['level']}; "
       f"Python {sys.version.split()[0]}, NumPy {np.__version__}")
+first_sort()
+jitsort.tune(np.float32)
 short_calls()
 million_rows()
 beside_numpy()

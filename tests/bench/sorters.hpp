@@ -46,6 +46,13 @@ Sorter<T> our_sorter(const std::string& forced_kernel = "") {
 }
 
 template <class T>
+Sorter<T> our_segments() {
+  return {"jitsort", [](const Batch& batch) {
+            sort_segments(static_cast<T*>(batch.data), batch.offsets, batch.sizes.size());
+          }};
+}
+
+template <class T>
 std::vector<Sorter<T>> scalar_peers();
 template <class T>
 std::vector<Sorter<T>> vector_peers();
@@ -59,5 +66,6 @@ std::vector<PeerVersion> vector_peer_versions();
 
 // May start the program again, because x86-simd-sort reads its setting as it loads.
 void hold_peers_to_avx2(char** argv);
+void hold_highway_to_avx2();
 
 }  // namespace jitsort::bench

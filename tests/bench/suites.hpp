@@ -1,4 +1,5 @@
 // Each suite measures through the public API and adds its tables and targets to the report.
+// All but two time a process that has called init.
 #pragma once
 
 #include "tests/bench/report.hpp"
@@ -13,6 +14,8 @@ struct Plan {
   std::vector<Keys> patterns;
   std::string level;
   std::string graph_folder;
+  bool holds_peers = false;  // to a level below the CPU's
+  std::vector<Type> new_process_types{Type::u32, Type::f64, Type::kv64};
 };
 
 // Against the peers: one size repeated, sizes mixed, and cold calls.
@@ -22,6 +25,12 @@ void run_cold(const Plan& plan, Report& report);
 
 // The same sizes, through the code that jitsort_export writes after a quick tuning.
 void run_exported(const Plan& plan, Report& report);
+
+// Without init: the same sizes where executable memory is denied, so that starter kernels serve.
+void run_starters(const Plan& plan, Report& report);
+
+// Without init: from a process's first call, and the pauses that tuning then makes.
+void run_new_process(const Plan& plan, Report& report);
 
 // From 2,000 to 16 million items, and with two threads.
 void run_large(const Plan& plan, Report& report);
@@ -42,9 +51,5 @@ void run_overheads(const Plan& plan, Report& report);
 
 // What `quick` and `estimate` lose to `thorough`.
 void run_tuner(const Plan& plan, Report& report);
-
-// The body of the fresh process that run_overheads starts for each start-up time.
-int run_start_up_probe(std::span<char*> arguments);
-inline constexpr std::string_view kProbeFlag = "--start-up-probe";
 
 }  // namespace jitsort::bench

@@ -86,6 +86,10 @@ void hold_peers_to_avx2(char** argv) {
     execv("/proc/self/exe", argv);
     throw std::system_error(errno, std::generic_category(), "cannot restart the benchmark");
   }
+  hold_highway_to_avx2();
+}
+
+void hold_highway_to_avx2() {
 #ifdef PEER_HIGHWAY_VERSION
   hwy::DisableTargets(HWY_AVX2 - 1);  // better targets have lower bits
   hwy::GetChosenTarget().Update(hwy::SupportedTargets());

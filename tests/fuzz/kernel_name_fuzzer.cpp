@@ -18,7 +18,7 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
     return 0;
   }
   test::require(parse_kernel_name(spec.name()) == spec, "the name parses back");
-  static const Isa level = detect_cpu().level;
+  static const Isa level = detect_level();
   if (!includes(level, spec.isa)) return 0;
   KernelStore store;
   store.build({&spec, 1});

@@ -7,6 +7,11 @@ target_compile_definitions(host_tests PRIVATE JITSORT_LIBRARY="$<TARGET_FILE:jit
 add_executable(probe probe.c)
 target_link_libraries(probe PRIVATE jitsort::jitsort)
 
+add_executable(first_call first_call.cpp)
+target_compile_options(first_call PRIVATE -O0)
+target_include_directories(first_call PRIVATE ${PROJECT_SOURCE_DIR})
+target_link_libraries(first_call PRIVATE jitsort::jitsort)
+
 foreach(host plugin_host fork_host)
   add_executable(${host} ${host}.c)
   target_include_directories(${host} PRIVATE ${PROJECT_SOURCE_DIR}/runtime/include)
@@ -21,7 +26,7 @@ set_target_properties(neighbour PROPERTIES ENABLE_EXPORTS ON)
 target_compile_options(neighbour PRIVATE -O0)
 target_include_directories(neighbour PRIVATE ${PROJECT_SOURCE_DIR})
 target_link_libraries(neighbour PRIVATE jitsort::jitsort asmjit::asmjit spdlog::spdlog)
-add_dependencies(host_tests probe plugin_host fork_host neighbour)
+add_dependencies(host_tests probe first_call plugin_host fork_host neighbour)
 
 if(JITSORT_BUILD_CLI AND NOT CMAKE_CROSSCOMPILING)
   add_library(spoiler MODULE spoiler.c)

@@ -1,10 +1,7 @@
 // The pages that hold generated code.
-#include <linux/filter.h>
-#include <linux/seccomp.h>
 #include <sys/mman.h>
 #include <sys/prctl.h>
 #include <sys/resource.h>
-#include <sys/syscall.h>
 
 #include <filesystem>
 #include <fstream>
@@ -12,6 +9,7 @@
 #include "tests/hosts/fixture.hpp"
 #include "tests/support/every_call.hpp"
 #include "tests/support/process.hpp"
+#include "tests/support/sandbox.hpp"
 
 namespace jitsort::test {
 namespace {
@@ -37,21 +35,6 @@ Mappings read_mappings() {
         std::stoull(line.substr(line.find('-') + 1), nullptr, 16) - std::stoull(line, nullptr, 16);
   }
   return found;
-}
-
-// Answers `action` to any mmap or mprotect that asks for all of `protection`.
-bool filter_mappings(uint32_t protection, uint32_t action) {
-  std::array<sock_filter, 8> rules{
-      {BPF_STMT(BPF_LD | BPF_W | BPF_ABS, offsetof(seccomp_data, nr)),
-       BPF_JUMP(BPF_JMP | BPF_JEQ | BPF_K, SYS_mmap, 1, 0),
-       BPF_JUMP(BPF_JMP | BPF_JEQ | BPF_K, SYS_mprotect, 0, 4),
-       BPF_STMT(BPF_LD | BPF_W | BPF_ABS, offsetof(seccomp_data, args[2])),
-       BPF_STMT(BPF_ALU | BPF_AND | BPF_K, protection),
-       BPF_JUMP(BPF_JMP | BPF_JEQ | BPF_K, protection, 0, 1), BPF_STMT(BPF_RET | BPF_K, action),
-       BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_ALLOW)}};
-  const sock_fprog filter{rules.size(), rules.data()};
-  return prctl(PR_SET_NO_NEW_PRIVS, 1L, 0L, 0L, 0L) == 0 &&
-         prctl(PR_SET_SECCOMP, SECCOMP_MODE_FILTER, &filter) == 0;
 }
 
 bool deny_write_execute() {
@@ -155,7 +138,7 @@ TEST_F(CodeMemory, ASortTunesOnceDescriptorsAreFreeAgain) {
   const std::string level = info().isa;
   expect_child_succeeds([&] {
     if (!deny_write_execute()) return kUnavailable;
-    const LogWatch selections("selected sort.kvi32_64.asc");
+    const LogWatch selections("items (quick)");
     const auto tells_of_shortage = [] {
       return std::strstr(info().isa_reason, "open files") != nullptr;
     };
@@ -165,12 +148,12 @@ TEST_F(CodeMemory, ASortTunesOnceDescriptorsAreFreeAgain) {
     jitsort_choice asked{};
     asked.struct_size = sizeof asked;
     if (const WithoutDescriptors shortage;
-        jitsort_get_choice(13, JITSORT_KVI32_64, 0, &asked) == JITSORT_OK)
+        jitsort_get_choice(14, JITSORT_KVI32_64, 0, &asked) == JITSORT_OK)
       return 5;
     if (selections.count != 0) return 2;
-    while (selections.count == 0) {
-      if (!sorts(Type::kvi32_64, 13)) return 3;
-    }
+    std::array<Pair<int32_t, uint64_t>, 13> pairs{};
+    while (selections.count == 0) sort(pairs);
+    if (!sorts(Type::kvi32_64, 13)) return 3;
     return info().isa == level && !tells_of_shortage() ? 0 : 4;
   });
 }
@@ -189,15 +172,13 @@ TEST_F(CodeMemory, AnInitWithoutADescriptorChoosesStopgapsThatTheNextReplaces) {
   expect_child_succeeds([&] {
     if (!deny_write_execute()) return kUnavailable;
     const Options options{.types = {Type::bf16}, .effort = Effort::estimate, .argsorts = true};
-    const auto is_portable = [] {
-      return std::strstr(choice(Type::bf16, 200).kernel, ".portable.") != nullptr;
-    };
-    if (const WithoutDescriptors shortage; init(options), !is_portable()) return 1;
+    const auto is_starter = [] { return choice(Type::bf16, 200).origin == std::string("starter"); };
+    if (const WithoutDescriptors shortage; init(options), !is_starter()) return 1;
     save_profile(folder.path("p"));
     if (!sorts_a_few_sizes(Type::bf16) || folder.read("p").find("bf16") != std::string::npos)
       return 2;
     init(options);
-    return is_portable() ? 3 : 0;
+    return is_starter() ? 3 : 0;
   });
 }
 
@@ -233,14 +214,20 @@ TEST_F(CodeMemory, AFileSizeLimitUnderMemoryDenyWriteExecuteRaisesNoSignal) {
   });
 }
 
-TEST_F(CodeMemory, WhereItIsDeniedPortableKernelsGiveTheSameBytes) {
+TEST_F(CodeMemory, WhereItIsDeniedStartersGiveTheSameBytes) {
+  const std::string level = info().isa;
   const std::vector<std::byte> expected = all_results();
   ASSERT_FALSE(expected.empty());
   forget_choices();
   expect_child_succeeds([&] {
-    if (!filter_mappings(PROT_EXEC, SECCOMP_RET_ERRNO | EPERM)) return kUnavailable;
+    if (!deny_executable_memory()) return kUnavailable;
     if (!sorts_a_few_sizes(Type::kvi32) || all_results() != expected) return 1;
     const Info facts = info();
+    init({.types = {Type::f64}, .effort = Effort::thorough, .retune = true});
+    const Choice serving = choice(Type::f64, 100);
+    if (serving.origin != std::string("starter") ||
+        std::strstr(serving.kernel, level.c_str()) == nullptr || all_results() != expected)
+      return 3;
     return facts.isa == std::string("portable") &&
                    std::strstr(facts.isa_reason, "executable memory") != nullptr
                ? 0
@@ -252,12 +239,12 @@ TEST_F(CodeMemory, ASaveAfterItIsDeniedHoldsPortableKernelsAlone) {
   const ScratchFolder folder;
   init({.types = {Type::u32}, .effort = Effort::estimate});
   expect_child_succeeds([&] {
-    if (!filter_mappings(PROT_EXEC, SECCOMP_RET_ERRNO | EPERM)) return kUnavailable;
+    if (!deny_executable_memory()) return kUnavailable;
     if (!sorts_a_few_sizes(Type::kvi64)) return 1;
+    choice(Type::kvi64, 5, Order::ascending, Purpose::rows);
     save_profile(folder.path("p"));
     const std::string text = folder.read("p");
-    return text.find("sort.kvi64") != std::string::npos &&
-                   text.find("sort.u32") == std::string::npos
+    return text.find("rows.kvi64") != std::string::npos && text.find(" sort.") == std::string::npos
                ? 0
                : 2;
   });

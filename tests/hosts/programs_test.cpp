@@ -18,6 +18,13 @@ TEST_F(Host, LoadingDoesNothingAndUnloadingLeaksNothing) {
   EXPECT_EQ(outcome.out + outcome.err, "ok\n");
 }
 
+TEST_F(Host, FirstCallsMapNoCodeAndReadNoFile) {
+  const int exit_code = run_shell(program("first_call")).exit_code;
+  if (exit_code == kUnavailable) GTEST_SKIP() << "there is no seccomp here";
+  EXPECT_EQ(exit_code, 0);
+  EXPECT_NE(run_shell("JITSORT_AUTOTUNE=eager " + program("first_call")).exit_code, 0);
+}
+
 TEST_F(Host, AForkDuringTheFirstCallWaitsForIt) {
   EXPECT_EQ(run_shell(program("fork_host") + JITSORT_LIBRARY " early").out,
             "1 2 3, the isa option asks for portable\n");

@@ -23,6 +23,18 @@ expect_sorted build/app build/cpp/in_cpp
 flags=$(grep '"command".*in_cpp.dir' build/compile_commands.json | grep -o ' -[^ ]*' | grep -v '^ -[co]$' | xargs)
 [[ $flags =~ ^-I[^\ ]*/runtime/include\ -std=gnu\+\+20$ ]]
 [[ $(ctest --test-dir build -N) == *'Total Tests: 0'* ]]
-[[ $(find build -type f -executable -not -path '*/CMakeFiles/*' -not -path '*-src/*' | wc -l) == 3 ]]
+[[ $(find build -type f -executable -not -path '*/CMakeFiles/*' -not -path '*-src/*' | wc -l) == 4 ]]
 cmake --install build --prefix prefix
 [[ ! -e prefix ]]
+
+# Without the starter set, a first call tunes.
+[[ $(JITSORT_LOG=info build/app 2>&1) == *'(starter)'* ]]
+cmake build -DJITSORT_STARTERS=OFF
+cmake --build build
+expect_sorted build/app build/cpp/in_cpp
+[[ $(JITSORT_LOG=info build/app 2>&1) == *'(quick)'* ]]
+
+# A cross build with no emulator goes without it too.
+cmake -S "$checkout" -B cross -DCMAKE_SYSTEM_NAME=Linux -DCMAKE_SYSTEM_PROCESSOR="$(uname -m)" \
+  -DJITSORT_BUILD_CLI=OFF -DJITSORT_BUILD_EXAMPLES=OFF -DCMAKE_EXPORT_COMPILE_COMMANDS=ON
+grep -q empty_tables.cpp cross/compile_commands.json

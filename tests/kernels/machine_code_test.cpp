@@ -121,7 +121,7 @@ TEST(MachineCode, NoFrameStepsOverAGuardPage) {
 
 TEST(MachineCode, EveryKernelStartsWithALandingPadAndKeepsTheCallersRegisters) {
   for (const Item item : {Item::u16, Item::f64, Item::kv64}) {
-    const auto specs = kernels_and_parts(item, Direction::ascending, detect_cpu().level);
+    const auto specs = kernels_and_parts(item, Direction::ascending, detect_level());
     KernelStore store;
     store.build(specs);
     for (const KernelSpec& spec : specs) {
@@ -143,7 +143,7 @@ TEST(MachineCode, EveryKernelStartsWithALandingPadAndKeepsTheCallersRegisters) {
 // The drivers save registers themselves, which would hide a part that does not.
 TEST(MachineCode, EveryPartKeepsTheCallersRegisters) {
   for (const Item item : {Item::u16, Item::f64, Item::kv64}) {
-    auto specs = kernels_and_parts(item, Direction::ascending, detect_cpu().level);
+    auto specs = kernels_and_parts(item, Direction::ascending, detect_level());
     std::erase_if(specs, [](const KernelSpec& spec) { return !spec.family->is_part; });
     KernelStore store;
     store.build(specs);
@@ -179,7 +179,7 @@ TEST(MachineCode, EveryKernelWithAJobKeepsTheCallersRegisters) {
   const ArgsortJob argsort_job{nullptr, &data[1024], 1, reinterpret_cast<std::byte*>(&data[2048]),
                                0};
   for (const Item item : {Item::u16, Item::f64, Item::kv64}) {
-    auto specs = kernels_and_parts(item, Direction::ascending, detect_cpu().level);
+    auto specs = kernels_and_parts(item, Direction::ascending, detect_level());
     const std::map<const Operation*, const void*> jobs{{&SortRows::kOperation, &rows_job},
                                                        {&SortColumns::kOperation, &columns_job},
                                                        {&SelectRows::kOperation, &select_job},

@@ -8,7 +8,7 @@ namespace jitsort::test {
 namespace {
 
 TEST(Catalog, VerifyRunsEveryFamily) {
-  if (!has_vectors(detect_cpu().level)) GTEST_SKIP() << "most families need vectors";
+  if (!has_vectors(detect_level())) GTEST_SKIP() << "most families need vectors";
   const Outcome outcome = run_shell("JITSORT_LOG=info " + program("jitsort") +
                                     "verify --type f64 --order asc --up-to 4");
   ASSERT_EQ(outcome.exit_code, 0);

@@ -148,7 +148,7 @@ class SampleSaboteur final : public KernelFinder {
     watched_.parts = parts_.data();
   }
 
-  [[nodiscard]] const Kernel& find(const Problem&, size_t n) const noexcept override {
+  [[nodiscard]] const Kernel& find(const Problem&, size_t, size_t n) const noexcept override {
     return n == kUnbounded ? watched_ : kSorter;
   }
 
@@ -171,8 +171,8 @@ class SampleSaboteur final : public KernelFinder {
 
 TEST(Select, StaysLinearWhenSamplesKeepFailing) {
   constexpr size_t kSize = 30'000;
-  const KernelSpec spec = estimate_sort(
-      sort_slot(Item::u64, Direction::ascending, {1025, kUnbounded}), detect_cpu().level);
+  const KernelSpec spec =
+      estimate_sort(sort_slot(Item::u64, Direction::ascending, {1025, kUnbounded}), detect_level());
   if (!has_vectors(spec.isa)) GTEST_SKIP() << "scalar partitions cannot be counted";
   KernelStore store;
   store.build({&spec, 1});

@@ -26,9 +26,17 @@ def test_a_saved_profile_serves_the_next_process(tmp_path):
     profile = tmp_path / "é.profile"
     jitsort.tune(np.float32, save=profile)
     log = in_new_process("jitsort.sort(np.ones(20, 'f4'))", JITSORT_PROFILE=str(profile),
-                         JITSORT_LOG="info").stderr
+                         JITSORT_LOG="info", JITSORT_AUTOTUNE="eager").stderr
     kernel = log.split("selected ")[1].split()[0]
     assert "(profile)" in log and kernel in jitsort.dump("float32", 20)
+
+
+def test_a_first_sort_runs_a_starter_kernel_and_dump_shows_it():
+    outcome = in_new_process("jitsort.sort(np.ones(1000, 'f4')); print(jitsort.dump('f4', 1000))",
+                             JITSORT_LOG="info")
+    kernel = outcome.stderr.split("selected ")[1].split()[0]
+    assert "(starter)" in outcome.stderr and "(quick)" not in outcome.stderr
+    assert outcome.stdout.startswith(f"; {kernel}")
 
 
 def test_tune_saves_only_when_asked_and_only_what_it_tuned(tmp_path):

@@ -17,8 +17,9 @@ class Api : public testing::Test {
     configure({.isa = level});
   }
 
+  // First calls tune, so that a short test meets tuned kernels. Those of starters set another mode.
   void SetUp() override {
-    configure({.isa = "", .profile = "", .log_level = "", .dump_folder = ""});
+    configure({.isa = "", .profile = "", .log_level = "", .dump_folder = "", .autotune = "eager"});
     forget_choices();
   }
 
@@ -34,6 +35,22 @@ class Api : public testing::Test {
   static auto fails_with(const std::string& cause) {
     return testing::ThrowsMessage<Error>(testing::HasSubstr(cause));
   }
+};
+
+class Logged : public Api {
+ protected:
+  void listen(const char* level) {
+    configure({.log_level = level,
+               .log =
+                   [](const char* severity, const char* message, void* self) {
+                     static_cast<Logged*>(self)->lines.push_back(std::string(severity) + ": " +
+                                                                 message);
+                   },
+               .log_user = this});
+  }
+  void TearDown() override { configure({.log_level = ""}); }
+
+  std::vector<std::string> lines;
 };
 
 inline std::string name_of_type(const testing::TestParamInfo<jitsort_type>& type) {

@@ -31,6 +31,31 @@ TEST_P(EveryLevel, SortsEveryTypeAtEverySmallSize) {
   }
 }
 
+TEST_P(EveryLevel, StartersSortEveryTypeInBothOrders) {
+  configure({.autotune = "off"});
+  for (int type = 0; type < kTypeCount; ++type) {
+    for (size_t n = 2, turn = type; n <= 5000; n += 1 + n / (n < 1000 ? 12 : 2)) {
+      for (const Order order : {Order::ascending, Order::descending})
+        ASSERT_TRUE(sorts(Type{type}, n, Keys(++turn % kKeysCount), order));
+    }
+  }
+  EXPECT_STREQ(choice(Type::u16, 11).origin, "starter");
+}
+
+TEST_P(EveryLevel, StartersArgsortEveryTypeInBothOrders) {
+  configure({.autotune = "off"});
+  for (jitsort_type type = 0; type < kTypeCount; ++type) {
+    for (size_t n = 2, turn = type; n <= 3000; n += 1 + n / 5) {
+      ++turn;
+      const Case input(type, turn % 2 == 0, n, Keys(turn % kKeysCount), 1);
+      std::vector<size_t> order(n);
+      jitsort_argsort(input.input().data(), n, order.data(), JITSORT_U64, type, input.flags());
+      ASSERT_TRUE(input.verdict(order == input.stable_order()));
+    }
+  }
+  EXPECT_STREQ(choice(Type::i32, 3, Order::ascending, Purpose::argsort).origin, "starter");
+}
+
 TEST_P(EveryLevel, TunesOnAFirstCallAndSortsLargeArrays) {
   for (int type = 0; type < kTypeCount; ++type) {
     for (int keys = 0; keys < kKeysCount; ++keys) {

@@ -17,23 +17,7 @@ std::vector<std::string> kernels_of(Type type, Order order = Order::ascending) {
   return names;
 }
 
-class Logged : public Api {
- protected:
-  void listen(const char* level) {
-    configure({.log_level = level,
-               .log =
-                   [](const char* severity, const char* message, void* self) {
-                     static_cast<Logged*>(self)->lines.push_back(std::string(severity) + ": " +
-                                                                 message);
-                   },
-               .log_user = this});
-  }
-  void TearDown() override { configure({.log_level = ""}); }
-
-  std::vector<std::string> lines;
-};
-
-TEST_F(Logged, AFirstCallTunesItsOwnSlotAlone) {
+TEST_F(Logged, AnEagerFirstCallTunesItsOwnSlotAlone) {
   listen("info");
   ASSERT_TRUE(sorts(Type::i64, 100));
   ASSERT_TRUE(sorts(Type::i64, 101));
@@ -116,6 +100,7 @@ TEST_F(Api, BadOptionsChangeNothing) {
   EXPECT_THAT([] { init({.isa = "sse9"}); }, fails_with("portable, scalar, avx2, avx512, neon"));
   EXPECT_THAT([] { init({.isa = "portable", .log_level = "loud"}); }, fails_with("trace, debug"));
   EXPECT_THAT([] { init({.types = {Type{99}}, .isa = "portable"}); }, fails_with("item type 99"));
+  EXPECT_THAT([] { init({.isa = "portable", .autotune = "soon"}); }, fails_with("off, on"));
   EXPECT_THAT([] { init({.effort = Effort{3}, .isa = "portable"}); }, fails_with("unknown effort"));
   EXPECT_EQ(info().isa, level);
 

@@ -37,6 +37,45 @@ TEST_F(Threaded, RacingFirstCallsAndAnInitAllSort) {
   }
 }
 
+TEST_F(Threaded, ASortNeverWaitsForAnotherThreadsTuning) {
+  std::vector<uint64_t> keys(100);
+  for (const char* mode : {"on", "eager"}) {
+    forget_choices();
+    const auto sort_on_another_thread = [&](Type, size_t done, size_t) {
+      if (done != 1) return;
+      // This callback holds the lock until the thread has sorted far more than earns a tuning.
+      const std::jthread other([&] {
+        for (int i = 0; i < 150'000; ++i) sort(keys);
+        EXPECT_TRUE(sorts(Type::u64, 100));
+      });
+    };
+    init({.types = {Type::u16},
+          .order = Order::ascending,
+          .effort = Effort::estimate,
+          .progress = sort_on_another_thread,
+          .autotune = mode});
+    EXPECT_STREQ(choice(Type::u64, 100).origin, "starter");
+  }
+}
+
+TEST_F(Threaded, ThreadsShareStartersAndTheStepsOfATuning) {
+  configure({.autotune = "on"});
+  std::vector<std::jthread> threads(3);
+  for (std::jthread& thread : threads) {
+    thread = std::jthread([] {
+      for (size_t n = 2; n < 2000; n += 1 + n / 4) EXPECT_TRUE(sorts(Type::kvf64, n));
+      std::vector<uint64_t> keys(1000);
+      for (int round = 0; round < 200; ++round) {
+        for (int i = 0; i < 500; ++i) sort(keys);
+        EXPECT_TRUE(sorts(Type::u64, 1000));
+        if (choice(Type::u64, 1000).origin != std::string("starter")) break;
+      }
+    });
+  }
+  threads.clear();
+  EXPECT_STREQ(choice(Type::u64, 1000).origin, "quick");
+}
+
 TEST_F(Threaded, ProfileLoadsAndChangesOfLevelLeaveRunningSortsRight) {
   const ScratchFolder folder;
   init({.types = {Type::f32}, .effort = Effort::estimate, .argsorts = true});
@@ -61,7 +100,8 @@ TEST_F(Threaded, ProfileLoadsAndChangesOfLevelLeaveRunningSortsRight) {
           .order = Order::ascending,
           .effort = Effort::estimate,
           .isa = turn % 2 == 0 ? "portable" : "",
-          .profile = folder.path("saved")});
+          .profile = folder.path("saved"),
+          .autotune = std::array{"on", "off", "eager"}[turn % 3]});
     std::this_thread::sleep_for(std::chrono::milliseconds(1));
   }
 }

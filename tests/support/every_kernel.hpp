@@ -10,7 +10,7 @@ namespace jitsort::test {
 
 // The levels that this CPU has, from the highest down.
 inline std::vector<Isa> runnable_levels() {
-  std::vector<Isa> levels{detect_cpu().level};
+  std::vector<Isa> levels{detect_level()};
   while (levels.back() != Isa::portable) levels.push_back(traits_of(levels.back()).below);
   return levels;
 }

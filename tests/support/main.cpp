@@ -9,8 +9,8 @@
 int main(int argc, char** argv) try {
   const jitsort::test::ScratchFolder cache;
   setenv("XDG_CACHE_HOME", cache.path("").c_str(), 1);
-  for (const char* name :
-       {"JITSORT_ISA", "JITSORT_PROFILE", "JITSORT_LOG", "JITSORT_DUMP", "JITSORT_PERF_MAP"}) {
+  for (const char* name : {"JITSORT_ISA", "JITSORT_PROFILE", "JITSORT_LOG", "JITSORT_DUMP",
+                           "JITSORT_PERF_MAP", "JITSORT_AUTOTUNE"}) {
     unsetenv(name);
   }
   testing::InitGoogleTest(&argc, argv);

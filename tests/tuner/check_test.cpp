@@ -21,7 +21,7 @@ TEST(OutputCheck, PassesEveryOperationsEstimateAndStandIn) {
     for (const Item item : {Item::i16, Item::f32, Item::u64, Item::kvf32_64}) {
       KernelStore store;
       for (const Slot& slot : every_slot(*operation, item, Direction::descending)) {
-        const KernelSpec spec = operation->estimate(slot, detect_cpu().level);
+        const KernelSpec spec = operation->estimate(slot, detect_level());
         store.build({&spec, 1});
         EXPECT_TRUE(passes(slot, store.at(spec))) << spec.name();
         EXPECT_TRUE(passes(slot, operation->stand_in(item, slot.direction))) << spec.name();
@@ -31,13 +31,13 @@ TEST(OutputCheck, PassesEveryOperationsEstimateAndStandIn) {
 }
 
 TEST(OutputCheck, RefusesEveryOperationsKernelForTheOtherDirection) {
-  if (!has_vectors(detect_cpu().level)) GTEST_SKIP() << "some would only call a right kernel";
+  if (!has_vectors(detect_level())) GTEST_SKIP() << "some would only call a right kernel";
   for (const Operation* operation : kOperations) {
     for (const Item item : {Item::u32, Item::f32, Item::f64}) {
       const Slot slot{{operation, item, Direction::ascending, {0, operation->has_ranks ? 2U : 0U}},
                       {8, 8}};
       const KernelSpec wrong =
-          operation->estimate(slot, detect_cpu().level).on(item, Direction::descending);
+          operation->estimate(slot, detect_level()).on(item, Direction::descending);
       KernelStore store;
       store.build({&wrong, 1});
       EXPECT_FALSE(passes(slot, store.at(wrong))) << wrong.name();

@@ -45,14 +45,21 @@ class Race : public testing::Test {
   }
 
   std::vector<size_t> ranking(TuningEffort effort = TuningEffort::quick) {
-    standings = race(contenders_, sort_slot(Item::u32, Direction::ascending, {8, 8}), nullptr,
-                     effort, random_, fake_clock);
+    jitsort::Race race(contenders_, sort_slot(Item::u32, Direction::ascending, {8, 8}), nullptr,
+                       effort, random_, fake_clock);
+    for (bool goes_on = true; goes_on;) {
+      const int64_t start = fake_now;
+      goes_on = race.advance();
+      longest_piece_ns = std::max(longest_piece_ns, fake_now - start);
+    }
+    standings = race.standings();
     std::vector<size_t> order;
     for (const Standing& standing : standings) order.push_back(standing.contender);
     return order;
   }
 
   std::vector<Standing> standings;
+  int64_t longest_piece_ns = 0;
 
  private:
   std::deque<FakeKernel> kernels_;
@@ -61,6 +68,13 @@ class Race : public testing::Test {
 };
 
 using testing::ElementsAre;
+
+TEST_F(Race, GoesInPiecesOfOneRoundAtMost) {
+  for (const int64_t ns : {120, 100, 110}) enter(ns);
+  ranking();
+  constexpr int64_t kArraysInARound = 256;
+  EXPECT_EQ(longest_piece_ns, kArraysInARound * (120 + 100 + 110));
+}
 
 TEST_F(Race, RanksByTimePerSort) {
   for (const int64_t ns : {120, 100, 110}) enter(ns);

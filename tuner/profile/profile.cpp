@@ -23,7 +23,8 @@ std::string_view take_word(std::string_view& line) {
 // Hands out the lines that are neither blank nor comments.
 class Lines {
  public:
-  explicit Lines(std::string_view text) : rest_(text) {}
+  explicit Lines(std::string_view text, size_t lines_before = 0)
+      : rest_(text), number_(lines_before) {}
 
   std::string_view next() {
     while (!rest_.empty()) {
@@ -58,6 +59,7 @@ class Lines {
   }
 
   [[nodiscard]] size_t bytes_left() const { return rest_.size(); }
+  [[nodiscard]] size_t lines_read() const { return number_; }
 
   [[noreturn]] void fail(std::string_view cause) const {
     throw ProfileError(concat("line ", number_, ": ", cause));
@@ -65,7 +67,7 @@ class Lines {
 
  private:
   std::string_view rest_;
-  size_t number_ = 0;
+  size_t number_;
 };
 
 void read_format(Lines& lines) {
@@ -155,21 +157,40 @@ std::string default_profile_path(const std::string& folder, const Machine& machi
   return path;
 }
 
-Profile::Profile(std::string text, const Machine& machine) {
-  Lines lines(text);
+ProfileReader::ProfileReader(std::string text, const Machine& machine) : text_(std::move(text)) {
+  Lines lines(text_);
   read_format(lines);
-  generator_version_ = lines.number<unsigned>(lines.value_of("generator"));
+  profile_.generator_version_ = lines.number<unsigned>(lines.value_of("generator"));
   expect(lines, "cpu", machine.cpu, machine.other_cpu_names);
   expect(lines, "features", machine.features);
   expect(lines, "level", traits_of(machine.level).name);
-  const size_t first = text.size() - lines.bytes_left();
-  size_t end = first;
-  for (std::string_view line; !equal_ignoring_case(line = lines.next_or_fail(), "end"); ++size_) {
+  first_entry_ = checked_bytes_ = text_.size() - lines.bytes_left();
+  checked_lines_ = lines.lines_read();
+}
+
+std::optional<Profile> ProfileReader::advance() {
+  constexpr int kEntriesAtOnce = 256;
+  Lines lines(std::string_view(text_).substr(checked_bytes_), checked_lines_);
+  for (int i = 0; i < kEntriesAtOnce; ++i) {
+    const std::string_view line = lines.next_or_fail();
+    if (equal_ignoring_case(line, "end")) {
+      if (!lines.next().empty()) lines.fail("there is text after 'end'");
+      profile_.entries_ = std::move(text_.erase(checked_bytes_).erase(0, first_entry_));
+      return std::move(profile_);
+    }
     parse_entry(line, lines);
-    end = text.size() - lines.bytes_left();
+    ++profile_.size_;
+    checked_bytes_ = text_.size() - lines.bytes_left();
+    checked_lines_ = lines.lines_read();
   }
-  if (!lines.next().empty()) lines.fail("there is text after 'end'");
-  entries_ = std::move(text.erase(end).erase(0, first));
+  return std::nullopt;
+}
+
+Profile::Profile(std::string text, const Machine& machine) {
+  ProfileReader reader(std::move(text), machine);
+  std::optional<Profile> whole;
+  while (!whole) whole = reader.advance();
+  *this = std::move(*whole);
 }
 
 std::string Profile::text(const Machine& machine) const {

@@ -2,6 +2,7 @@
 // format.
 #pragma once
 
+#include <optional>
 #include <stdexcept>
 #include <string>
 #include <string_view>
@@ -59,11 +60,30 @@ class Profile {
   void update(std::span<const Decision> decisions);
 
  private:
+  friend class ProfileReader;
+
   // The entry lines, checked. They are parsed again when their type is sorted, which is quicker for
   // a program than keeping those of all types.
   std::string entries_;
   size_t size_ = 0;
   unsigned generator_version_ = kGeneratorVersion;
+};
+
+// Makes a Profile in short pieces, since one for all types has thousands of lines. It throws as
+// Profile's constructor does.
+class ProfileReader {
+ public:
+  ProfileReader(std::string text, const Machine& machine);
+
+  // Gives the profile, once, when it has checked the last line.
+  std::optional<Profile> advance();
+
+ private:
+  std::string text_;
+  Profile profile_;
+  size_t first_entry_ = 0;
+  size_t checked_bytes_ = 0;
+  size_t checked_lines_ = 0;
 };
 
 }  // namespace jitsort

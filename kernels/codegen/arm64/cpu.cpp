@@ -11,10 +11,11 @@ backend::SourceTarget backend::source_target() {
           [](Isa) { return std::string_view(); }, ".inst", 4, "0xc0000000, 4, 1"};
 }
 
+Isa detect_level() { return os::has_neon() ? Isa::neon : Isa::scalar; }
+
 Cpu detect_cpu() {
-  const os::ArmCpu arm = os::arm_cpu();
-  Cpu cpu{"", arm.has_neon ? "csel neon" : "csel", arm.has_neon ? Isa::neon : Isa::scalar};
-  name_after_core_types(cpu, arm.core_types);
+  Cpu cpu{"", os::has_neon() ? "csel neon" : "csel"};
+  name_after_core_types(cpu, os::core_types());
   return cpu;
 }
 

@@ -2,6 +2,7 @@
 
 #include <cpuid.h>
 
+#include <algorithm>
 #include <cstring>
 
 #include "kernels/codegen/backend.hpp"
@@ -36,6 +37,21 @@ std::string model_name() {
                 high_model | (signature >> 4 & 0xf), ')');
 }
 
+struct Feature {
+  const char* name;
+  bool is_present;
+};
+
+// The compiler reports an extension only if the operating system saves its registers.
+std::array<Feature, 5> vector_features() {
+  __builtin_cpu_init();
+  return {{{"avx2", static_cast<bool>(__builtin_cpu_supports("avx2"))},
+           {"avx512f", static_cast<bool>(__builtin_cpu_supports("avx512f"))},
+           {"avx512vl", static_cast<bool>(__builtin_cpu_supports("avx512vl"))},
+           {"avx512bw", static_cast<bool>(__builtin_cpu_supports("avx512bw"))},
+           {"avx512dq", static_cast<bool>(__builtin_cpu_supports("avx512dq"))}}};
+}
+
 }  // namespace
 
 os::UnwindRules backend::unwind_rules() { return {7, 16, 8}; }
@@ -52,20 +68,17 @@ backend::SourceTarget backend::source_target() {
           "0xc0000002, 4, 3"};
 }
 
-// The compiler reports a vector extension only if the operating system saves its registers.
+[[gnu::hot]] Isa detect_level() {
+  const std::array<Feature, 5> features = vector_features();
+  if (!features[0].is_present) return Isa::scalar;
+  return std::ranges::all_of(features, &Feature::is_present) ? Isa::avx512 : Isa::avx2;
+}
+
 Cpu detect_cpu() {
-  __builtin_cpu_init();
   Cpu cpu{model_name(), "cmov"};
-  const auto need = [&](bool present, const char* name) {
-    if (present) cpu.features += concat(' ', name);
-    return present ? 1 : 0;
-  };
-  const bool avx2 = need(__builtin_cpu_supports("avx2"), "avx2") == 1;
-  int avx512_parts = need(__builtin_cpu_supports("avx512f"), "avx512f");
-  avx512_parts += need(__builtin_cpu_supports("avx512vl"), "avx512vl");
-  avx512_parts += need(__builtin_cpu_supports("avx512bw"), "avx512bw");
-  avx512_parts += need(__builtin_cpu_supports("avx512dq"), "avx512dq");
-  cpu.level = !avx2 ? Isa::scalar : avx512_parts == 4 ? Isa::avx512 : Isa::avx2;
+  for (const Feature& feature : vector_features()) {
+    if (feature.is_present) cpu.features += concat(' ', feature.name);
+  }
   return cpu;
 }
 

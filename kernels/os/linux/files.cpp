@@ -87,10 +87,11 @@ void update_in_turn(const std::string& path, const std::function<void()>& update
 
 bool file_exists(const std::string& path) { return access(path.c_str(), F_OK) == 0; }
 
-std::string absolute_path(std::string_view path) {
+[[gnu::hot]] std::string absolute_path(std::string_view path) {
+  if (path.empty() || path.starts_with('/')) return std::string(path);
   std::error_code failure;
   const std::filesystem::path whole = std::filesystem::absolute(path, failure);
-  return path.empty() || failure ? std::string(path) : whole.string();
+  return failure ? std::string(path) : whole.string();
 }
 
 }  // namespace jitsort::os

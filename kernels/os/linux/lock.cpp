@@ -15,7 +15,7 @@ namespace {
 pthread_mutex_t mutex = PTHREAD_MUTEX_INITIALIZER;
 bool was_abandoned = false;
 thread_local unsigned holds = 0;
-std::atomic<bool> has_been_called = false;
+std::atomic<bool> has_been_taken = false;
 
 // The process that the mutex belongs to; negative while a child is taking it over.
 std::atomic<pid_t> mutex_process = 0;
@@ -38,10 +38,14 @@ void take_over_after_unseen_fork() {
 }
 
 // Counted, because a callback may fork, and the fork handlers run twice.
-void acquire() {
-  if (holds++ != 0) return;
-  take_over_after_unseen_fork();
-  pthread_mutex_lock(&mutex);
+bool acquire(IfBusy if_busy) {
+  if (holds == 0) {
+    take_over_after_unseen_fork();
+    const auto lock = if_busy == IfBusy::wait ? pthread_mutex_lock : pthread_mutex_trylock;
+    if (lock(&mutex) != 0) return false;
+  }
+  ++holds;
+  return true;
 }
 
 void release() {
@@ -49,33 +53,37 @@ void release() {
 }
 
 // Once as the library loads, because glibc skips handlers that are registered during a fork. And
-// again at the first call, because the latest run first: a fork must wait for this lock before the
-// host's handlers take a lock that a callback or the allocator needs.
+// again as the lock is first taken, because the latest run first: a fork must wait for this lock
+// before the host's handlers take a lock that a callback or the allocator needs.
 [[gnu::constructor(101)]] void register_fork_handlers() {
-  pthread_atfork(acquire, release, [] {
-    mutex_process = getpid();
-    release();
-  });
+  pthread_atfork([] { acquire(IfBusy::wait); }, release,
+                 [] {
+                   mutex_process = getpid();
+                   release();
+                 });
 }
 
 class Hold {
  public:
-  Hold() {
+  explicit Hold(IfBusy if_busy) {
     pthread_setcancelstate(PTHREAD_CANCEL_DISABLE, &cancel_state_);
     std::feholdexcept(&float_state_);
-    if (!has_been_called.exchange(true)) register_fork_handlers();
-    acquire();
+    if (!has_been_taken.exchange(true)) register_fork_handlers();
+    is_held_ = acquire(if_busy);
   }
   Hold(const Hold&) = delete;
   Hold& operator=(const Hold&) = delete;
   ~Hold() {
-    release();
+    if (is_held_) release();
     std::fesetenv(&float_state_);
     pthread_setcancelstate(cancel_state_, nullptr);
     errno = errno_;
   }
 
+  explicit operator bool() const { return is_held_; }
+
  private:
+  bool is_held_ = false;
   std::fenv_t float_state_{};
   int errno_ = errno;
   int cancel_state_ = 0;
@@ -83,9 +91,8 @@ class Hold {
 
 }  // namespace
 
-void with_lock(void (*body)(void* context, LockResult), void* context) {
-  const Hold hold;
-  body(context, {std::exchange(was_abandoned, false)});
+void with_lock(void (*body)(void* context, LockResult), void* context, IfBusy if_busy) {
+  if (const Hold hold(if_busy); hold) body(context, {std::exchange(was_abandoned, false)});
 }
 
 bool holds_lock() { return holds != 0; }

@@ -16,12 +16,12 @@
 
 namespace jitsort::os {
 
-std::string_view environment_variable(const char* name) {
+[[gnu::hot]] std::string_view environment_variable(const char* name) {
   const char* const value = secure_getenv(name);
   return value != nullptr ? value : "";
 }
 
-std::string user_cache_folder() {
+[[gnu::hot]] std::string user_cache_folder() {
   if (const auto cache = environment_variable("XDG_CACHE_HOME"); cache.starts_with('/'))
     return std::string(cache);
   const auto home = environment_variable("HOME");
@@ -43,20 +43,21 @@ int64_t steady_nanoseconds() {
 int64_t process_id() { return getpid(); }
 
 #if defined(__aarch64__)
-ArmCpu arm_cpu() {
+bool has_neon() {
   constexpr unsigned long kHasNeon = 1 << 1;
+  return (getauxval(AT_HWCAP) & kHasNeon) != 0;
+}
+
+std::vector<CoreType> core_types() {
   constexpr unsigned long kHasCpuId = 1 << 11;
-  const unsigned long capabilities = getauxval(AT_HWCAP);
-  ArmCpu cpu{(capabilities & kHasNeon) != 0, {}};
-  if ((capabilities & kHasCpuId) == 0) return cpu;
+  if ((getauxval(AT_HWCAP) & kHasCpuId) == 0) return {};
   // Linux answers this privileged read itself.
   uint64_t id = 0;
   asm volatile("mrs %0, midr_el1" : "=r"(id));
   std::string cpuinfo;
   std::getline(std::ifstream("/proc/cpuinfo"), cpuinfo, '\0');
-  cpu.core_types = core_types_in(
+  return core_types_in(
       cpuinfo, {static_cast<unsigned>(id >> 24 & 0xff), static_cast<unsigned>(id >> 4 & 0xfff)});
-  return cpu;
 }
 #endif
 

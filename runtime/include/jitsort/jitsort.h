@@ -249,25 +249,30 @@ typedef struct jitsort_options {
   int argsorts; /* non-zero: the kernels for stable sorts and for selection with indices too */
 
   const char* perf_map; /* A setting, JITSORT_PERF_MAP: "1" names the kernels for perf */
+
+  /* A setting, JITSORT_AUTOTUNE: when a size that jitsort_init has left out is tuned. "on" or "":
+   * once the program has sorted enough to pay for it. "off": never. "eager": at its first sort. */
+  const char* autotune;
 } jitsort_options;
 
 #define JITSORT_OPTIONS_INIT                                                                      \
   {                                                                                               \
     sizeof(jitsort_options), NULL, NULL, NULL, NULL, NULL, NULL, NULL, 0, 0, 0, 0, 0, NULL, NULL, \
-        0, NULL                                                                                   \
+        0, NULL, NULL                                                                             \
   }
 
 /* Applies the settings, then chooses a kernel for every size of the types named. After it,
  * jitsort_sort of those types and orders never compiles, locks or tunes; `batches` and `argsorts`
- * extend that to the other sorts. Optional: a first sort tunes its own size. `options` may be NULL.
- */
+ * extend that to the other sorts. It is optional: without it, starter kernels, which are part of
+ * the library, serve until tuning pays. `options` may be NULL. */
 JITSORT_API jitsort_status jitsort_init(const jitsort_options* options);
 
 /* Applies the settings and tunes nothing. A change of level discards all choices. */
 JITSORT_API jitsort_status jitsort_configure(const jitsort_options* options);
 
 /* Adds the choices made so far to a profile, atomically.
- * NULL writes to the profile that the library reads. */
+ * Unless autotune is off, it first tunes the sizes that starter kernels have served. NULL writes to
+ * the profile that the library reads. */
 JITSORT_API jitsort_status jitsort_save_profile(const char* path);
 
 /* Makes the named kernel serve the type, order and sizes in its name. */
@@ -304,14 +309,15 @@ typedef struct jitsort_choice {
   size_t timed_n; /* the size at which the times were taken */
   char kernel[128];
   char runner_up[128]; /* "" when nothing else was timed */
-  char origin[16];     /* estimate, quick, thorough, profile or forced */
+  char origin[16];     /* starter, estimate, quick, thorough, profile or forced */
   double ns;           /* per sort; 0 when not timed */
   double runner_up_ns;
   size_t code_bytes;       /* generated code and constants, with the kernels that it calls */
   size_t total_code_bytes; /* the same, for all choices of this type, order and operation */
 } jitsort_choice;
 
-/* What serves n >= 2 items. Tunes that size first if nothing does yet. */
+/* What serves n >= 2 items. Tunes that size first if nothing, not even a starter kernel, has yet.
+ */
 JITSORT_API jitsort_status jitsort_get_choice(size_t n, jitsort_type type, jitsort_flags flags,
                                               jitsort_choice* choice);
 

@@ -32,7 +32,7 @@ class Info(TypedDict):
 def tune(dtypes: DTypeLike | Sequence[DTypeLike] = None, *,
          effort: Literal["estimate", "quick", "thorough"] = "quick",
          retune: bool = False, save: "bool | str | os.PathLike[str] | None" = False) -> None:
-    """Choose kernels for every size of one dtype, a list or all, so that first calls need not.
+    """Choose kernels for every size of one dtype, a list or all, so that later calls need not.
 
     `retune` disregards the profile and earlier choices. `save` is a file to add the choices to,
     or True for the profile that later processes read.

@@ -32,6 +32,7 @@ struct Options {
   std::optional<bool> perf_map{};
   jitsort_log_fn log = nullptr;  // outlives the call, hence a plain function
   void* log_user = nullptr;
+  std::optional<std::string> autotune{};  // "on", "off" or "eager"
 };
 
 namespace detail {
@@ -47,6 +48,7 @@ inline jitsort_options settings_of(const Options& options) {
   raw.log_level = text(options.log_level);
   raw.dump_folder = text(options.dump_folder);
   if (options.perf_map) raw.perf_map = *options.perf_map ? "1" : "0";
+  raw.autotune = text(options.autotune);
   raw.log = options.log;
   raw.log_user = options.log_user;
   return raw;

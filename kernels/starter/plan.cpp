@@ -1,0 +1,75 @@
+// The set takes the estimates, but must stay under 1.5 MiB. So the less common a problem is, the
+// sooner it leaves its own networks for drivers, whose parts many types share.
+#include "kernels/starter/plan.hpp"
+
+#include "kernels/codegen/generate.hpp"
+#include "kernels/model/operation.hpp"
+#include "kernels/sort/bitonic/bitonic.hpp"
+#include "kernels/sort/blocks/blocks.hpp"
+#include "kernels/sort/estimate.hpp"
+#include "kernels/sort/rss/rss.hpp"
+#include "kernels/stable/argsort_by_tags/argsort_by_tags.hpp"
+
+namespace jitsort {
+namespace {
+
+bool is_common(Item item) {
+  return item == Item::kv32 || item == Item::kv64 || has_argsort_kernels(item);
+}
+
+unsigned most_starter_vectors(const Problem& problem) {
+  constexpr unsigned kIfCommon = 16, kIfReversed = 8, kIfRare = 4;
+  if (!is_common(problem.item)) return kIfRare / words_of(problem.item);
+  if (problem.direction == Direction::descending) return kIfReversed / words_of(problem.item);
+  // Other types need all of these to sort their tags.
+  return problem.item == Item::u32 ? most_useful_vectors(Item::u32) : kIfCommon;
+}
+
+KernelSpec starter_for_slot(const Slot& slot, Isa level) {
+  // Ranking would need a long kernel for each size.
+  if (slot.operation == &Argsort::kOperation) {
+    Slot wider = slot;
+    if (!has_vectors(level) && slot.sizes.max <= kMaxRssItems) wider.sizes = {2, kMaxRssItems};
+    return spec_of(wider, level, ArgsortByTags{});
+  }
+  const KernelSpec estimate = estimate_sort(slot, level);
+  const bool is_too_long = (estimate.is<Bitonic>() || estimate.is<FloatBitonic>()) &&
+                           estimate.as<Bitonic>().vectors > most_starter_vectors(slot);
+  if (!is_too_long) return estimate;
+  const KernelSpec driver = estimate_any_size_sort(slot, level);
+  if (refusal(driver) == nullptr) return driver;
+  return spec_of(slot, level, standby_sort(estimate).as<Blocks>());
+}
+
+// A driver also takes the next one's sizes if that changes nothing but its name.
+bool try_to_extend(KernelSpec& last, const KernelSpec& next) {
+  KernelSpec both = next;
+  both.sizes.min = last.sizes.min;
+  KernelSpec renamed = last;
+  renamed.sizes = both.sizes;
+  if (renamed != both || is_generated(next) || refusal(both) != nullptr ||
+      parts_of(both) != parts_of(last) || parts_of(both) != parts_of(next))
+    return false;
+  last = both;
+  return true;
+}
+
+}  // namespace
+
+std::vector<KernelSpec> plan_starters(const Problem& problem, Isa level) {
+  const Operation& operation = *problem.operation;
+  if (operation.builds_on != nullptr || !operation.takes(problem.item)) return {};
+  // Few CPUs have no vectors.
+  if (level == Isa::scalar &&
+      !(is_common(problem.item) && problem.direction == Direction::ascending))
+    return {};
+  std::vector<KernelSpec> ladder;
+  for (const SizeRange sizes : all_slots(operation)) {
+    if (!ladder.empty() && ladder.back().sizes.covers(sizes)) continue;
+    const KernelSpec next = starter_for_slot({problem, sizes}, level);
+    if (ladder.empty() || !try_to_extend(ladder.back(), next)) ladder.push_back(next);
+  }
+  return ladder;
+}
+
+}  // namespace jitsort

@@ -1,0 +1,72 @@
+#include "runtime/dispatch/dispatch_table.hpp"
+
+namespace jitsort {
+namespace {
+
+constexpr uint64_t key_of_shape(const Problem& problem, size_t n) {
+  return uint64_t{problem_index(problem)} << 48 | tabled_size(n) << 32 | problem.ranks.first << 16 |
+         problem.ranks.count;
+}
+
+Slot slot_of_shape(uint64_t key) {
+  const auto field = [key](int shift) -> size_t { return key >> shift & 0xffff; };
+  Problem problem = problem_at(field(48));
+  problem.ranks = {field(16), field(0)};
+  return {problem, problem.operation->slot_of(field(32))};
+}
+
+}  // namespace
+
+constinit DispatchTable dispatch_table;
+
+DispatchTable::Shape* DispatchTable::shape_of(const Problem& problem, size_t n) {
+  const uint64_t key = key_of_shape(problem, n);
+  for (size_t i = key * 0x9e3779b97f4a7c15 >> 48;; ++i) {
+    Shape& shape = shapes_[i % shapes_.size()];
+    uint64_t found = shape.key.load(std::memory_order_acquire);
+    if (found == 0) {
+      size_t count = shape_count_;
+      do {
+        if (count == kMostShapes) return nullptr;
+      } while (!shape_count_.compare_exchange_weak(count, count + 1));
+      if (shape.key.compare_exchange_strong(found, key)) return &shape;
+      --shape_count_;
+    }
+    if (found == key) return &shape;
+  }
+}
+
+void DispatchTable::for_each_untuned(const std::function<void(const Slot&, UntunedSlot&)>& visit,
+                                     const std::optional<Problem>& only) {
+  const auto is_used = [](const UntunedSlot& slot) {
+    return slot.starter != nullptr || slot.credit != 0;
+  };
+  for (size_t index = 0; index < kProblemCount; ++index) {
+    const Problem problem = problem_at(index);
+    if (problem != only.value_or(problem) || std::ranges::none_of(untuned_[index], is_used))
+      continue;
+    for (const SizeRange sizes : all_slots(*problem.operation)) {
+      UntunedSlot& slot = *untuned(problem, sizes.min);
+      if (is_used(slot)) visit({problem, sizes}, slot);
+    }
+  }
+  for (size_t i = 0; shape_count_ != 0 && i < shapes_.size(); ++i) {
+    if (!is_used(shapes_[i].untuned)) continue;
+    const Slot slot = slot_of_shape(shapes_[i].key);
+    if (!only || *only == static_cast<const Problem&>(slot)) visit(slot, shapes_[i].untuned);
+  }
+}
+
+void DispatchTable::empty_all() {
+  for (const Operation* operation : kOperations) {
+    if (operation->has_ranks) continue;
+    for (auto& cells : operation->served->cells) {
+      for (Cell& one : cells) {
+        if (one.load(std::memory_order_relaxed) != nullptr) one = nullptr;
+      }
+    }
+  }
+  for (Shape& shape : shapes_) shape.cell = nullptr;
+}
+
+}  // namespace jitsort

@@ -1,0 +1,72 @@
+// The data on which a slot's kernels are timed.
+#pragma once
+
+#include <algorithm>
+#include <bit>
+#include <cstring>
+#include <functional>
+
+#include "tuner/check.hpp"
+#include "tuner/trial_finder.hpp"
+
+namespace jitsort {
+
+using Clock = int64_t (*)();  // in nanoseconds
+
+// Arrays side by side, as callers have them: a kernel pays for what it does to its neighbour.
+class TimedBatch {
+ public:
+  TimedBatch(const Slot& slot, const Kernel* helper, size_t batch_bytes)
+      : trial_(slot.operation->trial(slot)),
+        helper_(helper),
+        layout_(layout_of(slot.item)),
+        n_(typical_size(slot)),
+        array_bytes_(n_ * layout_.bytes),
+        arrays_(count_arrays(batch_bytes)),
+        input_((arrays_ * array_bytes_ + 7) / 8),
+        work_(input_.size()) {}
+
+  // New keys each round, so that no branch predictor learns them.
+  void refill(Random& random) {
+    std::ranges::generate(input_, std::ref(random));
+    // Real doubles crowd into a few exponents, which matters to tags; random bits would not.
+    if (layout_.kind == KeyKind::floating && layout_.key_bytes == 8) {
+      for (uint64_t& word : input_)
+        word = std::bit_cast<uint64_t>(static_cast<double>(static_cast<int64_t>(word)));
+    }
+    trial_->adapt(data_in(input_));
+  }
+
+  double time(const Kernel& kernel, Clock clock) {
+    const TrialFinder finder(trial_->problem, kernel, helper_);
+    std::memcpy(work_.data(), input_.data(), 8 * input_.size());
+    const int64_t start = clock();
+    trial_->run(finder.source(), data_in(work_));
+    return static_cast<double>(clock() - start) / static_cast<double>(arrays_);
+  }
+
+ private:
+  [[nodiscard]] size_t count_arrays(size_t batch_bytes) const {
+    constexpr size_t kMostArrays = 512;
+    constexpr size_t kMostLanes = 32;
+    const size_t arrays = std::clamp<size_t>(batch_bytes / array_bytes_, 1, kMostArrays);
+    // Whole blocks of lanes, and an odd number of them so that a column does not crowd one cache
+    // set.
+    return trial_->shares_vectors ? (arrays / kMostLanes | 1) * kMostLanes : arrays;
+  }
+
+  [[nodiscard]] TrialData data_in(std::vector<uint64_t>& words) const {
+    return {reinterpret_cast<std::byte*>(words.data()), arrays_, n_};
+  }
+
+  std::unique_ptr<Trial> trial_;
+  const Kernel* helper_;
+  const ItemLayout& layout_;
+  size_t n_;
+  size_t array_bytes_;
+  size_t arrays_;
+  std::vector<uint64_t> input_;
+  std::vector<uint64_t> work_;
+};
+
+}  // namespace jitsort
