@@ -27,6 +27,16 @@ constexpr bool is_worth_a_block(size_t arrays, size_t lanes) {
   return arrays > 1 && 4 * arrays > lanes;
 }
 
+// Calls visit(first, count) for runs of short arrays. Asking for the kernel once a run lets a long
+// call move on from its starter when that has been tuned.
+template <class Visit>
+void for_each_run_of_arrays(size_t arrays, Visit visit) {
+  constexpr size_t kArraysInARun = size_t{1} << 15;
+  size_t first = 0;
+  for (; arrays - first >= 2 * kArraysInARun; first += kArraysInARun) visit(first, kArraysInARun);
+  visit(first, arrays - first);
+}
+
 // For any type. Some array has items.
 void sort_arrays(const ItemLayout& type, void* data, const Arrays& arrays,
                  const KernelSource& source, const Workers& workers);

@@ -84,6 +84,15 @@ void sort_long_columns(const Matrix& matrix, const KernelSource& source) {
   }
 }
 
+void sort_short_columns(const Matrix& matrix, const KernelSource& source) {
+  const size_t n = matrix.rows;
+  const KernelOf<SortColumns> kernel = source.kernel<SortColumns>(n, matrix.columns);
+  const Kernel& single = *source.kernel<Sort>(n, kernel->lanes != 0 ? 1 : matrix.columns);
+  const ColumnsJob job{matrix.stride * layout_of(source.item).bytes, &single, n, source.item};
+  matrix.columns >= kernel->lanes ? kernel.run(matrix.data, matrix.columns, &job)
+                                  : sort_column_by_column(matrix.data, matrix.columns, job);
+}
+
 }  // namespace
 
 void sort_column_by_column(void* data, size_t columns, const ColumnsJob& job) {
@@ -103,11 +112,10 @@ void sort_each_column(const Matrix& matrix, const KernelSource& source) {
   } else if (n > kMaxLaneItems) {
     visit_shape(source.item, [&]<class S>() { sort_long_columns<S>(matrix, source); });
   } else {
-    const KernelOf<SortColumns> kernel = source.kernel<SortColumns>(n, matrix.columns);
-    const Kernel& single = *source.kernel<Sort>(n, kernel->lanes != 0 ? 1 : matrix.columns);
-    const ColumnsJob job{matrix.stride * layout_of(source.item).bytes, &single, n, source.item};
-    matrix.columns >= kernel->lanes ? kernel.run(matrix.data, matrix.columns, &job)
-                                    : sort_column_by_column(matrix.data, matrix.columns, job);
+    for_each_run_of_arrays(matrix.columns, [&](size_t first, size_t columns) {
+      void* const top = static_cast<std::byte*>(matrix.data) + first * layout_of(source.item).bytes;
+      sort_short_columns({top, n, columns, matrix.stride}, source);
+    });
   }
 }
 

@@ -78,9 +78,12 @@ bool select_by_kernel(const Matrix& matrix, Ranks ranks, void* out, const Kernel
 void select_from_rows(const ItemLayout& type, const void* data, const Arrays& rows, Ranks ranks,
                       void* out, const KernelSource& source, const Workers& workers) {
   const auto select_share = [&](size_t top, size_t end, std::byte* scratch) {
-    select_from_matrix(type, rows.matrix(data, type.bytes, top, end), ranks,
-                       static_cast<std::byte*>(out) + top * ranks.count * type.bytes, scratch,
-                       source);
+    for_each_run_of_arrays(end - top, [&](size_t skipped, size_t count) {
+      const size_t first = top + skipped;
+      select_from_matrix(type, rows.matrix(data, type.bytes, first, first + count), ranks,
+                         static_cast<std::byte*>(out) + first * ranks.count * type.bytes, scratch,
+                         source);
+    });
   };
   rows.share_out(workers, type.bytes, rows.longest() * type.bytes, select_share);
 }

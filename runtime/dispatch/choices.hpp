@@ -26,7 +26,7 @@ struct Chosen {
   }
 
   [[nodiscard]] std::string_view origin_name() const {
-    if (starter) return "starter";
+    if (starter && origin != Origin::forced) return "starter";
     if (origin == Origin::tuned || origin == Origin::stopgap) return name_of(decision.effort);
     return origin == Origin::profile ? "profile" : "forced";
   }

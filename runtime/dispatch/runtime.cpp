@@ -16,6 +16,15 @@ void check_room_for(const Problem& problem, size_t n) {
   }
 }
 
+std::optional<Starter> starter_named(const KernelSpec& spec, Isa level) {
+  for (const SizeRange sizes : all_slots(*spec.operation)) {
+    const auto starter =
+        spec.sizes.covers(sizes) ? find_starter({spec, sizes}, level) : std::nullopt;
+    if (starter && starter->spec == spec && generates_code(spec.isa)) return starter;
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
 std::vector<SizeRange> TuningRequest::slots() const {
@@ -115,7 +124,12 @@ void Runtime::tune_at_level(const TuningRequest& request) {
 }
 
 bool Runtime::tune_further(const Slot& slot) {
-  if (choices_.is_settled(slot, TuningEffort::estimate)) return false;
+  if (choices_.is_settled(slot, TuningEffort::estimate)) {
+    // A starter that was withdrawn without the lock may have been this slot's choice too.
+    for (size_t n = slot.sizes.min; n <= tabled_size(slot.sizes.max); ++n)
+      dispatch_table.replace(slot, n, nullptr, &kernel_of(*choices_.at(slot, n)));
+    return false;
+  }
   if (platform_.prepare_further()) return true;
   try {
     advance_gradual_tuning(slot);
@@ -260,12 +274,14 @@ void Runtime::force(const KernelSpec& spec) {
   if (sizes.min > sizes.max) {
     throw BadArgument(concat(spec.name(), ": all sizes above 1024 share a kernel; write 1025-up"));
   }
-  if (!includes(machine().level, spec.isa)) {
+  const std::optional<Starter> starter =
+      platform_.refuses_code() ? starter_named(spec, settings_.permitted_level()) : std::nullopt;
+  if (!starter && !includes(machine().level, spec.isa)) {
     throw Unsupported(concat(spec.name(), " cannot run at level ", traits_of(machine().level).name,
                              " (", platform_.level_reason(), ')'));
   }
   check_room_for(spec, sizes.min);
-  publish(std::array{Chosen{{spec, sizes}, Origin::forced}}, nullptr, false);
+  publish(std::array{Chosen{{spec, sizes}, Origin::forced, starter}}, nullptr, false);
 }
 
 void Runtime::publish(std::span<const Chosen> chosen, const KernelStore* donor, bool keep_forced) {
@@ -298,18 +314,25 @@ void Runtime::report_starters() {
   }
 }
 
-void Runtime::save_profile(const char* path) {
-  const std::string target = path != nullptr ? path : profile().path;
-  if (target.empty()) {
-    throw BadArgument("there is nowhere to save the profile: name a file, or set JITSORT_PROFILE");
-  }
-  if (settings_.autotune != Autotune::off) {
+void Runtime::tune_slots_in_use() {
+  try {
     for (const ServingStarter& one : starter_service.serving(choices_)) {
       tune({.problems = {one.slot},
             .only_size = one.slot.sizes.min,
+            .on_shortage = OnShortage::fail,
             .takes_any_saved_choice = true});
     }
+  } catch (const Shortage& error) {
+    log_(LogLevel::warning, "cannot tune the sizes in use: ", error.what());
   }
+}
+
+void Runtime::save_profile(const char* path) {
+  if (path != nullptr ? *path == '\0' : profile().path.empty())
+    throw BadArgument("there is nowhere to save the profile: name a file, or set JITSORT_PROFILE");
+  if (settings_.autotune != Autotune::off) tune_slots_in_use();
+  // Only now, since tuning may have lowered the level, and each level has a file of its own.
+  const std::string target = path != nullptr ? path : profile().path;
   save_choices(target, choices_, platform_, log_);
   if (target != profile().path) return;
   platform_.reload_profile();

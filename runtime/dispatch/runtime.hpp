@@ -63,6 +63,7 @@ class Runtime {
   void apply(Settings settings);
   void fall_to_portable(const std::string& cause);
   void tune_at_level(const TuningRequest& request);
+  void tune_slots_in_use();
   void advance_gradual_tuning(const Slot& slot);
   // It makes no stopgap, since sorts would then never try again.
   const Chosen& resolve(const Problem& problem, size_t n);

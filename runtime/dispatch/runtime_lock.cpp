@@ -9,6 +9,24 @@ Runtime* the_runtime = nullptr;
 
 }  // namespace
 
+[[gnu::hot]] void report_new_starters() noexcept {
+  const auto report = [](void* has_run, os::LockResult result) {
+    RuntimeLock lock(result);
+    starter_service.has_news = false;
+    *static_cast<bool*>(has_run) = true;
+    try {
+      lock.unprepared_runtime().report_starters();
+    } catch (const std::exception&) {
+      // Without memory, the sort matters more than the report.
+    }
+  };
+  // More may come while this holds the lock.
+  for (bool has_run = true; has_run && starter_service.has_news && !os::holds_lock();) {
+    has_run = false;
+    os::with_lock(report, &has_run, os::IfBusy::skip);
+  }
+}
+
 RuntimeLock::RuntimeLock(os::LockResult result) {
   if (!result.was_abandoned) return;
   // The old one is not freed, since it may be half changed.

@@ -22,6 +22,10 @@ class RuntimeLock {
   Runtime& configured_runtime(const jitsort_options& options);
 };
 
+// Tells the log and the dump folder of starters that have begun to serve. If the lock is busy, its
+// holder does so instead.
+void report_new_starters() noexcept;
+
 // Calls use(lock). Throws Unsupported if this thread holds the lock already, as in a callback.
 template <class Use>
 void with_runtime_lock(Use use, os::IfBusy if_busy = os::IfBusy::wait) {
@@ -31,6 +35,7 @@ void with_runtime_lock(Use use, os::IfBusy if_busy = os::IfBusy::wait) {
     (*static_cast<Use*>(erased))(lock);
   };
   os::with_lock(body, &use, if_busy);
+  report_new_starters();
 }
 
 }  // namespace jitsort

@@ -38,13 +38,17 @@ constinit StarterService starter_service;
     untuned.starter = starter->kernel;
     if (used.autotune == Autotune::off) replace_in_cells(slot, nullptr, starter->kernel);
     // Either set_policy sees those writes, or this sees its policy.
-    if (policy() == used) return starter->kernel;
+    if (policy() == used) {
+      if (used.has_reports) has_news = true;
+      return starter->kernel;
+    }
     if (used.autotune == Autotune::off) replace_in_cells(slot, starter->kernel, nullptr);
   }
 }
 
 void StarterService::set_policy(StarterPolicy policy, const Choices& choices) {
   const StarterPolicy old = policy_.exchange(policy);
+  if (old.is_known && policy.has_reports) has_news = true;
   if (!old.is_known || (old.level == policy.level && old.autotune == policy.autotune)) return;
   dispatch_table.for_each_untuned([&](const Slot& slot, UntunedSlot& untuned) {
     for (size_t n = slot.sizes.min; n <= tabled_size(slot.sizes.max); ++n) {

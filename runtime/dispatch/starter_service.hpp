@@ -39,6 +39,9 @@ class StarterService {
   // fills the empty cells, so that later calls count nothing.
   const Kernel* serve(const Slot& slot, UntunedSlot& untuned);
 
+  // A starter serves that the log or the dump folder may not know of.
+  std::atomic<bool> has_news = false;
+
   // The rest needs the lock.
 
   void set_policy(StarterPolicy policy, const Choices& choices);

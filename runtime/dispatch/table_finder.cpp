@@ -15,58 +15,40 @@ constexpr int64_t kWorkPerStep = 2'500 * kWorkPerMicrosecond;
 // largest kernel, takes most of a millisecond on an AMD Zen 1.
 constexpr int64_t kStepNanoseconds = 200'000;
 
-// One call in a slot whose cell is empty.
-class UntunedCall {
- public:
-  UntunedCall(const Slot& slot, UntunedSlot& untuned, int64_t work)
-      : slot_(slot), untuned_(untuned), work_(work) {}
-
-  // Throws std::bad_alloc.
-  [[gnu::hot]] void attend(int64_t gathered_work) {
-    const StarterPolicy policy = starter_service.policy();
-    const bool has_starter = (untuned_.starter != nullptr && policy.autotune != Autotune::off) ||
-                             starter_service.serve(slot_, untuned_) != nullptr;
-    is_eager_ = policy.autotune == Autotune::eager || !has_starter;
-    const bool tunes = policy.autotune != Autotune::off &&
-                       (untuned_.credit += gathered_work + work_) >= threshold();
-    const bool reports = policy.has_reports && has_starter && !untuned_.is_reported;
-    if ((!tunes && !reports) || os::holds_lock()) return;
-    const auto use = [&](RuntimeLock& lock) {
-      if (tunes) tune(lock);
-      if (reports) lock.unprepared_runtime().report_starters();
-    };
-    with_runtime_lock(use, os::IfBusy::skip);
+void take_tuning_step(Runtime& runtime, const Slot& slot, UntunedSlot& untuned, bool is_eager) {
+  // Set rather than lowered, so that credit which built up meanwhile buys no burst of steps.
+  untuned.credit = is_eager ? 0 : kWorkBeforeTuning - kWorkPerStep;
+  const int64_t deadline = is_eager ? INT64_MAX : os::steady_nanoseconds() + kStepNanoseconds;
+  try {
+    while (runtime.tune_further(slot) && os::steady_nanoseconds() < deadline) continue;
+  } catch (const std::exception& error) {
+    untuned.credit = is_eager ? -kWorkBeforeTuning : 0;
+    runtime.log()(LogLevel::warning, "cannot tune, and will try again later: ", error.what());
   }
+}
 
- private:
-  [[nodiscard]] int64_t threshold() const { return is_eager_ ? 0 : kWorkBeforeTuning; }
-
-  void tune(RuntimeLock& lock) {
-    // Credit that built up while the lock was busy must not buy one short call many steps.
-    untuned_.credit = is_eager_ ? 0 : kWorkBeforeTuning - kWorkPerStep;
-    const int64_t steps = 1 + work_ / kWorkPerStep;
-    const int64_t deadline =
-        is_eager_ ? INT64_MAX : os::steady_nanoseconds() + steps * kStepNanoseconds;
-    Runtime& runtime = lock.unprepared_runtime();
-    try {
-      while (os::steady_nanoseconds() < deadline && runtime.tune_further(slot_)) continue;
-    } catch (const std::exception& error) {
-      untuned_.credit = threshold() - kWorkBeforeTuning;
-      runtime.log()(LogLevel::warning, "cannot tune, and will try again later: ", error.what());
-    }
-  }
-
-  Slot slot_;
-  UntunedSlot& untuned_;
-  int64_t work_;
-  bool is_eager_ = false;
-};
+// For a slot's first call, and then one in each portion of work. Throws std::bad_alloc.
+[[gnu::hot]] void attend(const Slot& slot, UntunedSlot& untuned, int64_t work) {
+  const Autotune mode = starter_service.policy().autotune;
+  const bool has_starter = (untuned.starter != nullptr && mode != Autotune::off) ||
+                           starter_service.serve(slot, untuned) != nullptr;
+  const bool is_eager = mode == Autotune::eager || !has_starter;
+  // Only earlier calls pay, so that even a long first call generates nothing.
+  const bool is_due =
+      mode != Autotune::off && untuned.credit.fetch_add(work) >= (is_eager ? 0 : kWorkBeforeTuning);
+  if (!is_due || os::holds_lock()) return report_new_starters();
+  with_runtime_lock(
+      [&](RuntimeLock& lock) {
+        take_tuning_step(lock.unprepared_runtime(), slot, untuned, is_eager);
+      },
+      os::IfBusy::skip);
+}
 
 [[gnu::hot, gnu::noinline]] const Kernel& find_after_attending(const Problem& problem, size_t n,
                                                                UntunedSlot& untuned,
                                                                int64_t work) noexcept {
   try {
-    UntunedCall({problem, problem.operation->slot_of(n)}, untuned, work).attend(work_meter.take());
+    attend({problem, problem.operation->slot_of(n)}, untuned, work + work_meter.take());
   } catch (...) {
     // There is no memory even for the message.
   }

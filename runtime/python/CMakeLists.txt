@@ -8,7 +8,7 @@ endif()
 Python_add_library(jitsort_python MODULE module.cpp selection.cpp sorting.cpp tuning.cpp)
 target_compile_definitions(jitsort_python PRIVATE Py_LIMITED_API=0x030B0000)
 set_target_properties(jitsort_python PROPERTIES
-  OUTPUT_NAME _native SUFFIX .abi3.so CXX_VISIBILITY_PRESET hidden
+  OUTPUT_NAME _native SUFFIX .abi3.so CXX_VISIBILITY_PRESET hidden UNITY_BUILD OFF
   LINK_DEPENDS ${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
 target_include_directories(jitsort_python PRIVATE ${PROJECT_SOURCE_DIR})
 target_link_libraries(jitsort_python PRIVATE jitsort::jitsort)

@@ -228,6 +228,8 @@ TEST_F(CodeMemory, WhereItIsDeniedStartersGiveTheSameBytes) {
     if (serving.origin != std::string("starter") ||
         std::strstr(serving.kernel, level.c_str()) == nullptr || all_results() != expected)
       return 3;
+    force(serving.kernel);
+    if (!sorts(Type::f64, 100)) return 4;
     return facts.isa == std::string("portable") &&
                    std::strstr(facts.isa_reason, "executable memory") != nullptr
                ? 0
@@ -247,6 +249,31 @@ TEST_F(CodeMemory, ASaveAfterItIsDeniedHoldsPortableKernelsAlone) {
     return text.find("rows.kvi64") != std::string::npos && text.find(" sort.") == std::string::npos
                ? 0
                : 2;
+  });
+}
+
+TEST_F(CodeMemory, ASaveThatFindsItDeniedLeavesTheHigherLevelsProfileAlone) {
+  const ScratchFolder folder;
+  const Outcome outcome =
+      run_shell("XDG_CACHE_HOME=" + folder.path("") + ' ' + program("first_call") + "save");
+  if (outcome.exit_code == kUnavailable) GTEST_SKIP() << "there is no seccomp here";
+  EXPECT_EQ(outcome.exit_code, 0);
+  for (const auto& file : std::filesystem::directory_iterator(folder.path("jitsort")))
+    EXPECT_THAT(file.path().string(), testing::EndsWith("-portable.profile"));
+}
+
+TEST_F(CodeMemory, ASaveWithoutADescriptorLeavesTheSlotsInUseToBeTunedLater) {
+  const ScratchFolder folder;
+  expect_child_succeeds([&] {
+    if (!deny_write_execute()) return kUnavailable;
+    configure({.autotune = "on"});
+    std::array<Pair<float, uint64_t>, 15> pairs{};
+    sort(pairs);
+    if (const WithoutDescriptors shortage;
+        jitsort_save_profile(folder.path("p").c_str()) == JITSORT_OK)
+      return 1;
+    for (LogWatch selections("items (quick)"); selections.count == 0;) sort(pairs);
+    return 0;
   });
 }
 

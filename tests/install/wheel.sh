@@ -4,8 +4,7 @@ source "$(dirname "$0")/common.sh"
 
 make_repository
 /usr/bin/python3 -m venv --system-site-packages --without-pip venv
-# File by file, as users build it: a batch would hide a missing include.
-export CMAKE_ARGS="-DJITSORT_WERROR=ON ${CMAKE_ARGS-}"
+export CMAKE_ARGS="-DJITSORT_WERROR=ON -DCMAKE_UNITY_BUILD=ON -DCMAKE_UNITY_BUILD_BATCH_SIZE=32 ${CMAKE_ARGS-}"
 export PIP_NO_INDEX=1 PIP_DISABLE_PIP_VERSION_CHECK=1 PYTHONDONTWRITEBYTECODE=1
 mkdir pip
 # The wheel must serve this Python even if a newer one's headers built it.

@@ -148,8 +148,8 @@ class SampleSaboteur final : public KernelFinder {
     watched_.parts = parts_.data();
   }
 
-  [[nodiscard]] const Kernel& find(const Problem&, size_t, size_t n) const noexcept override {
-    return n == kUnbounded ? watched_ : kSorter;
+  [[nodiscard]] const Kernel& find(const Problem&, size_t n, size_t) const noexcept override {
+    return n > kMaxTabledSize ? watched_ : kSorter;
   }
 
  private:

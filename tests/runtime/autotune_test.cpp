@@ -103,6 +103,32 @@ TEST_F(WithoutInit, EveryOperationIsTunedOnceItsCallsPay) {
   }
 }
 
+TEST_F(WithoutInit, ALongCallThatGoesInRunsLeavesNoArrayOut) {
+  constexpr size_t kArrays = 100'003, kLength = 3;
+  std::vector<Pair<uint64_t, uint64_t>> rows(kArrays * kLength), columns(rows.size());
+  for (size_t i = 0; i < rows.size(); ++i)
+    rows[i] = columns[i % kLength * kArrays + i / kLength] = {i ^ i * i % 5, i};
+  const auto medians = median_rows(rows, kLength);
+  sort_rows(rows, kLength);
+  sort_columns(columns, kArrays);
+  size_t wrong = 0;
+  for (size_t row = 0; row < kArrays; ++row) {
+    const auto* const items = rows.data() + row * kLength;
+    const auto* const column = columns.data() + row;
+    const bool is_right = items[0].key <= items[1].key && items[1].key <= items[2].key &&
+                          column[0].key == items[0].key && column[kArrays].key == items[1].key &&
+                          medians[row].key == items[1].key;
+    wrong += is_right ? 0 : 1;
+  }
+  EXPECT_EQ(wrong, 0);
+}
+
+TEST_F(WithoutInit, OneLongCallMovesOnFromItsStarter) {
+  std::vector<uint64_t> keys(size_t{8} << 20);
+  median_rows(keys.data(), keys.size() / 2, 2, std::vector<uint64_t>(keys.size() / 2).data());
+  EXPECT_EQ(origin(Type::u64, 2, Purpose::median_rows), "estimate");
+}
+
 TEST_F(WithoutInit, TuningCanBeTurnedOffAndOnAgain) {
   configure({.autotune = "off"});
   EXPECT_EQ(sorts_until_tuned(600'000), 600'000);

@@ -58,6 +58,20 @@ TEST_F(Threaded, ASortNeverWaitsForAnotherThreadsTuning) {
   }
 }
 
+TEST_F(Threaded, AStarterThatBeginsWhileTheLockIsBusyIsStillReported) {
+  const ScratchFolder folder;
+  const auto sort_on_another_thread = [&](Type, size_t done, size_t) {
+    if (done == 1) std::thread([] { EXPECT_TRUE(sorts(Type::f64, 3)); }).join();
+  };
+  init({.types = {Type::u16},
+        .order = Order::ascending,
+        .effort = Effort::estimate,
+        .progress = sort_on_another_thread,
+        .dump_folder = folder.path(""),
+        .autotune = "off"});
+  EXPECT_TRUE(std::filesystem::exists(folder.path("sort.f64.asc.3.scalar.network.Best.4Cm.asm")));
+}
+
 TEST_F(Threaded, ThreadsShareStartersAndTheStepsOfATuning) {
   configure({.autotune = "on"});
   std::vector<std::jthread> threads(3);

@@ -250,7 +250,7 @@ typedef struct jitsort_options {
 
   const char* perf_map; /* A setting, JITSORT_PERF_MAP: "1" names the kernels for perf */
 
-  /* A setting, JITSORT_AUTOTUNE: when a size that jitsort_init has left out is tuned. "on" or "":
+  /* A setting, JITSORT_AUTOTUNE: when sorts tune a size that jitsort_init has left out. "on" or "":
    * once the program has sorted enough to pay for it. "off": never. "eager": at its first sort. */
   const char* autotune;
 } jitsort_options;
