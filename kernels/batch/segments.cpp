@@ -1,9 +1,11 @@
-// Segments wait in a queue for their length, and a queue is sorted when it fills. One kernel thus
-// runs many times in a row, and short segments share lanes. All queues are emptied at the end of a
-// window, so that nothing waits until its data has left the caches.
+// Short segments wait in a queue for their length, and a queue is sorted when it fills. One kernel
+// thus runs many times in a row, and segments share lanes. All queues are emptied at the end of a
+// window, so that nothing waits until its data has left the caches. Longer segments gain nothing
+// from waiting, and are sorted as they come.
 #include <algorithm>
 #include <bit>
 #include <cstdint>
+#include <span>
 #include <utility>
 
 #include "kernels/batch/batch.hpp"
@@ -13,30 +15,20 @@
 namespace jitsort {
 namespace {
 
-constexpr size_t kWindowBytes = size_t{2} << 20;
+// A call of up to this size is one window, since its data may well be in the caches.
+constexpr size_t kMostCachedBytes = size_t{2} << 20;
+// Otherwise a window and the next, which is being fetched, share the second-level cache.
+constexpr size_t kStreamedWindowBytes = size_t{256} << 10;
+constexpr size_t kBytesBetweenFetches = 1024;
+
 constexpr size_t kWindowSegments = size_t{1} << 16;  // a queue holds 16-bit numbers
 constexpr size_t kQueueLength = 4 * kMaxLanes;       // several blocks for each fetch of a kernel
 
 // Longer ones need much stack, so they wait until the queues are off it.
-constexpr size_t kLongestQueuedSegment = kMostTaggedOnLittleStack;
+constexpr size_t kLongestAboveQueues = kMostTaggedOnLittleStack;
 
 // A long kernel must run a few times to repay the fetching of its code.
 constexpr size_t kCodeBytesPerBlock = 3072;
-
-constexpr size_t kMostPrefetched = 2048;  // bytes of a segment; the hardware then takes over
-
-// Longer segments are queued in steps of 16 items, which is about where their kernels change.
-constexpr size_t kLongStep = 16;
-constexpr size_t kLongestQueuedApart = kMaxLaneItems + 16 * kLongStep;
-constexpr size_t kQueues = kMaxLaneItems + (kLongestQueuedApart - kMaxLaneItems) / kLongStep + 1;
-constexpr auto kQueueOfLength = [] {
-  std::array<uint8_t, kLongestQueuedApart + 1> queues{};
-  for (size_t n = 0; n < queues.size(); ++n) {
-    queues[n] = static_cast<uint8_t>(
-        n <= kMaxLaneItems ? n : kMaxLaneItems + (n - kMaxLaneItems - 1) / kLongStep + 1);
-  }
-  return queues;
-}();
 
 // Neither the code nor the data comes in an order that the hardware foresees: a call runs dozens of
 // kernels, each only briefly, on segments from all over the window.
@@ -49,31 +41,63 @@ void prefetch_code(const Kernel& kernel) {
   prefetch(reinterpret_cast<const void*>(kernel.entry), kernel.code_bytes);
 }
 
+// Fetches the next window in order, a byte for each that is sorted, so that waiting for memory
+// overlaps with sorting.
+class Lookahead {
+ public:
+  Lookahead() = default;
+  explicit Lookahead(std::span<const std::byte> next_window) : rest_(next_window) {}
+
+  [[nodiscard]] bool is_done() const { return rest_.empty(); }
+  void fetch(size_t bytes) {
+    bytes = std::min(bytes, rest_.size());
+    prefetch(rest_.data(), bytes);
+    rest_ = rest_.subspan(bytes);
+  }
+
+ private:
+  std::span<const std::byte> rest_;
+};
+
 template <class Offset>
 class SegmentSorter {
  public:
-  SegmentSorter(void* data, const KernelSource& source)
+  SegmentSorter(void* data, const Offset* offsets, Lookahead lookahead, const KernelSource& source)
       : data_(static_cast<std::byte*>(data)),
+        offsets_(offsets),
+        lookahead_(lookahead),
         source_(source),
         item_bytes_(layout_of(source.item).bytes) {}
 
   // Returns whether it has left any segments that are too long.
-  bool sort_window(const Offset* offsets, size_t segments) {
-    offsets_ = offsets;
-    std::array<uint32_t, kQueues> waiting{};
+  bool sort_window(size_t segments) {
+    const Offset* const offsets = offsets_;
+    std::array<uint32_t, kMaxLaneItems + 1> waiting{};
+    bool has_left_any = false;
     for (size_t segment = 0; segment < segments; ++segment) {
       const size_t length = offsets[segment + 1] - offsets[segment];
-      const size_t queue = kQueueOfLength[std::min(length, kLongestQueuedApart)];
-      queues_[queue][waiting[queue]] = static_cast<uint16_t>(segment);
-      if (++waiting[queue] == kQueueLength) sort_queue(queue, std::exchange(waiting[queue], 0));
+      if (length <= kMaxLaneItems) {
+        queues_[length][waiting[length]] = static_cast<uint16_t>(segment);
+        if (++waiting[length] == kQueueLength)
+          sort_queue(length, std::exchange(waiting[length], 0));
+      } else if (length <= kLongestAboveQueues) {
+        lookahead_.fetch(length * item_bytes_);
+        source_.kernel<Sort>(length)->sort(start_of(segment), length);
+      } else {
+        has_left_any = true;
+      }
     }
-    for (size_t queue = 0; queue < kQueues; ++queue) {
-      if (waiting[queue] != 0) sort_queue(queue, waiting[queue]);
+    for (size_t length = 0; length < waiting.size(); ++length) {
+      if (waiting[length] != 0) sort_queue(length, waiting[length]);
     }
-    return has_long_segments_;
+    return has_left_any;
   }
 
  private:
+  [[nodiscard]] std::byte* start_of(size_t segment) const {
+    return data_ + offsets_[segment] * item_bytes_;
+  }
+
   // Returns how many of the queued segments it sorted.
   size_t sort_in_lanes(size_t length, size_t count) {
     const KernelOf<SortRows> kernel = source_.kernel<SortRows>(length, count);
@@ -92,59 +116,62 @@ class SegmentSorter {
       prefetch(data_ + first * item_bytes_, length * item_bytes_);
     }
     for (size_t i = count; i < blocks * lanes; ++i) starts[i] = starts[count - 1];
-    RowsJob job{starts.data(), lanes * sizeof starts[0], 0, 0};
-    kernel.run(data_, blocks, &job);
+    const size_t block_bytes = lanes * length * item_bytes_;
+    const size_t at_once = lookahead_.is_done() ? blocks : kBytesBetweenFetches / block_bytes + 1;
+    for (size_t block = 0; block < blocks; block += at_once) {
+      const size_t now = std::min(at_once, blocks - block);
+      const RowsJob job{&starts[block * lanes], lanes * sizeof starts[0], 0, 0};
+      lookahead_.fetch(now * block_bytes);
+      kernel.run(data_, now, &job);
+    }
     return blocks * lanes;
   }
 
-  [[gnu::noinline]] void sort_queue(size_t queue, size_t count) {
-    if (queue < 2) return;
-    const size_t sorted = queue <= kMaxLaneItems ? sort_in_lanes(queue, count) : 0;
+  [[gnu::noinline]] void sort_queue(size_t length, size_t count) {
+    if (length < 2) return;
+    const size_t sorted = sort_in_lanes(length, count);
+    if (sorted >= count) return;
+    const Kernel& kernel = *source_.kernel<Sort>(length, count - sorted);
+    prefetch_code(kernel);
     for (size_t i = sorted; i < count; ++i) {
-      const Offset* const bounds = offsets_ + queues_[queue][i];
-      const size_t length = bounds[1] - bounds[0];
-      if (length > kLongestQueuedSegment) {
-        has_long_segments_ = true;
-        continue;
-      }
-      const Kernel& kernel = *source_.kernel<Sort>(length);
-      if (i == sorted) prefetch_code(kernel);
-      if (i + 1 < count) {
-        const Offset* const next = offsets_ + queues_[queue][i + 1];
-        prefetch(data_ + next[0] * item_bytes_,
-                 std::min<size_t>((next[1] - next[0]) * item_bytes_, kMostPrefetched));
-      }
-      kernel.sort(data_ + bounds[0] * item_bytes_, length);
+      if (i + 1 < count) prefetch(start_of(queues_[length][i + 1]), length * item_bytes_);
+      lookahead_.fetch(length * item_bytes_);
+      kernel.sort(start_of(queues_[length][i]), length);
     }
   }
 
   std::byte* data_;
+  const Offset* offsets_;
+  Lookahead lookahead_;
   KernelSource source_;
   size_t item_bytes_;
-  const Offset* offsets_ = nullptr;
-  bool has_long_segments_ = false;
-  std::array<std::array<uint16_t, kQueueLength>, kQueues> queues_;
+  std::array<std::array<uint16_t, kQueueLength>, kMaxLaneItems + 1> queues_;
 };
 
 template <class Offset>
 [[gnu::noinline]] bool sort_queued(void* data, const Offset* offsets, size_t segments,
-                                   const KernelSource& source) {
-  return SegmentSorter<Offset>(data, source).sort_window(offsets, segments);
+                                   Lookahead lookahead, const KernelSource& source) {
+  return SegmentSorter<Offset>(data, offsets, lookahead, source).sort_window(segments);
 }
 
 template <class Offset>
 void sort_in_windows(void* data, const Offset* offsets, size_t segments,
                      const KernelSource& source) {
   const size_t item_bytes = layout_of(source.item).bytes;
-  const size_t window_items = kWindowBytes / item_bytes;
+  const size_t last_item = offsets[segments];
+  const bool is_streamed = (last_item - offsets[0]) * item_bytes > kMostCachedBytes;
+  const size_t window_items = (is_streamed ? kStreamedWindowBytes : kMostCachedBytes) / item_bytes;
   for (const Offset* const end = offsets + segments; offsets != end;) {
     const Offset* const limit = offsets + std::min<size_t>(kWindowSegments, end - offsets);
     const Offset* const next =
         std::lower_bound(offsets + 1, limit, size_t{*offsets} + window_items);
-    if (!sort_queued(data, offsets, next - offsets, source)) offsets = next;
+    const size_t items_ahead = is_streamed ? std::min(window_items, last_item - *next) : 0;
+    const Lookahead lookahead(
+        {static_cast<std::byte*>(data) + *next * item_bytes, items_ahead * item_bytes});
+    if (!sort_queued(data, offsets, next - offsets, lookahead, source)) offsets = next;
     for (; offsets != next; ++offsets) {
       const size_t n = offsets[1] - offsets[0];
-      if (n > kLongestQueuedSegment)
+      if (n > kLongestAboveQueues)
         source.kernel<Sort>(n)->sort(static_cast<std::byte*>(data) + offsets[0] * item_bytes, n);
     }
   }

@@ -71,6 +71,25 @@ Json rows_from_memory(size_t n) {
           {"fraction", copy_ns / sort_ns}};
 }
 
+// Against the vector peers and our own loop. The scalar peers would take minutes.
+template <class T>
+Json segments_from_memory(size_t longest) {
+  constexpr size_t kBytes = 200'000'000;
+  std::vector<uint32_t> sizes;
+  Random random;
+  for (size_t items = 0; items < kBytes / sizeof(T); items += sizes.back())
+    sizes.push_back(2 + random() % (longest - 1));
+  std::vector<Sorter<T>> sorters{our_segments<T>(), our_sorter<T>()};
+  std::ranges::copy(vector_peers<T>(), std::back_inserter(sorters));
+  const std::vector<double> ns = time_sorters(sorters, {2, longest, Keys::random, false, sizes}, 2);
+  const auto fastest = std::min_element(ns.begin() + 2, ns.end());
+  return {{"type", name(type_of<T>)},
+          {"longest", longest},
+          {"jitsort_ns", ns[0]},
+          {"ratio", fastest != ns.end() ? Json(*fastest / ns[0]) : Json()},
+          {"over_sort_loop", ns[1] / ns[0]}};
+}
+
 // The number of edges from each source vertex, in the file's order.
 std::vector<uint32_t> degrees_in(const std::filesystem::path& path) {
   std::ifstream file(path);
@@ -137,6 +156,19 @@ void run_segments(const Plan& plan, Report& report) {
     }
   }
   report.add_table("speed-up of sort_segments", rows);
+
+  Json streams = Json::array();
+  std::vector<double> ratios, over_loop;
+  for (const size_t longest : {8, 32, 64, 200, 300}) {
+    streams.push_back(segments_from_memory<uint32_t>(longest));
+    over_loop.push_back(streams.back()["over_sort_loop"]);
+    if (const Json& ratio = streams.back()["ratio"]; !ratio.is_null()) ratios.push_back(ratio);
+  }
+  report.add_table("200 MB of u32 segments", streams);
+  report.expect_at_least("segments from memory, worst over a loop", std::ranges::min(over_loop), 1);
+  if (ratios.empty()) return;
+  expect_ratio(report, "segments from memory", geometric_mean(ratios), 1.8);
+  expect_ratio(report, "segments from memory, worst", std::ranges::min(ratios), 1.2);
 }
 
 }  // namespace jitsort::bench

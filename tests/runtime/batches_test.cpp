@@ -130,6 +130,19 @@ TEST_F(Batches, WindowsEndByBytesAndByCount) {
   EXPECT_TRUE(sorts_segments<uint32_t>(JITSORT_KV64, 0, lengths));
 }
 
+TEST_F(Batches, SegmentsBeyondTheCacheSortWindowByWindow) {
+  init({.types = {Type::kv64},
+        .order = Order::ascending,
+        .effort = Effort::estimate,
+        .batches = true});
+  // Full queues, lengths that skip the queues or wait for them to end, and one of several windows.
+  std::vector<size_t> lengths(8000);
+  for (size_t i = 0; i < lengths.size(); ++i)
+    lengths[i] = i % 50 == 0 ? i % 700 : i % 3 * 5 + i / 400;
+  lengths[4321] = 40'000;
+  EXPECT_TRUE(sorts_segments<uint32_t>(JITSORT_KV64, 0, lengths));
+}
+
 TEST_F(Batches, ColumnsLongerThanTheWindowSortInPlace) {
   EXPECT_TRUE(matrix_test(JITSORT_KVF64, 1, Purpose::columns, {40'000, 7, 8})());
   EXPECT_TRUE(matrix_test(JITSORT_U32, 0, Purpose::columns, {5000, 1, 1})());
