@@ -32,6 +32,20 @@ void add_repeats(const Problem& problem, std::byte* data, size_t count, Random& 
 
 }  // namespace
 
+void make_floats_ordinary(const ItemLayout& type, const TrialData& data) {
+  const auto convert = [&]<class Float>(Float, auto integer) {
+    for (size_t i = 0; i < data.arrays * data.n; ++i) {
+      std::byte* const key = data.items + i * type.bytes;
+      std::memcpy(&integer, key, sizeof integer);
+      const auto number = static_cast<Float>(integer);
+      std::memcpy(key, &number, sizeof number);
+    }
+  };
+  if (type.kind != KeyKind::floating) return;
+  if (type.key_bytes == 4) convert(float{}, int32_t{});
+  if (type.key_bytes == 8) convert(double{}, int64_t{});
+}
+
 size_t typical_size(const Slot& slot) {
   // Several base cases, and still few pages for a first call to touch.
   constexpr size_t kLargeBytes = 40 << 10;
@@ -49,7 +63,7 @@ OutputCheck::OutputCheck(const Slot& slot, const Kernel* helper, Random& random)
     input.words.resize(2 * kMarginWords + (arrays_ * input.n * layout_of(slot.item).bytes + 7) / 8);
     std::ranges::generate(input.words, std::ref(random));
     repeats ? add_repeats(slot, items_in(input.words), arrays_ * input.n, random)
-            : trial_->adapt({items_in(input.words), arrays_, input.n});
+            : make_floats_ordinary(layout_of(slot.item), {items_in(input.words), arrays_, input.n});
     inputs_.push_back(std::move(input));
   }
 }

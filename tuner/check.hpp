@@ -12,7 +12,13 @@ namespace jitsort {
 // The size at which a slot is timed.
 size_t typical_size(const Slot& slot);
 
-// Private inputs at both ends of a slot: random keys, and repeats that include the extreme keys.
+// Turns random bits into the floats that programs have. Most arrays would otherwise hold a NaN or a
+// subnormal, which some kernels pass on to a slower one. Real floats also crowd into a few
+// exponents, which matters to tags.
+void make_floats_ordinary(const ItemLayout& type, const TrialData& data);
+
+// Private inputs at both ends of a slot: ordinary keys, and any bits with repeats that include the
+// extreme keys.
 class OutputCheck {
  public:
   // `helper` is as for TrialFinder.

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <algorithm>
-#include <bit>
 #include <cstring>
 #include <functional>
 
@@ -29,12 +28,7 @@ class TimedBatch {
   // New keys each round, so that no branch predictor learns them.
   void refill(Random& random) {
     std::ranges::generate(input_, std::ref(random));
-    // Real doubles crowd into a few exponents, which matters to tags; random bits would not.
-    if (layout_.kind == KeyKind::floating && layout_.key_bytes == 8) {
-      for (uint64_t& word : input_)
-        word = std::bit_cast<uint64_t>(static_cast<double>(static_cast<int64_t>(word)));
-    }
-    trial_->adapt(data_in(input_));
+    make_floats_ordinary(layout_, data_in(input_));
   }
 
   double time(const Kernel& kernel, Clock clock) {

@@ -23,9 +23,6 @@ class Trial {
   Trial& operator=(const Trial&) = delete;
   virtual ~Trial() = default;
 
-  // Changes random keys where a kernel would decline them.
-  virtual void adapt(const TrialData&) const {}
-
   virtual void run(const KernelSource& source, const TrialData& data) = 0;
 
   // Runs, and judges the results by `input`, a copy of the items.

@@ -3,6 +3,8 @@
 
 #include <gmock/gmock.h>
 
+#include <cmath>
+
 #include "kernels/catalog/store.hpp"
 #include "kernels/sort/network/network.hpp"
 #include "tests/support/every_kernel.hpp"
@@ -43,6 +45,22 @@ TEST(OutputCheck, RefusesEveryOperationsKernelForTheOtherDirection) {
       EXPECT_FALSE(passes(slot, store.at(wrong))) << wrong.name();
     }
   }
+}
+
+TEST(TimedBatch, HasOnlyOrdinaryFloats) {
+  static size_t keys_seen = 0, ordinary = 0;
+  const Kernel watcher{[](void* data, size_t n, void*) {
+    const std::span keys(static_cast<const float*>(data), n);
+    keys_seen += n;
+    ordinary += std::ranges::count_if(keys, [](float key) { return std::isnormal(key); });
+    return 0;
+  }};
+  Random random;
+  TimedBatch batch(sort_slot(Item::f32, Direction::ascending, {97, 112}), nullptr, 1 << 16);
+  batch.refill(random);
+  batch.time(watcher, os::steady_nanoseconds);
+  EXPECT_GT(keys_seen, 10'000);
+  EXPECT_EQ(ordinary, keys_seen);
 }
 
 TEST(Tuner, PassesOverAnEstimateThatIsWrong) {

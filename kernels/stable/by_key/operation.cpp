@@ -46,15 +46,6 @@ class ByKeyTrial final : public Trial {
  public:
   using Trial::Trial;
 
-  // Among random bits, most arrays of floats would have a NaN or a subnormal.
-  void adapt(const TrialData& data) const override {
-    const ItemLayout& type = layout_of(problem.item);
-    for (size_t i = 1; type.kind == KeyKind::floating && i <= data.arrays * data.n; ++i) {
-      std::byte& top = data.items[i * type.bytes - 1];
-      top = (top & std::byte{0x8f}) | std::byte{0x30};
-    }
-  }
-
   // Leaves the last array's values.
   void run(const KernelSource& source, const TrialData& data) override {
     const KeyLayout layout = KeyLayout::of_array(layout_of(problem.item), problem.direction);
