@@ -131,7 +131,8 @@ std::vector<double> time_sorters(const std::vector<Sorter<T>>& sorters, const Wo
     std::partial_sum(sizes.begin(), sizes.end(), std::back_inserter(offsets));
     const std::vector<T> input = draw_items<T>(sizes, workload.keys, random);
     const double best_rival = *std::min_element(ns.begin() + (ns.size() > 1 ? 1 : 0), ns.end());
-    for (size_t i = 0; i < sorters.size(); ++i) {
+    for (size_t turn = 0; turn < sorters.size(); ++turn) {
+      const size_t i = (turn + round) % sorters.size();  // each gets to go first
       const Sorter<T>& sorter = sorters[i];
       if (i > 0 && round >= 2 && ns[i] > 2 * best_rival) continue;
       if (sorter.prepare) sorter.prepare();
