@@ -4,7 +4,8 @@ source "$(dirname "$0")/common.sh"
 
 make_repository
 /usr/bin/python3 -m venv --system-site-packages --without-pip venv
-export CMAKE_ARGS="-DJITSORT_WERROR=ON -DCMAKE_UNITY_BUILD=ON -DCMAKE_UNITY_BUILD_BATCH_SIZE=32 ${CMAKE_ARGS-}"
+# Less optimisation halves the build. It also leaves more inline functions for the static library to hide.
+export CMAKE_ARGS="-DJITSORT_WERROR=ON -DCMAKE_CXX_FLAGS_RELEASE=-O1 -DCMAKE_UNITY_BUILD=ON -DCMAKE_UNITY_BUILD_BATCH_SIZE=32 ${CMAKE_ARGS-}"
 export PIP_NO_INDEX=1 PIP_DISABLE_PIP_VERSION_CHECK=1 PYTHONDONTWRITEBYTECODE=1
 mkdir pip
 # The wheel must serve this Python even if a newer one's headers built it.

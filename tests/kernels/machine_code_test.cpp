@@ -4,6 +4,7 @@
 #include <map>
 #include <set>
 #include <sstream>
+#include <unordered_set>
 #include <utility>
 
 #include "kernels/catalog/catalog.hpp"
@@ -27,15 +28,13 @@ Instructions instructions_in(const std::string& listing, size_t base = 0) {
   Instructions result;
   std::istringstream lines(listing);
   for (std::string line; std::getline(lines, line);) {
-    std::istringstream fields(line);
-    size_t offset = 0;
-    char colon = 0;
-    std::string bytes;
-    std::string text;
-    if (line.starts_with(' ') && fields >> std::hex >> offset >> colon && colon == ':') {
-      if (line.find('\t') == std::string::npos) fields >> bytes;
-      if (std::getline(fields >> std::ws, text)) result[base + offset] = text;
-    }
+    char* rest = nullptr;
+    const size_t offset = std::strtoul(line.c_str(), &rest, 16);
+    if (!line.starts_with(' ') || *rest++ != ':') continue;
+    rest += std::strspn(rest, " \t");
+    if (line.find('\t') == std::string::npos) rest += std::strcspn(rest, " ");  // the bytes
+    rest += std::strspn(rest, " \t");
+    if (*rest != '\0') result.emplace_hint(result.end(), base + offset, rest);
   }
   return result;
 }
@@ -78,8 +77,10 @@ TEST(MachineCode, ObjdumpAgreesWithTheListing) {
   ASSERT_GT(ours.size(), 10000);
   ASSERT_EQ(theirs.size(), ours.size());
   std::map<std::string, std::string> differences;
+  std::unordered_set<std::string> compared;  // most instructions occur many times
   for (const auto& [offset, text] : ours) {
-    if (normalised(text) != normalised(theirs.at(offset))) {
+    if (compared.insert(text + '\n' + theirs.at(offset)).second &&
+        normalised(text) != normalised(theirs.at(offset))) {
       differences[text.substr(0, text.find(' '))] = concat(text, "  <>  ", theirs.at(offset));
     }
   }

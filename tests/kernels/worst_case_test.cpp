@@ -90,16 +90,16 @@ TEST(Introsort, GivesUpOnPivotsThatKeepFailing) {
     const Kernel& kernel = store.at(spec);
 
     std::vector<uint64_t> input(kSize);
-    std::vector<uint64_t> played(kSize);
-    std::iota(played.begin(), played.end(), kUndecided);
-    std::ranges::copy(played, input.begin());
+    std::iota(input.begin(), input.end(), kUndecided);
     std::swap(input[0], input[kSize / 2]);  // so that it does not look sorted
-    played = input;
+    const std::vector<uint64_t> undecided = input;
+    std::vector<uint64_t> played = input;
     Piece piece = Piece::whole(kSize, 8);
     for (uint64_t next = 0; piece.levels_left != 0;) {
       for (size_t i = 0; i < kPivotSamples; ++i) {
         uint64_t& key = played[piece.first + pivot_sample_position(i, piece.n)];
-        if (key >= kUndecided) key = *std::ranges::find(input, key) = next++;
+        // The order is its own inverse, so it also tells where each key began.
+        if (key >= kUndecided) key = input[undecided[key - kUndecided] - kUndecided] = next++;
       }
       const IntrosortSteps steps = introsort_steps(Item::u64);
       const uint64_t limit = steps.choose_limit(played.data(), piece, kernel).value();
