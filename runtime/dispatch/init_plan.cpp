@@ -68,6 +68,7 @@ void carry_out(const InitPlan& plan, Runtime& runtime) {
         request.slot_done = [&] { plan.progress(item, done = std::min(done + 1, total), total); };
       runtime.tune(request);
     }
+    if (plan.batches) starter_service.note_init_of_batches(layout_of(item).served_by);
   }
 }
 

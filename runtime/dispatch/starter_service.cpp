@@ -50,6 +50,7 @@ void StarterService::set_policy(StarterPolicy policy, const Choices& choices) {
   const StarterPolicy old = policy_.exchange(policy);
   if (old.is_known && policy.has_reports) has_news = true;
   if (!old.is_known || (old.level == policy.level && old.autotune == policy.autotune)) return;
+  if (old.level != policy.level) std::fill(has_batches_.begin(), has_batches_.end(), false);
   dispatch_table.for_each_untuned([&](const Slot& slot, UntunedSlot& untuned) {
     for (size_t n = slot.sizes.min; n <= tabled_size(slot.sizes.max); ++n) {
       if (choices.at(slot, n) == nullptr) dispatch_table.set(slot, n, nullptr);

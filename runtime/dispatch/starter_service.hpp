@@ -39,12 +39,19 @@ class StarterService {
   // fills the empty cells, so that later calls count nothing.
   const Kernel* serve(const Slot& slot, UntunedSlot& untuned);
 
+  // An init cannot foresee the shapes of selection. Its program wants speed from the start, so each
+  // is tuned at its first call.
+  [[nodiscard]] bool was_left_by_init(const Problem& problem) const {
+    return problem.operation->has_ranks && has_batches_[static_cast<size_t>(problem.item)];
+  }
+
   // A starter serves that the log or the dump folder may not know of.
   std::atomic<bool> has_news = false;
 
   // The rest needs the lock.
 
   void set_policy(StarterPolicy policy, const Choices& choices);
+  void note_init_of_batches(Item item) { has_batches_[static_cast<size_t>(item)] = true; }
   // For a process whose runtime is lost.
   void start_afresh();
 
@@ -54,6 +61,7 @@ class StarterService {
 
  private:
   alignas(4) std::atomic<StarterPolicy> policy_{};
+  std::array<std::atomic<bool>, kItems.size()> has_batches_{};
 };
 
 extern StarterService starter_service;

@@ -15,14 +15,19 @@ constexpr int64_t kWorkPerStep = 2'500 * kWorkPerMicrosecond;
 // largest kernel, takes most of a millisecond on an AMD Zen 1.
 constexpr int64_t kStepNanoseconds = 200'000;
 
+int64_t work_before_tuning(const Slot& slot) {
+  // Such a starter takes arrays one by one, and is several times slower than what will replace it.
+  return slot.operation->builds_on != nullptr ? kWorkPerStep : kWorkBeforeTuning;
+}
+
 void take_tuning_step(Runtime& runtime, const Slot& slot, UntunedSlot& untuned, bool is_eager) {
   // Set rather than lowered, so that credit which built up meanwhile buys no burst of steps.
-  untuned.credit = is_eager ? 0 : kWorkBeforeTuning - kWorkPerStep;
+  untuned.credit = is_eager ? 0 : work_before_tuning(slot) - kWorkPerStep;
   const int64_t deadline = is_eager ? INT64_MAX : os::steady_nanoseconds() + kStepNanoseconds;
   try {
     while (runtime.tune_further(slot) && os::steady_nanoseconds() < deadline) continue;
   } catch (const std::exception& error) {
-    untuned.credit = is_eager ? -kWorkBeforeTuning : 0;
+    untuned.credit = -kWorkBeforeTuning;
     runtime.log()(LogLevel::warning, "cannot tune, and will try again later: ", error.what());
   }
 }
@@ -32,10 +37,11 @@ void take_tuning_step(Runtime& runtime, const Slot& slot, UntunedSlot& untuned, 
   const Autotune mode = starter_service.policy().autotune;
   const bool has_starter = (untuned.starter != nullptr && mode != Autotune::off) ||
                            starter_service.serve(slot, untuned) != nullptr;
-  const bool is_eager = mode == Autotune::eager || !has_starter;
+  const bool is_eager =
+      mode == Autotune::eager || !has_starter || starter_service.was_left_by_init(slot);
   // Only earlier calls pay, so that even a long first call generates nothing.
-  const bool is_due =
-      mode != Autotune::off && untuned.credit.fetch_add(work) >= (is_eager ? 0 : kWorkBeforeTuning);
+  const bool is_due = mode != Autotune::off &&
+                      untuned.credit.fetch_add(work) >= (is_eager ? 0 : work_before_tuning(slot));
   if (!is_due || os::holds_lock()) return report_new_starters();
   with_runtime_lock(
       [&](RuntimeLock& lock) {

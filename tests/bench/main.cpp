@@ -108,7 +108,8 @@ int run(int argc, char** argv) {
   plan.level = info().isa;
   plan.holds_peers = plan.level == "avx2" && plan.level != highest;
   if (plan.level == "avx2") hold_peers_to_avx2(argv);
-  init({.types = plan.types, .profile = ""});
+  // No suite should meet a starter kernel by accident.
+  init({.types = plan.types, .profile = "", .autotune = "eager"});
 
   Report report;
   describe_machine(plan, report);

@@ -133,7 +133,7 @@ void run_starters(const Plan& plan, Report& report) {
     if (!test::deny_executable_memory()) throw std::runtime_error("seccomp is not available");
     // A change of level discards all choices.
     configure({.isa = "portable"});
-    configure({.isa = plan.level});
+    configure({.isa = plan.level, .autotune = "on"});
     Json rows = Json::array();
     Json summaries = Json::array();
     Json over_vqsort = Json::array();

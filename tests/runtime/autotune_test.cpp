@@ -193,11 +193,13 @@ TEST_F(WithoutInit, ADumpFolderReceivesEarlierStartersAndLaterOnes) {
   }
 }
 
-TEST_F(WithoutInit, InitTakesTheShapesOfSelectionThatStartersServe) {
+TEST_F(WithoutInit, InitTakesTheShapesOfSelectionInUseAndLaterOnesAtTheirFirstCall) {
   EXPECT_EQ(median_rows(std::vector<float>(size_t{5} * 40, 2), 5).back(), 2);
   EXPECT_EQ(origin(Type::f32, 5, Purpose::median_rows), "starter");
   init({.types = {Type::f32}, .effort = Effort::estimate, .batches = true});
   EXPECT_EQ(origin(Type::f32, 5, Purpose::median_rows), "estimate");
+  EXPECT_EQ(median_rows(std::vector<float>(size_t{7} * 40, 2), 7).back(), 2);
+  EXPECT_EQ(origin(Type::f32, 7, Purpose::median_rows), "estimate");
 }
 
 TEST_F(WithoutInit, AStarterIsNotGivenBadData) {

@@ -73,7 +73,7 @@ int run(int argc, char** argv) {
                                   : 200,
                     buffer_mib << 20, folder + "/tuned.profile"};
   std::filesystem::remove(setup.tuned_profile);
-  init({.types = {Type::kv64}, .order = Order::ascending, .profile = ""});
+  init({.types = {Type::kv64}, .order = Order::ascending, .profile = "", .autotune = "eager"});
   save_profile(setup.tuned_profile);
   const std::vector<std::pair<std::string, std::string>> facts{
       {"CPU", info().cpu + std::string(", level ") + info().isa},
