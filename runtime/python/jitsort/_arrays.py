@@ -1,12 +1,18 @@
 """Between the arrays that NumPy allows and the contiguous rows that the library takes."""
 import itertools
 import operator
-from typing import Any, SupportsIndex, TypeVar
+from typing import TYPE_CHECKING, Any, SupportsIndex, TypeVar
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
 
 from . import _native
+
+# Importing numpy.typing takes longer than loading the library.
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike as ArrayLike, DTypeLike as DTypeLike, NDArray as NDArray
+else:
+    ArrayLike = DTypeLike = Any
+    NDArray = np.ndarray
 
 Array = NDArray[Any]
 Key = TypeVar("Key", bound=np.generic)

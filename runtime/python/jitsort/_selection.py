@@ -3,11 +3,10 @@ from collections.abc import Iterable
 from typing import Any, Literal, NamedTuple, SupportsIndex, overload
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
 
 from . import _native
-from ._arrays import (BOOL_CODE, INDEX, Array, Key, as_array, axis_index, deliver, from_rows,
-                      prepare, to_rows, type_code, zeros_and_ones)
+from ._arrays import (BOOL_CODE, INDEX, Array, ArrayLike, Key, NDArray, as_array, axis_index,
+                      deliver, from_rows, prepare, to_rows, type_code, zeros_and_ones)
 
 
 class TopK(NamedTuple):

@@ -1,11 +1,10 @@
 from typing import SupportsIndex, overload
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
 
 from . import _native
-from ._arrays import (BOOL_CODE, INDEX, TYPE_CODES, Array, Key, as_array, axis_index, deliver,
-                      from_rows, prepare, to_rows, type_code, zeros_and_ones)
+from ._arrays import (BOOL_CODE, INDEX, TYPE_CODES, Array, ArrayLike, Key, NDArray, as_array,
+                      axis_index, deliver, from_rows, prepare, to_rows, type_code, zeros_and_ones)
 
 _OFFSET_CODES = {dtype: TYPE_CODES[dtype] for dtype in map(np.dtype, ["u4", "i4", "u8", "i8"])}
 

@@ -4,10 +4,9 @@ from collections.abc import Mapping, Sequence
 from typing import Any, Literal, TypedDict, overload
 
 import numpy as np
-from numpy.typing import DTypeLike
 
 from . import _native
-from ._arrays import TYPE_CODES, type_code
+from ._arrays import TYPE_CODES, DTypeLike, type_code
 
 # The constants of jitsort.h, under the names that the jitsort command gives them.
 _EFFORTS = {"quick": 0, "estimate": 1, "thorough": 2}
