@@ -9,13 +9,14 @@ namespace {
 
 MachineCode generate_with_codec(const KernelSpec& spec, WordCodec codec, bool with_listing,
                                 const VectorSchedule& schedule, unsigned vectors) {
-  VectorProgram program(spec.vector_bits / 8, word_bytes(spec.item), with_listing);
+  VectorProgram program(spec.vector_bits / 8, word_bytes(spec.item),
+                        traits_of(spec.isa).vector_registers, with_listing);
   // About what a bitonic sort takes for each vector, so that the list seldom has to move.
   program.instructions.reserve((vectors + 2U) * (has_payload(spec.item) ? 128 : 72));
   const std::unique_ptr<VectorOps> ops = backend::make_vector_ops(spec.isa, program);
   ItemOps item_ops(*ops, spec.item, codec);
   schedule(item_ops);
-  allocate_registers(program, traits_of(spec.isa).vector_registers);
+  allocate_registers(program);
   return backend::assemble(program);
 }
 

@@ -43,9 +43,8 @@ struct RegisterFile {
 
 class Allocator {
  public:
-  Allocator(VectorProgram& program, unsigned vector_registers)
-      : program_(program), values_(program.value_count()) {
-    files_[0].all = files_[0].free = ~RegisterSet{0} >> (32 - vector_registers);
+  explicit Allocator(VectorProgram& program) : program_(program), values_(program.value_count()) {
+    files_[0].all = files_[0].free = ~RegisterSet{0} >> (32 - program.registers);
     files_[1].all = files_[1].free = (1U << kMaskRegisters) - 1;
     for (size_t value = 0; value < values_.size(); ++value) {
       values_[value].bank = program.bank_of(static_cast<Value>(value));
@@ -246,8 +245,6 @@ class Allocator {
 
 }  // namespace
 
-void allocate_registers(VectorProgram& program, unsigned vector_registers) {
-  Allocator(program, vector_registers).run();
-}
+void allocate_registers(VectorProgram& program) { Allocator(program).run(); }
 
 }  // namespace jitsort

@@ -6,7 +6,7 @@ namespace jitsort {
 
 // Drops unused results, then replaces values by register numbers, the lowest free one first.
 // It evicts the value whose next use is furthest away, and reloads constants rather than save them.
-void allocate_registers(VectorProgram& program, unsigned vector_registers);
+void allocate_registers(VectorProgram& program);
 
 inline constexpr unsigned kMaskRegisters = 7;
 

@@ -27,6 +27,7 @@ struct Address {
   int32_t offset = 0;
 
   Address operator+(int64_t bytes) const { return {base, index, int32_t(offset + bytes)}; }
+  bool operator==(const Address&) const = default;
 };
 
 struct VectorInstruction {
@@ -59,8 +60,11 @@ struct VectorInstruction {
 
 class VectorProgram {
  public:
-  VectorProgram(unsigned vector_size, unsigned lane_size, bool annotated)
-      : vector_bytes(vector_size), lane_bytes(lane_size), scalar{Notes(annotated)} {}
+  VectorProgram(unsigned vector_size, unsigned lane_size, unsigned register_count, bool annotated)
+      : vector_bytes(vector_size),
+        lane_bytes(lane_size),
+        registers(register_count),
+        scalar{Notes(annotated)} {}
 
   [[nodiscard]] unsigned lanes() const { return vector_bytes / lane_bytes; }
 
@@ -121,6 +125,7 @@ class VectorProgram {
 
   const unsigned vector_bytes;
   const unsigned lane_bytes;
+  const unsigned registers;  // for vectors
   ScalarProgram scalar;
   std::vector<VectorInstruction> instructions;
   std::vector<uint8_t> pool;

@@ -10,6 +10,7 @@
 #include <limits>
 
 #include "kernels/networks/construct.hpp"
+#include "kernels/sort/bitonic/pair_steps.hpp"
 
 namespace jitsort {
 namespace {
@@ -39,6 +40,7 @@ class BitonicScheduler {
   BitonicScheduler(ItemOps& ops, const BitonicPlan& plan, const std::vector<ItemVector>& input,
                    const std::vector<LaneMask>& padded_lanes)
       : ops_(ops),
+        steps_(ops, plan.vectors),
         lanes_(plan.lanes),
         lane_bits_(std::countr_zero(lanes_)),
         padded_lanes_(padded_lanes),
@@ -156,9 +158,10 @@ class BitonicScheduler {
       }
     }
     for (const Layer& layer : layers_of(make_network(NetworkKind::best, stage.filled_vectors))) {
-      ops_.program.note("layer ", ++layers_, ": sort the columns of vectors ", stage.first_vector,
-                        " to ", stage.first_vector + stage.filled_vectors - 1);
+      steps_.note("layer ", ++layers_, ": sort the columns of vectors ", stage.first_vector, " to ",
+                  stage.first_vector + stage.filled_vectors - 1);
       for (const Comparator pair : layer) {
+        steps_.begin(stage.first_vector + pair.low, stage.first_vector + pair.high);
         exchange(stage.first_vector + pair.low, stage.first_vector + pair.high);
       }
     }
@@ -170,6 +173,7 @@ class BitonicScheduler {
   }
 
   void compare_across(unsigned a, unsigned b) {
+    steps_.begin(a, b);
     if (const unsigned offset = partner_lane_offset(a); offset != 0) {
       vectors_[b].vector = ops_.permute(vectors_[b].vector, {},
                                         ops_.pattern([&](unsigned lane) { return lane ^ offset; }));
@@ -193,11 +197,13 @@ class BitonicScheduler {
       }
       known = splits_.insert(known, {offsets, cheapest_split(halves)});
     }
+    steps_.begin(a, b);
     shuffle(a, b, known->patterns);
     exchange(a, b);
   }
 
   void compare_alone(unsigned r) {
+    steps_.begin(r, r);
     LaneMask high = 0;
     LaneMask must_swap = 0;
     const Pattern partners = ops_.pattern([&](unsigned lane) {
@@ -216,8 +222,8 @@ class BitonicScheduler {
   void compare(const BitonicStage& stage) {
     distance_ = stage.distance;
     const unsigned end = stage.first_vector + stage.vectors;
-    ops_.program.note("layer ", ++layers_, ": wire w with w ^ ", distance_, ", counting from wire ",
-                      first_wire_);
+    steps_.note("layer ", ++layers_, ": wire w with w ^ ", distance_, ", counting from wire ",
+                first_wire_);
     uint64_t done = 0;
     unsigned single = end;  // a vector that waits for another to pair with
     for (unsigned r = stage.first_vector; r < end; ++r) {
@@ -275,6 +281,7 @@ class BitonicScheduler {
         }
       }
       if (halves != last_halves) patterns = cheapest_split(last_halves = halves);
+      steps_.begin(a, b);
       shuffle(a, b, patterns);
       sets[b] = 0;
       narrowed = true;
@@ -283,10 +290,11 @@ class BitonicScheduler {
   }
 
   void gather_vectors(const BitonicStage& stage) {
-    ops_.program.note("bring the wires of vectors ", stage.first_vector, " to ",
-                      stage.first_vector + stage.vectors - 1, " into order");
+    steps_.note("bring the wires of vectors ", stage.first_vector, " to ",
+                stage.first_vector + stage.vectors - 1, " into order");
     while (narrow_destinations(stage)) {
     }
+    steps_.settle();
     std::vector<ItemVector> gathered;
     for (unsigned first = first_wire_; first < first_wire_ + stage.vectors * lanes_;
          first += lanes_) {
@@ -307,6 +315,7 @@ class BitonicScheduler {
   }
 
   ItemOps& ops_;
+  PairSteps steps_;
   const unsigned lanes_;
   const int lane_bits_;
   const std::vector<LaneMask>& padded_lanes_;
