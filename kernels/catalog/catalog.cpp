@@ -49,6 +49,14 @@ uint16_t parse_lettered(std::string_view text, char letter) {
   return parse_number<uint16_t>(text.substr(1), "a number below 65536");
 }
 
+uint16_t take_field(std::string_view& rest, const Field& field) {
+  if (!field.flag.empty() && !equal_ignoring_case(rest.substr(0, rest.find('.')), field.flag))
+    return 0;
+  const std::string_view text = take_until(rest, '.');
+  if (!field.flag.empty()) return 1;
+  return field.parse != nullptr ? field.parse(text) : parse_lettered(text, field.letter);
+}
+
 KernelSpec parse_fields(std::string_view rest) {
   const auto next = [&] { return take_until(rest, '.'); };
   KernelSpec spec;
@@ -59,10 +67,8 @@ KernelSpec parse_fields(std::string_view rest) {
   spec.isa = find_name(kIsas, next(), "level").id;
   spec.family = &find_family(next(), spec.operation);
   if (spec.family->has_vectors) spec.vector_bits = parse_lettered(next(), 'v');
-  for (const Field& field : spec.family->fields) {
-    spec.parameters.values[field.index] =
-        field.parse != nullptr ? field.parse(next()) : parse_lettered(next(), field.letter);
-  }
+  for (const Field& field : spec.family->fields)
+    spec.parameters.values[field.index] = take_field(rest, field);
   if (spec.operation != nullptr && spec.operation->has_ranks)
     spec.ranks = {parse_lettered(next(), 'f'), parse_lettered(next(), 'k')};
   if (!rest.empty()) throw BadArgument(concat("unexpected ending ", quote(rest)));

@@ -39,7 +39,26 @@ Value ItemOps::decode(Value word) {
   return codec_.swap_halves ? swap_halves(word) : word;
 }
 
-ItemVector ItemOps::load(Address first_half, Address second_half) {
+Value ItemOps::load_fields(std::array<Address, 2> halves, LaneMask unused, unsigned bytes,
+                           int offset, int low_offset) {
+  const unsigned half = lanes() / 2;
+  const unsigned per_lane = program.lane_bytes / bytes;
+  std::vector<std::optional<Address>> addresses(size_t{lanes()} * per_lane);
+  for (unsigned i = 0; i < addresses.size(); ++i) {
+    const unsigned lane = i / per_lane;
+    if ((unused >> lane & 1) != 0) continue;
+    const int field = i % per_lane + 1 == per_lane ? offset : low_offset;
+    addresses[i] = halves[lane / half] + (static_cast<int>(lane % half) * item_bytes_ + field);
+  }
+  return ops.load_lanes(addresses, bytes);
+}
+
+ItemVector ItemOps::load(Address first_half, Address second_half, LaneMask unused) {
+  if (loads_by_item_) {
+    const std::array halves{first_half, second_half};
+    const Value keys = encode_key(load_fields(halves, unused, key_bytes(), 0, 4));
+    return {keys, has_payload_ ? load_fields(halves, unused, 8, 8) : kNoValue};
+  }
   const unsigned bytes = program.vector_bytes;
   if (payload_base_ != kNoReg) {
     const Value keys = encode(program.load(first_half, bytes));
@@ -85,6 +104,8 @@ void ItemOps::store(ItemVector vector, Address first_half, Address second_half) 
 }
 
 Value ItemOps::load_keys(Address first) {
+  if (loads_by_item_)
+    return encode_key(load_fields({first, second_half_of(first)}, 0, key_bytes(), 0));
   const Value a = program.load(first, program.vector_bytes);
   if (!has_payload_) return key_in_each_lane(a);
   const Pattern keys =

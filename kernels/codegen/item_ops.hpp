@@ -32,6 +32,9 @@ class ItemOps {
     payload_base_ = base;
   }
 
+  // From now on, each key and each value of the array gets a load of its own.
+  void load_item_by_item() { loads_by_item_ = true; }
+
   template <class SourceOf>
   [[nodiscard]] Pattern pattern(SourceOf source_of) const {
     return Pattern::make(lanes(), program.lane_bytes, source_of);
@@ -43,9 +46,12 @@ class ItemOps {
   Value encode(Value word);
   Value decode(Value word);
 
-  // Items in memory <-> an encoded vector. Its two halves may lie apart, or overlap.
-  ItemVector load(Address first) { return load(first, second_half_of(first)); }
-  ItemVector load(Address first_half, Address second_half);
+  // Items in memory <-> an encoded vector. Its two halves may lie apart, or overlap. The lanes in
+  // `unused` may get any of its items, or zeros.
+  ItemVector load(Address first, LaneMask unused = 0) {
+    return load(first, second_half_of(first), unused);
+  }
+  ItemVector load(Address first_half, Address second_half, LaneMask unused = 0);
   void store(ItemVector vector, Address first) { store(vector, first, second_half_of(first)); }
   void store(ItemVector vector, Address first_half, Address second_half);
 
@@ -115,6 +121,7 @@ class ItemOps {
   }
   [[nodiscard]] bool has_min_max() const { return codec_.compares_as_float || ops.has_min_max(); }
 
+  [[nodiscard]] unsigned key_bytes() const { return codec_.swap_halves ? 4 : codec_.bytes; }
   // A 32-bit key fills both halves of its word, so that the value does not count.
   [[nodiscard]] unsigned key_half(unsigned half) const { return codec_.swap_halves ? 0 : half % 2; }
   Value greater_unsigned(Value a, Value b);
@@ -122,11 +129,17 @@ class ItemOps {
 
   Value encode_key(Value word);
 
+  // One field of each item, a load for each. Where fields are half as wide as lanes, the one at
+  // `offset` fills a lane's upper half and the one at `low_offset` the other.
+  Value load_fields(std::array<Address, 2> halves, LaneMask unused, unsigned bytes, int offset,
+                    int low_offset = 0);
+
   WordCodec codec_;
   uint64_t nans_per_sign_;
   bool has_payload_;
   int item_bytes_;
   Reg payload_base_ = kNoReg;
+  bool loads_by_item_ = false;
 };
 
 }  // namespace jitsort

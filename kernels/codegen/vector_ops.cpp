@@ -1,5 +1,6 @@
 #include "kernels/codegen/vector_ops.hpp"
 
+#include <algorithm>
 #include <bit>
 
 #include "kernels/codegen/loops.hpp"
@@ -54,6 +55,17 @@ void VectorOps::store_partitioned(Value items, Value goes_right, const Partition
     program.store(dealt, {end}, bytes);
     set_address(program, end, end, ends.other_spare, program.lane_bytes);
   }
+}
+
+Value VectorOps::load_lanes(std::span<const std::optional<Address>> addresses, unsigned bytes) {
+  if (addresses.size() == 1) return addresses[0] ? load_run(*addresses[0], bytes) : kNoValue;
+  const size_t half = addresses.size() / 2;
+  const Value first = load_lanes(addresses.first(half), bytes);
+  const bool repeats = std::ranges::equal(addresses.first(half), addresses.subspan(half));
+  const Value second = repeats ? kNoValue : load_lanes(addresses.subspan(half), bytes);
+  if (first == kNoValue && second == kNoValue) return kNoValue;
+  return join_runs(first != kNoValue ? first : second, second != kNoValue ? second : first,
+                   half * bytes);
 }
 
 Value VectorOps::lane_mask_vector(LaneMask lanes, unsigned lane_bytes) {

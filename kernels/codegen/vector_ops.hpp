@@ -1,6 +1,7 @@
 // The operations that a back end supplies to the vector schedules.
 #pragma once
 
+#include <optional>
 #include <unordered_map>
 #include <vector>
 
@@ -93,6 +94,10 @@ class VectorOps {
         program.vector_bytes);
   }
 
+  // Fills a vector with one load for each lane of `bytes`. A lane without an address gets zero or
+  // the word of another lane.
+  Value load_lanes(std::span<const std::optional<Address>> addresses, unsigned bytes);
+
   // Any pattern, of any lane width. `b` may be absent if the pattern does not use it.
   Value permute(Value a, Value b, const Pattern& pattern);
   static constexpr unsigned kInstructionCost = 4;
@@ -107,6 +112,11 @@ class VectorOps {
  protected:
   // The shortest sequence for a pattern that uses `a` and is no identity; `b` may be absent.
   virtual Value lower_permute(Value a, Value b, const Pattern& pattern) = 0;
+
+  // For load_lanes, which loads runs of one lane and then joins neighbouring runs. Where in its
+  // register a run lies is the back end's choice.
+  virtual Value load_run(Address address, unsigned bytes) = 0;
+  virtual Value join_runs(Value first, Value second, unsigned run_bytes) = 0;
 
   // For store_partitioned: bit i of dst is lane i of the mask; and a permutation by a vector of
   // indices, which count in units of index_bytes.

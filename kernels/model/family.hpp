@@ -17,17 +17,23 @@ struct Network;
 // What stands in a part's name where the operation would.
 inline constexpr std::string_view kPartName = "part";
 
-// How one parameter appears in a kernel's name: as a letter and a number, or as a word.
+// How one parameter appears in a kernel's name: as a letter and a number, as a word, or as a
+// flag, which is a word that stands there only if the parameter is set.
 struct Field {
   size_t index;  // in Parameters::values
   char letter = 0;
   const char* (*name_of)(uint16_t value) = nullptr;
   uint16_t (*parse)(std::string_view word) = nullptr;  // throws BadArgument
+  std::string_view flag{};
 };
 
 // `offset` is the member's offsetof.
 constexpr Field number_field(char letter, size_t offset) {
   return {offset / sizeof(uint16_t), letter};
+}
+
+constexpr Field flag_field(std::string_view word, size_t offset) {
+  return {.index = offset / sizeof(uint16_t), .flag = word};
 }
 
 template <const auto& kNames, const std::string_view& kWhat>

@@ -36,6 +36,10 @@ std::string KernelSpec::name() const {
   if (family->has_vectors) result += concat(".v", vector_bits);
   for (const Field& field : family->fields) {
     const uint16_t value = parameters.values[field.index];
+    if (!field.flag.empty()) {
+      if (value != 0) result += concat('.', field.flag);
+      continue;
+    }
     result += field.name_of != nullptr ? concat('.', field.name_of(value))
                                        : concat('.', field.letter, value);
   }

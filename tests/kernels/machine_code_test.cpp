@@ -12,6 +12,7 @@
 #include "kernels/codegen/backend.hpp"
 #include "kernels/codegen/generate.hpp"
 #include "kernels/model/text.hpp"
+#include "kernels/sort/bitonic/bitonic.hpp"
 #include "kernels/sort/quicksort/partition.hpp"
 #include "tests/support/architecture.hpp"
 #include "tests/support/every_kernel.hpp"
@@ -62,10 +63,11 @@ TEST(MachineCode, ObjdumpAgreesWithTheListing) {
   Instructions ours;
   for (const Item item : {Item::i16, Item::f16, Item::f32, Item::u64, Item::kvf32_64}) {
     size_t seen = 0;
-    std::set<std::pair<const Family*, Isa>> kinds;
+    std::set<std::tuple<const Family*, Isa, unsigned>> kinds;
     for (const KernelSpec& spec :
          kernels_and_parts(item, Direction::descending, backend::highest_isa())) {
-      if (!kinds.emplace(spec.family, spec.isa).second && ++seen % 29 != 0) continue;
+      const unsigned itemwise_bits = spec.name().ends_with("itemwise") ? spec.vector_bits : 0;
+      if (!kinds.emplace(spec.family, spec.isa, itemwise_bits).second && ++seen % 29 != 0) continue;
       const std::optional<MachineCode> code = generate_code(spec, true);
       if (!code) continue;
       ASSERT_EQ(code->bytes, generate_code(spec)->bytes) << "notes changed " << spec.name();
@@ -85,6 +87,37 @@ TEST(MachineCode, ObjdumpAgreesWithTheListing) {
     }
   }
   EXPECT_THAT(differences, testing::IsEmpty());
+}
+
+// Exact sizes below those that are first scanned for order.
+TEST(MachineCode, AnItemwiseKernelLoadsEachFieldOnce) {
+  const Isa level = backend::highest_isa();
+  size_t seen = 0;
+  for (const Item item : {Item::i16, Item::f32, Item::u64, Item::kv32, Item::kvf64}) {
+    for (const KernelSpec& spec : every_candidate(item, Direction::ascending, level)) {
+      if (!spec.is<Bitonic>() || spec.as<Bitonic>().loading != Loading::by_item ||
+          !spec.sizes.is_exact() || spec.sizes.max > 8)
+        continue;
+      const auto accesses = [](const KernelSpec& which) {
+        return std::ranges::count_if(
+            instructions_in(generate_code(which, true)->listing),
+            [](const auto& line) { return line.second.find(kDataOperand) != std::string::npos; });
+      };
+      // The other kernel loads as many vectors as it stores.
+      const auto stores = accesses(spec.with(Bitonic{spec.as<Bitonic>().vectors})) / 2;
+      EXPECT_EQ(accesses(spec) - stores, spec.sizes.max * (is_pair(item) ? 2 : 1)) << spec.name();
+      ++seen;
+    }
+  }
+  EXPECT_GT(seen, 20);
+}
+
+// Layer by layer, spills made the longer one four times the shorter, and three times as slow.
+TEST(MachineCode, AKernelThatSpillsStaysShort) {
+  if (!includes(backend::highest_isa(), Isa::avx2))
+    GTEST_SKIP() << "32 registers hold these vectors";
+  EXPECT_LT(code_of("sort.u32.asc.256.avx2.bitonic.v256.r32").instruction_bytes,
+            3.4 * code_of("sort.u32.asc.128.avx2.bitonic.v256.r16").instruction_bytes);
 }
 
 // One type of each layout. Another type's kernels hold a constant or two more.

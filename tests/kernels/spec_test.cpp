@@ -71,6 +71,8 @@ TEST(KernelNames, AWrongOneGetsTheCause) {
            {"sort.u32.asc.8.scalar.bubble", "choose from network, one-vector"},
            {"sort.u32.asc.8.scalar.network.Best.5Cm", "ISwp, TCOp, Tie, JXhg, 4Cm, 4CmS"},
            {"sort.u32.asc.8.scalar.network.Best.4Cm.x", "unexpected ending"},
+           {"sort.u32.asc.8.avx2.bitonic.v256.r1.itemwise.itemwise", "unexpected ending"},
+           {"by-key.u32.asc.8.avx2.two-arrays.v256.r1.itemwise", "unexpected ending"},
            {"sort.u32.asc.17.scalar.network.Best.4Cm", "from 2 to 16"},
            {"sort.u32.asc.1.scalar.network.Best.4Cm", "start at 2"},
            {"sort.u32.asc.8.scalar.network.Best.Tie", "are 'portable'"},

@@ -78,7 +78,8 @@ class VectorAssembler {
     const auto load = is_unscaled ? a64::Inst::kIdLdur_v : a64::Inst::kIdLdr_v;
     const auto store = is_unscaled ? a64::Inst::kIdStur_v : a64::Inst::kIdStr_v;
     a_.emit(is_load ? load : store,
-            in.bytes == 4   ? a64::Vec(vec(reg).s())
+            in.bytes == 2   ? a64::Vec(vec(reg).h())
+            : in.bytes == 4 ? a64::Vec(vec(reg).s())
             : in.bytes == 8 ? a64::Vec(vec(reg).d())
                             : a64::Vec(vec(reg).q()),
             a64::ptr(base, offset));

@@ -63,6 +63,11 @@ Value NeonOps::flip_negative(Value a) {
   return bit_xor(a, emit(Inst::kIdUshr_v, bytes, sign, kNoValue, 1));
 }
 
+// A run lies at the bottom of its register.
+Value NeonOps::join_runs(Value first, Value second, unsigned run_bytes) {
+  return emit(Inst::kIdZip1_v, run_bytes, first, second);
+}
+
 void NeonOps::mask_to_bits(Value mask, Reg dst) {
   const Value bits = bit_and(mask, program.constant_of(program.lanes(), program.lane_bytes,
                                                        [](unsigned lane) { return 1U << lane; }));

@@ -46,6 +46,9 @@ class NeonOps final : public VectorOps {
   Value emit(Id id, unsigned lane_bytes, Value a, Value b, int immediate = -1,
              NeonForm form = kPlain);
 
+  Value load_run(Address address, unsigned bytes) override { return program.load(address, bytes); }
+  Value join_runs(Value first, Value second, unsigned run_bytes) override;
+
   void mask_to_bits(Value mask, Reg dst) override;
   Value permute_by(Value a, Value indices) override;
 

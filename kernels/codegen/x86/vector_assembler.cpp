@@ -76,6 +76,10 @@ class VectorAssembler {
         scalar_.emit(program_.scalar.steps[in.immediate], [&] { unwind(); });
         break;
       case Kind::load:
+        if (in.form == kBroadcast) {
+          a_.emit(in.opcode, vec(in.dst, program_.vector_bytes), memory(in.address));
+          break;
+        }
         is_mask ? a_.kmovd(mask(in.dst), memory(in.address))
                 : a_.emit(move_id, vec(in.dst, in.bytes), memory(in.address));
         break;

@@ -155,6 +155,26 @@ Value X86VectorOps::flip_negative(Value a) {
                       .immediate = kFirstAndThirdXorSecond});
 }
 
+// A run repeats all through its register. The load does that for nothing, and blends, unlike
+// shuffles, run on every vector port.
+Value X86VectorOps::load_run(Address address, unsigned bytes) {
+  const Id id =
+      by_width(bytes, Inst::kIdVpbroadcastw, Inst::kIdVpbroadcastd, Inst::kIdVpbroadcastq);
+  return program.add({.kind = VectorInstruction::Kind::load,
+                      .opcode = static_cast<uint16_t>(id),
+                      .form = kBroadcast,
+                      .address = address});
+}
+
+Value X86VectorOps::join_runs(Value first, Value second, unsigned run_bytes) {
+  if (first == second) return first;
+  const unsigned width = std::min(run_bytes, 4U);
+  const unsigned lanes = program.vector_bytes / width;
+  return permute(first, second, Pattern::make(lanes, width, [&](unsigned lane) {
+                   return lane + lane * width / run_bytes % 2 * lanes;
+                 }));
+}
+
 void X86VectorOps::mask_to_register(Value mask, Reg dst, X86Form form) {
   if (!avx512_ && program.lane_bytes == 2)
     mask = emit(Inst::kIdVpacksswb, mask, program.broadcast(0));

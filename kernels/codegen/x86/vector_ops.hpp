@@ -21,6 +21,7 @@ enum X86Form : uint8_t {
   kZeroing,    // as kPlain; lanes outside the mask become zero
   kToAddress,  // the address, source 0
   kWidened,    // as kZeroing, on 16-bit lanes that are widened to 32 bits and narrowed again
+  kBroadcast,  // of a load: its bytes go to every lane
 };
 inline constexpr size_t kMaskSource = 3;
 
@@ -64,6 +65,9 @@ class X86VectorOps final : public VectorOps {
   Value compare(Id id, Value a, Value b, int predicate);
   Value select_lanes(unsigned lane_bytes, Value mask, Value then, Value otherwise);
   Value mask_constant(LaneMask lanes);
+
+  Value load_run(Address address, unsigned bytes) override;
+  Value join_runs(Value first, Value second, unsigned run_bytes) override;
 
   void mask_to_register(Value mask, Reg dst, X86Form form);
   void mask_to_bits(Value mask, Reg dst) override { mask_to_register(mask, dst, kToBits); }

@@ -6,11 +6,13 @@
 
 #include "kernels/codegen/generate.hpp"
 #include "kernels/networks/bitonic.hpp"
+#include "kernels/sort/loading.hpp"
 
 namespace jitsort {
 
 struct Bitonic {
   uint16_t vectors;  // padding included
+  Loading loading = Loading::whole_vectors;
 
   static const Family kFamily;
 };
@@ -19,7 +21,7 @@ struct FloatBitonic : Bitonic {
   static const Family kFamily;
 };
 
-inline constexpr std::array kBitonicFields{number_field('r', offsetof(Bitonic, vectors))};
+inline constexpr Field kBitonicVectorsField = number_field('r', offsetof(Bitonic, vectors));
 
 // The most vectors for which one kernel is likely to beat a merge of blocks. Near it, the tuner
 // times both.

@@ -6,6 +6,9 @@
 namespace jitsort {
 namespace {
 
+constexpr std::array kBitonicFields{kBitonicVectorsField,
+                                    loading_field(offsetof(Bitonic, loading))};
+
 constexpr unsigned kMaxBitonicVectors = 32;
 
 // Narrower vectors than the widest pay only while the items fit a few of them.
@@ -15,7 +18,7 @@ constexpr unsigned kMostVectorsIfThorough = 16;
 // Beyond this, floats lose to integers where those have a min and a max too.
 constexpr unsigned kMostQuickFloatVectors = 16;
 
-// Calls visit(isa, bits, vectors) for each geometry that is worth timing.
+// Calls visit(isa, bits, kind) for each kernel that is worth timing.
 template <class Visit>
 void for_each_bitonic_geometry(const Candidates& candidates, Visit visit) {
   if (candidates.slot.sizes.max == kUnbounded) return;
@@ -29,25 +32,32 @@ void for_each_bitonic_geometry(const Candidates& candidates, Visit visit) {
     for (const unsigned vectors : kUsefulVectorCounts) {
       if (vectors < filled || vectors > std::min(most, std::bit_ceil(filled))) continue;
       const bool is_mostly_filled = 4 * filled >= 3 * vectors;
-      if (thorough || is_mostly_filled) visit(isa, bits, static_cast<uint16_t>(vectors));
+      if (!thorough && !is_mostly_filled) continue;
+      for_each_loading(candidates, isa, [&](Loading loading) {
+        visit(isa, bits, Bitonic{static_cast<uint16_t>(vectors), loading});
+      });
     }
   });
 }
 
 void propose_bitonic(Candidates& candidates) {
   const Slot& slot = candidates.slot;
-  for_each_bitonic_geometry(candidates, [&](Isa isa, unsigned bits, uint16_t vectors) {
-    if (slot.sizes.is_exact()) candidates.add(spec_of(slot, isa, bits, Bitonic{vectors}));
-    candidates.add(shared_bitonic(slot, isa, bits, vectors));
+  for_each_bitonic_geometry(candidates, [&](Isa isa, unsigned bits, Bitonic kind) {
+    if (slot.sizes.is_exact()) candidates.add(spec_of(slot, isa, bits, kind));
+    candidates.add(shared_bitonic(slot, isa, bits, kind.vectors).with(kind));
   });
 }
 
 void propose_float_bitonic(Candidates& candidates) {
-  for_each_bitonic_geometry(candidates, [&](Isa isa, unsigned bits, uint16_t vectors) {
-    if (candidates.is_thorough || vectors <= kMostQuickFloatVectors ||
-        !traits_of(isa).has_64_bit_min_max)
-      candidates.add(
-          shared_bitonic(candidates.slot, isa, bits, vectors).with(FloatBitonic{vectors}));
+  const Slot& slot = candidates.slot;
+  for_each_bitonic_geometry(candidates, [&](Isa isa, unsigned bits, Bitonic kind) {
+    if (!candidates.is_thorough && kind.vectors > kMostQuickFloatVectors &&
+        traits_of(isa).has_64_bit_min_max)
+      return;
+    // An exact size saves a load for each lane of padding.
+    if (slot.sizes.is_exact() && kind.loading == Loading::by_item)
+      candidates.add(spec_of(slot, isa, bits, FloatBitonic{kind}));
+    candidates.add(shared_bitonic(slot, isa, bits, kind.vectors).with(FloatBitonic{kind}));
   });
 }
 
@@ -61,8 +71,8 @@ MachineCode generate_bitonic(const KernelSpec& spec, bool with_listing) {
   const auto schedule = [&](ItemOps& item_ops) {
     schedule_bitonic_sort(item_ops, bitonic_plan_of(spec), spec.sizes);
   };
-  return generate_sort(spec, with_listing, schedule, spec.as<Bitonic>().vectors,
-                       spec.is<FloatBitonic>());
+  return generate_sort(spec, with_listing, spec.as<Bitonic>().loading, schedule,
+                       spec.as<Bitonic>().vectors, spec.is<FloatBitonic>());
 }
 
 }  // namespace

@@ -28,9 +28,9 @@ class RaggedVectors {
     item_ops_.program.note("load");
     std::vector<ItemVector> loaded;
     for (unsigned r = 0; r < end(); ++r) {
-      loaded.push_back(item_ops_.load(r < first()         ? whole_vector(r)
-                                      : sizes_.is_exact() ? exact_address()
-                                                          : address_before(lane_count_of(r))));
+      loaded.push_back(r < first()         ? item_ops_.load(whole_vector(r))
+                       : sizes_.is_exact() ? item_ops_.load(exact_address(), repeated_lanes())
+                                           : item_ops_.load(address_before(lane_count_of(r))));
     }
     return loaded;
   }

@@ -6,6 +6,9 @@
 namespace jitsort {
 namespace {
 
+template <class Kind>
+constexpr std::array kLaneNetworkFields{loading_field(offsetof(Kind, loading))};
+
 Network shallow_network(const KernelSpec& spec) {
   return make_network(NetworkKind::shallow, spec.sizes.min);
 }
@@ -15,6 +18,7 @@ constexpr Family lane_network_family(std::string_view name, std::string_view sum
   return {.name = name,
           .summary = summary,
           .has_vectors = true,
+          .fields = kLaneNetworkFields<Kind>,
           .refusal = [](const KernelSpec& spec) -> const char* {
             const size_t capacity = kVectors * spec.lanes();
             const size_t n = spec.sizes.min;
@@ -25,14 +29,16 @@ constexpr Family lane_network_family(std::string_view name, std::string_view sum
           .propose =
               [](Candidates& candidates) {
                 candidates.for_each_width([&](Isa isa, unsigned bits) {
-                  candidates.add(spec_of(candidates.slot, isa, bits, Kind{}));
+                  for_each_loading(candidates, isa, [&](Loading loading) {
+                    candidates.add(spec_of(candidates.slot, isa, bits, Kind{loading}));
+                  });
                 });
               },
           .generate =
               [](const KernelSpec& spec, bool with_listing) {
-                return generate_sort(spec, with_listing, [&](ItemOps& item_ops) {
-                  kSchedule(item_ops, shallow_network(spec));
-                });
+                return generate_sort(
+                    spec, with_listing, spec.as<Kind>().loading,
+                    [&](ItemOps& item_ops) { kSchedule(item_ops, shallow_network(spec)); });
               },
           .network = shallow_network};
 }

@@ -3,17 +3,22 @@
 #pragma once
 
 #include "kernels/codegen/generate.hpp"
+#include "kernels/sort/loading.hpp"
 
 namespace jitsort {
 
 // lanes / 2 <= n <= lanes. A layer is a permute, a min and a masked max.
 struct OneVector {
+  Loading loading;
+
   static const Family kFamily;
 };
 
 // lanes <= n <= 2 * lanes. A layer gathers its low ends in one vector and its high ends in the
 // other.
 struct TwoVectors {
+  Loading loading;
+
   static const Family kFamily;
 };
 

@@ -80,7 +80,8 @@ void schedule_two_vectors(ItemOps& item_ops, const Network& network) {
 
   item_ops.program.note("load");
   ItemVector low = item_ops.load(item_ops.item_at(0));
-  ItemVector high = item_ops.load(item_ops.item_at(static_cast<int>(second)));
+  const LaneMask in_low_too = (uint64_t{1} << (lanes - std::max(second, 1U))) - 1;
+  ItemVector high = item_ops.load(item_ops.item_at(static_cast<int>(second)), in_low_too);
   std::vector<Layer> layers = layers_of(network);
   for (size_t i = 0; i < layers.size(); ++i) {
     Layer& layer = layers[i];

@@ -59,13 +59,18 @@ void schedule_unless_sorted(ItemOps& item_ops, const std::function<void()>& sort
   item_ops.program.step({.op = Op::label, .value = done});
 }
 
-MachineCode generate_sort(const KernelSpec& spec, bool with_listing, const VectorSchedule& schedule,
-                          unsigned vectors, bool compares_as_float) {
+MachineCode generate_sort(const KernelSpec& spec, bool with_listing, Loading loading,
+                          const VectorSchedule& schedule, unsigned vectors,
+                          bool compares_as_float) {
   const bool looks_first = spec.sizes.min >= fewest_to_look_first(spec) &&
                            spec.sizes.min > order_scan_step(spec.lanes());
   const auto whole = [&](ItemOps& item_ops) {
     const WordCodec codec(spec.item, spec.direction);
     ItemOps sorting(item_ops.ops, spec.item, compares_as_float ? codec.as_float() : codec);
+    if (loading == Loading::by_item) {
+      item_ops.load_item_by_item();
+      sorting.load_item_by_item();
+    }
     looks_first ? schedule_unless_sorted(item_ops, [&] { schedule(sorting); }) : schedule(sorting);
   };
   return generate_vector_code(spec, with_listing, whole, vectors);

@@ -4,6 +4,7 @@
 #include <functional>
 
 #include "kernels/codegen/generate.hpp"
+#include "kernels/sort/loading.hpp"
 
 namespace jitsort {
 
@@ -17,8 +18,9 @@ void schedule_unless_sorted(ItemOps& item_ops, const std::function<void()>& sort
 
 // Generates a kernel that sorts, and that looks first whether there is anything to do where that
 // costs little. `schedule` gets floats as they are if `compares_as_float`.
-MachineCode generate_sort(const KernelSpec& spec, bool with_listing, const VectorSchedule& schedule,
-                          unsigned vectors = 0, bool compares_as_float = false);
+MachineCode generate_sort(const KernelSpec& spec, bool with_listing, Loading loading,
+                          const VectorSchedule& schedule, unsigned vectors = 0,
+                          bool compares_as_float = false);
 
 struct OrderScan {
   // Receives n if the array is in order, or else the start of the first step that has an item which

@@ -59,7 +59,7 @@ constinit const Family TwoArrays::kFamily{
     .name = "two-arrays",
     .summary = "as bitonic, on an array of distinct keys and one of values",
     .has_vectors = true,
-    .fields = kBitonicFields,
+    .fields = {&kBitonicVectorsField, 1},
     .refusal =
         [](const KernelSpec& spec) {
           const char* const cause = refuse_unless_plain_words(spec);
