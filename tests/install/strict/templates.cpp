@@ -2,6 +2,7 @@
 #include <array>
 #include <jitsort/jitsort.hpp>
 #include <span>
+#include <tuple>
 
 namespace {
 
@@ -49,6 +50,8 @@ void use_ranges(Keys& keys, Values& values, const Offsets& offsets) {
 template <class... Items>
 void use_types() {
   (jitsort::sort(std::span<Items>{}), ...);
+  std::tuple<std::array<Items, 4>...> fixed{};
+  (jitsort::sort(std::get<std::array<Items, 4>>(fixed)), ...);
 }
 
 enum class Colour : short { red };

@@ -3,6 +3,7 @@
 
 #include <functional>
 
+#include <jitsort/detail/inline_network.hpp>
 #include <jitsort/detail/types.hpp>
 #include <memory>
 
@@ -22,6 +23,13 @@ void sort(Iterator first, End last, Order order = Order::ascending) {
 
 template <SortableRange Range>
 void sort(Range&& range, Order order = Order::ascending) {
+  constexpr size_t kSize = detail::fixed_size_of<std::remove_cvref_t<Range>>;
+  if constexpr (kSize >= 2 && kSize <= detail::most_sorted_inline<detail::ElementOf<Range>>()) {
+    // The library names what is wrong with any other order.
+    if (order == Order::ascending || order == Order::descending)
+      return detail::InlineSort<detail::ElementOf<Range>>::template run<kSize>(
+          std::ranges::data(range), order);
+  }
   jitsort::sort(std::ranges::data(range), std::ranges::size(range), order);
 }
 
