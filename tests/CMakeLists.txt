@@ -58,8 +58,10 @@ jitsort_add_tests(api_tests jitsort::jitsort
   runtime/batches_test.cpp
   runtime/comparator_test.cpp
   runtime/export_test.cpp
+  runtime/inline_network_test.cpp
   runtime/rule_kernels_test.cpp
   runtime/select_test.cpp
+  runtime/situation_test.cpp
   runtime/sort_test.cpp
   runtime/stable_test.cpp
   runtime/start_up_test.cpp

@@ -47,19 +47,20 @@ void make_floats_ordinary(const ItemLayout& type, const TrialData& data) {
 }
 
 size_t typical_size(const Slot& slot) {
-  // Several base cases, and still few pages for a first call to touch.
+  if (slot.sizes.max != kUnbounded) return (slot.sizes.min + slot.sizes.max + 1) / 2;
+  // Several base cases, and still few pages to touch.
   constexpr size_t kLargeBytes = 40 << 10;
-  return slot.sizes.max == kUnbounded ? kLargeBytes / layout_of(slot.item).bytes
-                                      : (slot.sizes.min + slot.sizes.max + 1) / 2;
+  return std::max(kLargeBytes / layout_of(slot.item).bytes, slot.sizes.min + slot.sizes.min / 4);
 }
 
 OutputCheck::OutputCheck(const Slot& slot, const Kernel* helper, Random& random)
     : trial_(slot.operation->trial(slot)),
       helper_(helper),
       arrays_(trial_->shares_vectors ? kArraysThatShareVectors : 1) {
-  const size_t largest = slot.sizes.max == kUnbounded ? typical_size(slot) : slot.sizes.max;
+  const SizeRange sizes = named_sizes(slot.sizes);
+  const size_t largest = sizes.max == kUnbounded ? typical_size({slot, sizes}) : sizes.max;
   for (const bool repeats : {false, true}) {
-    Input input{repeats ? slot.sizes.min : largest, {}};
+    Input input{repeats ? sizes.min : largest, {}};
     input.words.resize(2 * kMarginWords + (arrays_ * input.n * layout_of(slot.item).bytes + 7) / 8);
     std::ranges::generate(input.words, std::ref(random));
     repeats ? add_repeats(slot, items_in(input.words), arrays_ * input.n, random)

@@ -1,7 +1,6 @@
 #include "tuner/race.hpp"
 
 #include <algorithm>
-#include <limits>
 
 namespace jitsort {
 namespace {
@@ -35,40 +34,59 @@ bool Race::advance() {
     check_next();
     return checked_ < contenders_.size() || !standings_.empty();
   }
-  if (run_round()) return true;
-  put_winner_first();
-  return false;
+  time_next();
+  if (timed_ == running_) end_round();
+  if (running_ == 0) put_winner_first();
+  return running_ != 0;
 }
 
 void Race::check_next() {
   if (!check_) check_.emplace(slot_, helper_, random_);
-  if (check_->passes(*contenders_[checked_].kernel))
-    standings_.push_back({checked_, std::numeric_limits<double>::infinity()});
+  if (check_->passes(*contenders_[checked_].kernel)) standings_.push_back({checked_, {}, 0});
+  running_ = standings_.size();
   if (++checked_ == contenders_.size()) check_.reset();
 }
 
-bool Race::run_round() {
-  const Budget& budget = budget_of(effort_);
-  if (!batch_) batch_.emplace(slot_, helper_, budget.batch_bytes);
-  batch_->refill(random_);
-  const double cutoff =
-      standings_.front().ns * (rounds_ < kRoundsBeforeDropping ? kHopeless : budget.patience);
-  const bool may_drop = ++rounds_ >= kRoundsBeforeDropping;
-  for (Standing& standing : standings_) {
-    if (may_drop && standing.ns > cutoff) break;
-    standing.ns =
-        std::min(standing.ns, batch_->time(*contenders_[standing.contender].kernel, clock_));
+void Race::time_next() {
+  if (!batch_) batch_.emplace(slot_, helper_, budget_of(rules_.effort).batch_bytes);
+  if (timed_ == 0) batch_->refill(random_);
+  Standing& standing = standings_[timed_++];
+  const auto time = [&](Situation situation, double& best) {
+    if (rules_.situation != situation && rules_.situation != Situation::both) return;
+    const double ns = batch_->time(*contenders_[standing.contender].kernel, situation, clock_);
+    best = rounds_ == 0 ? ns : std::min(best, ns);
+  };
+  time(Situation::at_rest, standing.ns.at_rest);
+  time(Situation::just_written, standing.ns.just_written);
+}
+
+void Race::end_round() {
+  Times best = standings_.front().ns;
+  for (const Standing& standing : standings_) {
+    best = {std::min(best.at_rest, standing.ns.at_rest),
+            std::min(best.just_written, standing.ns.just_written)};
   }
-  std::ranges::stable_sort(standings_, {}, &Standing::ns);
+  for (Standing& standing : standings_) {
+    standing.score = best.reported() + std::max(standing.ns.at_rest - best.at_rest,
+                                                standing.ns.just_written - best.just_written);
+  }
+  std::ranges::stable_sort(standings_, {}, &Standing::score);
+
+  const Budget& budget = budget_of(rules_.effort);
+  timed_ = 0;
+  if (++rounds_ + 1 < kRoundsBeforeDropping) return;
+  const double patience = rounds_ < kRoundsBeforeDropping ? kHopeless : budget.patience;
+  running_ = within(patience) - standings_.begin();
   // With one contender left in the running there is nothing more to learn.
-  const bool is_decided = may_drop && (standings_.size() == 1 || standings_[1].ns > cutoff);
-  return !is_decided && rounds_ < budget.rounds;
+  if (rounds_ == budget.rounds || (running_ == 1 && rounds_ >= kRoundsBeforeDropping)) running_ = 0;
+}
+
+std::vector<Standing>::iterator Race::within(double factor) {
+  return std::ranges::upper_bound(standings_, standings_.front().score * factor, {},
+                                  &Standing::score);
 }
 
 void Race::put_winner_first() {
-  const auto within = [&](double factor) {
-    return std::ranges::upper_bound(standings_, standings_.front().ns * factor, {}, &Standing::ns);
-  };
   auto winner = std::find_if(standings_.begin(), within(kSharedNearTie), [&](Standing standing) {
     return contenders_[standing.contender].is_shared;
   });

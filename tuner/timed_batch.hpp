@@ -5,6 +5,7 @@
 #include <cstring>
 #include <functional>
 
+#include "kernels/model/situation.hpp"
 #include "tuner/check.hpp"
 #include "tuner/trial_finder.hpp"
 
@@ -31,11 +32,13 @@ class TimedBatch {
     make_floats_ordinary(layout_, data_in(input_));
   }
 
-  double time(const Kernel& kernel, Clock clock) {
+  // Nanoseconds for each array, in one of the two situations.
+  double time(const Kernel& kernel, Situation situation, Clock clock) {
     const TrialFinder finder(trial_->problem, kernel, helper_);
     std::memcpy(work_.data(), input_.data(), 8 * input_.size());
     const int64_t start = clock();
-    trial_->run(finder.source(), data_in(work_));
+    situation == Situation::just_written ? trial_->run_just_written(finder.source(), data_in(work_))
+                                         : trial_->run(finder.source(), data_in(work_));
     return static_cast<double>(clock() - start) / static_cast<double>(arrays_);
   }
 

@@ -37,17 +37,18 @@ Decision Tuner::estimate(const Slot& slot) {
   fail_for_want_of_kernels(by_rule);
 }
 
-Decision Tuner::time(const Slot& slot, const Kernel* helper, TuningEffort effort) {
-  begin_timing(slot, helper, effort);
+Decision Tuner::time(const Slot& slot, const Kernel* helper, RaceRules rules) {
+  begin_timing(slot, helper, rules);
   start_race();
   while (true) {
     if (const std::optional<Decision> decision = advance_timing()) return *decision;
   }
 }
 
-void Tuner::begin_timing(const Slot& slot, const Kernel* helper, TuningEffort effort) {
+void Tuner::begin_timing(const Slot& slot, const Kernel* helper, RaceRules rules) {
   race_.reset();
-  timing_ = {slot, helper, effort, candidates_for(slot, level_, effort)};
+  rules.situation = situation_timed(slot, rules.situation);
+  timing_ = {slot, helper, rules, candidates_for(slot, level_, rules.effort)};
 }
 
 std::optional<Decision> Tuner::advance_timing() {
@@ -61,7 +62,7 @@ std::optional<Decision> Tuner::advance_timing() {
 }
 
 void Tuner::start_race() {
-  const auto& [slot, helper, effort, specs, generated] = timing_;
+  const auto& [slot, helper, rules, specs, generated] = timing_;
   candidates_.build(specs);
   std::vector<Contender> contenders;
   contenders.reserve(specs.size());
@@ -71,21 +72,22 @@ void Tuner::start_race() {
     contenders.push_back(
         {&candidates_.at(spec), bytes, slot.sizes.is_exact() && !spec.sizes.is_exact()});
   }
-  race_.emplace(std::move(contenders), slot, helper, effort, random_, clock_);
+  race_.emplace(std::move(contenders), slot, helper, rules, random_, clock_);
 }
 
 Decision Tuner::decide(const std::vector<Standing>& standings) const {
-  const auto& [slot, helper, effort, specs, generated] = timing_;
+  const auto& [slot, helper, rules, specs, generated] = timing_;
   for (size_t i = 0; i < specs.size(); ++i) {
     const auto standing = std::ranges::find(standings, i, &Standing::contender);
     observer_(specs[i], standing == standings.end() ? std::nullopt : std::optional(standing->ns));
   }
   if (standings.empty()) fail_for_want_of_kernels(specs.front());
 
-  Decision decision{specs[standings[0].contender], slot.sizes, effort, standings[0].ns};
+  Decision decision{specs[standings[0].contender], slot.sizes, rules.effort,
+                    standings[0].ns.reported(), rules.situation};
   if (standings.size() > 1) {
     decision.runner_up = specs[standings[1].contender];
-    decision.runner_up_ns = standings[1].ns;
+    decision.runner_up_ns = standings[1].ns.reported();
   }
   return decision;
 }

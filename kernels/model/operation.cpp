@@ -15,6 +15,10 @@ namespace jitsort {
   return {below + 1, below + step};
 }
 
+[[gnu::hot]] SizeRange sort_slot_of(size_t n) {
+  return n <= kMaxTabledSize ? graded_slot_of(n) : sizes_in_cell(cell_index(n));
+}
+
 std::vector<SizeRange> all_slots(const Operation& operation) {
   std::vector<SizeRange> slots{operation.slot_of(2)};
   while (slots.back().max < operation.most_items)
@@ -23,7 +27,7 @@ std::vector<SizeRange> all_slots(const Operation& operation) {
 }
 
 Candidates::Candidates(const Slot& its_slot, Isa its_level, TuningEffort effort)
-    : slot(its_slot),
+    : slot{its_slot, named_sizes(its_slot.sizes)},
       level(its_level),
       is_thorough(effort == TuningEffort::thorough),
       list{slot.operation->estimate(slot, level)} {}

@@ -26,6 +26,8 @@ struct Operation {
 
   // Less effort than this takes the estimate.
   TuningEffort timed_from = TuningEffort::quick;
+  // Longer arrays are timed at rest alone.
+  size_t most_just_written = 0;
   // The kernel that a rule chooses, without timing.
   KernelSpec (*estimate)(const Slot&, Isa level);
   std::unique_ptr<Trial> (*trial)(const Problem&);
@@ -36,15 +38,20 @@ struct Operation {
   const Kernel& (*stand_in)(Item, Direction);
 };
 
-// Each size to 32, then four slots per doubling.
+// Each size to 32, then four slots per doubling to 1,024, and one for the rest.
 inline constexpr size_t kMostExactSlot = 32;  // as far as the lists of best known networks go
 inline constexpr size_t kSlotsPerDoubling = 4;
 SizeRange graded_slot_of(size_t n);
 
+// As graded_slot_of, but with a slot for each range of large sizes.
+SizeRange sort_slot_of(size_t n);
+
 // The same for all sizes of such a slot, and one more for the next.
-constexpr size_t graded_slot_index(size_t n) {
+constexpr size_t sort_slot_index(size_t n) {
   if (n <= kMostExactSlot) return n;
-  const size_t below = tabled_size(n) - 1;
+  if (n > kMaxTabledSize) [[unlikely]]
+    return sort_slot_index(kMaxTabledSize) + cell_index(n) - kMaxTabledSize;
+  const size_t below = n - 1;
   const size_t doublings = std::bit_width(below) - std::bit_width(kMostExactSlot);
   const size_t within = below >> doublings >> std::countr_zero(kMostExactSlot / kSlotsPerDoubling);
   return kMostExactSlot + 1 + doublings * kSlotsPerDoubling + within % kSlotsPerDoubling;

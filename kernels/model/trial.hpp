@@ -25,6 +25,11 @@ class Trial {
 
   virtual void run(const KernelSource& source, const TrialData& data) = 0;
 
+  // Writes each array to one place, runs on it there and reads it back, all item by item.
+  virtual void run_just_written(const KernelSource& source, const TrialData& data) {
+    run(source, data);
+  }
+
   // Runs, and judges the results by `input`, a copy of the items.
   virtual bool passes(const KernelSource& source, const TrialData& data,
                       const std::byte* input) = 0;

@@ -51,7 +51,7 @@ std::optional<KernelSpec> estimate_bitonic(const Slot& slot, Isa level) {
   KernelSpec spec = shared_bitonic(slot, level, bits, vectors);
   if (slot.item == Item::f64 &&
       (!traits_of(level).has_64_bit_min_max || vectors <= kMostFloatVectors))
-    spec = spec.with(FloatBitonic{vectors});
+    spec = spec.with(FloatBitonic{{vectors}});
   return refusal(spec) == nullptr ? std::optional(spec) : std::nullopt;
 }
 
@@ -94,6 +94,8 @@ KernelSpec standby_sort(const KernelSpec& caller) {
 }
 
 KernelSpec estimate_sort(const Slot& slot, Isa level) {
+  if (slot.sizes.min > kMaxTabledSize)
+    return estimate_partitioning({slot, named_sizes(slot.sizes)}, level);
   const size_t most = slot.sizes.max;
   if (most <= scalar_limit(slot.item, level) || most < kNarrowestBits / 8 / word_bytes(slot.item)) {
     return spec_of(slot, without_vectors(level),

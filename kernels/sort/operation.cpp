@@ -1,5 +1,6 @@
 #include "kernels/model/operation.hpp"
 
+#include "kernels/model/shape.hpp"
 #include "kernels/sort/bitonic/bitonic.hpp"
 #include "kernels/sort/blocks/blocks.hpp"
 #include "kernels/sort/estimate.hpp"
@@ -42,6 +43,17 @@ constexpr std::array kSortFamilies{
     &Census::kFamily,
 };
 
+// Volatile, or the compiler would copy whole vectors. Unrolled, since a slow loop would hide the
+// wait for its stores.
+template <class Rec>
+void copy_field_by_field(const volatile Rec* from, size_t n, volatile Rec* to) {
+#pragma GCC unroll 4
+  for (size_t i = 0; i < n; ++i) {
+    to[i].key = from[i].key;
+    if constexpr (requires { to->value; }) to[i].value = from[i].value;
+  }
+}
+
 struct SortTrial final : Trial {
   using Trial::Trial;
 
@@ -51,6 +63,21 @@ struct SortTrial final : Trial {
     const size_t array_bytes = n * layout_of(problem.item).bytes;
     std::byte* const end = data.items + data.arrays * array_bytes;
     for (std::byte* array = data.items; array != end; array += array_bytes) kernel.sort(array, n);
+  }
+
+  void run_just_written(const KernelSource& source, const TrialData& data) override {
+    const Kernel& kernel = *source.kernel<Sort>(data.n);
+    visit_shape(problem.item, [&]<class S>() {
+      using Rec = typename S::Rec;
+      alignas(64) std::array<Rec, kMostJustWritten> place{};
+      const size_t n = data.n;
+      auto* array = reinterpret_cast<Rec*>(data.items);
+      for (Rec* const end = array + data.arrays * n; array != end; array += n) {
+        copy_field_by_field(array, n, place.data());
+        kernel.sort(place.data(), n);
+        copy_field_by_field(place.data(), n, array);
+      }
+    });
   }
 
   bool passes(const KernelSource& source, const TrialData& data, const std::byte* input) override {
@@ -64,8 +91,9 @@ struct SortTrial final : Trial {
 constinit const Operation Sort::kOperation{
     .name = "sort",
     .families = kSortFamilies,
-    .slot_of = graded_slot_of,
+    .slot_of = sort_slot_of,
     .served = &served_for<Sort>,
+    .most_just_written = kMostJustWritten,
     .estimate = estimate_sort,
     .trial = make_trial<SortTrial>,
     .stand_in = last_resort_kernel,

@@ -61,6 +61,8 @@ void describe(Runtime& runtime, const Problem& problem, size_t n, jitsort_choice
   out.runner_up_ns = decision.runner_up_ns;
   out.code_bytes = runtime.code_bytes({&chosen, 1});
   out.total_code_bytes = runtime.code_bytes(problem);
+  if (out.struct_size >= offsetof(jitsort_choice, tuned_for) + sizeof out.tuned_for)
+    copy_text(out.tuned_for, decision.ns != 0 ? name_of(decision.situation) : "");
 }
 
 }  // namespace
@@ -75,7 +77,7 @@ jitsort_status jitsort_get_info(jitsort_info* info) {
 jitsort_status jitsort_get_choice(size_t n, jitsort_type type, jitsort_flags flags,
                                   jitsort_choice* choice) {
   return guarded([&] {
-    jitsort_choice& out = checked_struct(choice, "choice");
+    jitsort_choice& out = checked_struct(choice, "choice", offsetof(jitsort_choice, tuned_for));
     const Problem problem = checked_problem(n, type, flags);
     with_runtime_lock([&](RuntimeLock& lock) { describe(lock.runtime(), problem, n, out); });
   });

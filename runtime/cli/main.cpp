@@ -54,7 +54,8 @@ class CommandLine {
   CommandLine() {
     app_.set_version_flag("--version", version());
     app_.footer(
-        "The variables JITSORT_ISA, JITSORT_PROFILE, JITSORT_LOG, JITSORT_DUMP and "
+        "The variables JITSORT_ISA, JITSORT_PROFILE, JITSORT_TUNE_FOR, JITSORT_LOG, JITSORT_DUMP "
+        "and "
         "JITSORT_PERF_MAP apply.");
 
     add_json(add_command("info", "Show the CPU, the level in use and the profile", run_info));
@@ -146,6 +147,8 @@ class CommandLine {
     };
     add_setting("--isa", "Highest level: portable, scalar, avx2, avx512, neon", settings_.isa);
     add_setting("--profile", "Profile file (default: in the cache folder)", settings_.profile);
+    add_setting("--tune-for", "How short arrays arrive: at-rest, just-written, both",
+                settings_.tune_for);
     return added;
   }
 

@@ -24,6 +24,7 @@ Json choices_of(Type type, Order order, Purpose purpose) {
     rows.push_back({{"min_n", chosen.min_n},
                     {"max_n", chosen.max_n == SIZE_MAX ? Json() : Json(chosen.max_n)},
                     {"timed_n", chosen.timed_n != 0 ? Json(chosen.timed_n) : Json()},
+                    {"tuned_for", chosen.tuned_for[0] != '\0' ? Json(chosen.tuned_for) : Json()},
                     {"kernel", chosen.kernel},
                     {"ns", time_or_null(chosen.ns)},
                     {"code_bytes", chosen.code_bytes},

@@ -65,9 +65,11 @@ std::optional<ProfileSource> ProfileLoader::advance(const Settings& settings,
   return source;
 }
 
-const Decision* find_saved(const std::vector<Decision>& saved, SizeRange slot, TuningEffort least) {
+const Decision* find_saved(const std::vector<Decision>& saved, SizeRange slot, TuningEffort least,
+                           std::optional<Situation> situation) {
   const auto found = std::find_if(saved.rbegin(), saved.rend(), [&](const Decision& decision) {
-    return decision.sizes.covers(slot) && decision.effort >= least;
+    return decision.sizes.covers(slot) && decision.kernel.sizes.covers(named_sizes(slot)) &&
+           decision.effort >= least && decision.suits(situation);
   });
   return found == saved.rend() ? nullptr : &*found;
 }

@@ -32,7 +32,8 @@ class ProfileLoader {
 };
 
 // Null if there is none. Of several entries that would do, the last was written last.
-const Decision* find_saved(const std::vector<Decision>& saved, SizeRange slot, TuningEffort least);
+const Decision* find_saved(const std::vector<Decision>& saved, SizeRange slot, TuningEffort least,
+                           std::optional<Situation> situation);
 
 // Adds the decisions, listed by problem, to what the file holds now, and returns the number of its
 // entries. Throws FileError rather than destroy another machine's profile or some other file.

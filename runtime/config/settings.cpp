@@ -41,6 +41,11 @@ Autotune parse_autotune(std::string_view text) {
   return trim(text).empty() ? on : find_name(kModes, trim(text), "autotune mode").id;
 }
 
+std::optional<Situation> parse_situation(std::string_view text) {
+  if (trim(text).empty()) return std::nullopt;
+  return find_name(kSituations, trim(text), "situation").id;
+}
+
 [[gnu::hot]] Settings read_environment() {
   Settings settings;
   // A sort must not fail for a typing mistake in its environment, so `info` reports these.
@@ -54,6 +59,7 @@ Autotune parse_autotune(std::string_view text) {
   read("JITSORT_ISA", settings.isa_cap, parse_isa);
   read("JITSORT_LOG", settings.log_level, parse_log_level);
   read("JITSORT_AUTOTUNE", settings.autotune, parse_autotune);
+  read("JITSORT_TUNE_FOR", settings.tune_for, parse_situation);
   read("JITSORT_PERF_MAP", settings.perf_map, parse_switch);
   if (const auto path = os::environment_variable("JITSORT_PROFILE"); !path.empty())
     settings.profile = os::absolute_path(path);
@@ -89,6 +95,7 @@ Settings Settings::overridden_by(const jitsort_options& options) const {
   if (options.dump_folder != nullptr) result.dump_folder = os::absolute_path(options.dump_folder);
   if (options.perf_map != nullptr) result.perf_map = parse_switch(options.perf_map);
   if (options.autotune != nullptr) result.autotune = parse_autotune(options.autotune);
+  if (options.tune_for != nullptr) result.tune_for = parse_situation(options.tune_for);
   if (options.log != nullptr) {
     result.log_callback = options.log;
     result.log_user = options.log_user;

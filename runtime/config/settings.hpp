@@ -7,6 +7,7 @@
 #include <string>
 
 #include "kernels/model/level.hpp"
+#include "kernels/model/situation.hpp"
 #include "runtime/config/log.hpp"
 
 namespace jitsort {
@@ -22,6 +23,7 @@ struct Settings {
   std::string cache_folder;            // empty if the user has none
   std::string dump_folder;
   Autotune autotune = Autotune::on;
+  std::optional<Situation> tune_for;  // unset: both, and an earlier choice for either one stays
   bool perf_map = false;
   LogLevel log_level = LogLevel::off;
   jitsort_log_fn log_callback = nullptr;

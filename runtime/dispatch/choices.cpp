@@ -5,24 +5,24 @@ namespace jitsort {
 const Chosen* Choices::at(const Problem& problem, size_t n) const {
   const auto found = by_problem_.find(problem);
   return found == by_problem_.end() || found->second.empty() ? nullptr
-                                                             : found->second[tabled_size(n)].get();
+                                                             : found->second[cell_index(n)].get();
 }
 
 bool Choices::has_gaps_in(const Slot& slot) const {
-  for (size_t n = slot.sizes.min; n <= tabled_size(slot.sizes.max); ++n) {
-    if (at(slot, n) == nullptr) return true;
-  }
-  return false;
+  bool has_gaps = false;
+  for_each_cell(slot.sizes, [&](size_t n) { has_gaps |= at(slot, n) == nullptr; });
+  return has_gaps;
 }
 
 SizeRange Choices::run_at(const Problem& problem, size_t n) const {
   const Chosen* const choice = at(problem, n);
   const SizeRange bounds = choice != nullptr ? SizeRange{2, problem.operation->most_items}
                                              : problem.operation->slot_of(n);
-  SizeRange run{tabled_size(n), tabled_size(n)};
-  while (run.min > bounds.min && at(problem, run.min - 1) == choice) --run.min;
-  while (run.max < tabled_size(bounds.max) && at(problem, run.max + 1) == choice) ++run.max;
-  if (run.max > kMaxTabledSize) run.max = kUnbounded;
+  SizeRange run = sizes_in_cell(cell_index(n));
+  while (run.min > bounds.min && at(problem, run.min - 1) == choice)
+    run.min = sizes_in_cell(cell_index(run.min - 1)).min;
+  while (run.max < bounds.max && at(problem, run.max + 1) == choice)
+    run.max = sizes_in_cell(cell_index(run.max + 1)).max;
   return run;
 }
 
@@ -44,12 +44,14 @@ std::vector<const Chosen*> Choices::all(const Problem& problem) const {
   return result;
 }
 
-bool Choices::is_settled(const Slot& slot, TuningEffort effort) const {
-  for (size_t n = slot.sizes.min; n <= tabled_size(slot.sizes.max); ++n) {
-    const Chosen* const current = at(slot, n);
+bool Choices::is_settled(const Slot& slot, TuningEffort effort,
+                         std::optional<Situation> situation) const {
+  for (size_t cell = cell_index(slot.sizes.min); cell <= cell_index(slot.sizes.max); ++cell) {
+    const Chosen* const current = at(slot, sizes_in_cell(cell).min);
     if (current == nullptr || current->origin == Origin::stopgap) return false;
     const bool is_final = current->origin == Origin::forced || current->origin == Origin::starter;
-    if (!is_final && current->decision.effort < effort) return false;
+    if (!is_final && (current->decision.effort < effort || !current->decision.suits(situation)))
+      return false;
   }
   return true;
 }
@@ -64,19 +66,20 @@ void Choices::publish(const Chosen& choice, const Kernel& kernel, bool keep_forc
   const SizeRange sizes = choice.decision.sizes;
   const Problem& problem = choice.decision.kernel;
   BySize& by_size = by_problem_[problem];
-  by_size.resize(tabled_size(problem.operation->most_items) + 1);
+  by_size.resize(cell_index(problem.operation->most_items) + 1);
   const auto shared = std::make_shared<const Chosen>(choice);
-  for (size_t n = sizes.min; n <= tabled_size(sizes.max); ++n) {
-    if (keep_forced && by_size[n] && by_size[n]->origin == Origin::forced) continue;
-    by_size[n] = shared;
+  for_each_cell(sizes, [&](size_t n) {
+    std::shared_ptr<const Chosen>& held = by_size[cell_index(n)];
+    if (keep_forced && held && held->origin == Origin::forced) return;
+    held = shared;
     dispatch_table.set(problem, n, &kernel);
-  }
+  });
 }
 
 void Choices::clear() {
   for (const auto& [problem, by_size] : by_problem_) {
-    for (size_t n = 0; n < by_size.size(); ++n) {
-      if (by_size[n]) dispatch_table.set(problem, n, nullptr);
+    for (size_t cell = 0; cell < by_size.size(); ++cell) {
+      if (by_size[cell]) dispatch_table.set(problem, sizes_in_cell(cell).min, nullptr);
     }
   }
   by_problem_.clear();

@@ -47,8 +47,10 @@ class Choices {
   // By ascending size.
   [[nodiscard]] std::vector<const Chosen*> all(const Problem& problem) const;
 
-  // Whether no tuning with that effort would replace any of the slot's choices.
-  [[nodiscard]] bool is_settled(const Slot& slot, TuningEffort effort) const;
+  // Whether no tuning with that effort, and for that situation, would replace any of the slot's
+  // choices.
+  [[nodiscard]] bool is_settled(const Slot& slot, TuningEffort effort,
+                                std::optional<Situation> situation = {}) const;
   [[nodiscard]] bool has_stopgaps() const;
 
   // With `keep_forced`, sizes that a forced kernel serves are left to it.

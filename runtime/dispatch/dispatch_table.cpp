@@ -4,7 +4,7 @@ namespace jitsort {
 namespace {
 
 constexpr uint64_t key_of_shape(const Problem& problem, size_t n) {
-  return uint64_t{problem_index(problem)} << 48 | tabled_size(n) << 32 | problem.ranks.first << 16 |
+  return uint64_t{problem_index(problem)} << 48 | cell_index(n) << 32 | problem.ranks.first << 16 |
          problem.ranks.count;
 }
 

@@ -46,10 +46,11 @@ class DispatchTable {
       return shape != nullptr ? &shape->untuned : nullptr;
     }
     const bool is_exact = problem.operation->slot_of == exact_slot_of;
-    return &untuned_[problem_index(problem)][is_exact ? n : graded_slot_index(n)];
+    if (n > kMaxTabledSize) n = problem.operation->slot_of(n).min;
+    return &untuned_[problem_index(problem)][is_exact ? n : sort_slot_index(n)];
   }
   UntunedSlot& untuned_sort(Item item, Direction direction, size_t n) {
-    return untuned_[problem_index({&Sort::kOperation, item, direction})][graded_slot_index(n)];
+    return untuned_[problem_index({&Sort::kOperation, item, direction})][sort_slot_index(n)];
   }
 
   // Visits those that calls have used: all of them, or one problem's.
@@ -78,7 +79,7 @@ class DispatchTable {
 
   Shape* shape_of(const Problem& problem, size_t n);
 
-  static constexpr size_t kMostSlots = std::max(graded_slot_index(kUnbounded), kMaxLaneItems) + 1;
+  static constexpr size_t kMostSlots = std::max(sort_slot_index(kUnbounded), kMaxLaneItems) + 1;
   std::array<std::array<UntunedSlot, kMostSlots>, kProblemCount> untuned_{};
   std::array<Shape, 2 * kMostShapes> shapes_{};
   std::atomic<size_t> shape_count_ = 0;

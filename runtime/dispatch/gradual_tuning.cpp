@@ -4,9 +4,9 @@ namespace jitsort {
 
 GradualTuning::GradualTuning(const Slot& slot, const std::optional<Chosen>& known,
                              const Kernel* helper, KernelStore& kept, Isa level,
-                             Tuner::Observer observer)
+                             Situation situation, Tuner::Observer observer)
     : slot_(slot), known_(known), kept_(kept), tuner_(kept, level, std::move(observer)) {
-  if (!known_) tuner_.begin_timing(slot, helper, TuningEffort::quick);
+  if (!known_) tuner_.begin_timing(slot, helper, {TuningEffort::quick, situation});
 }
 
 std::optional<Chosen> GradualTuning::advance() {

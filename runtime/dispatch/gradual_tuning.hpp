@@ -9,7 +9,7 @@ class GradualTuning {
  public:
   // `known` is a choice that needs no timing, such as the profile's. `helper` is as for the tuner.
   GradualTuning(const Slot& slot, const std::optional<Chosen>& known, const Kernel* helper,
-                KernelStore& kept, Isa level, Tuner::Observer observer);
+                KernelStore& kept, Isa level, Situation situation, Tuner::Observer observer);
 
   // Does one piece. Gives the choice once all that is left is to publish it.
   std::optional<Chosen> advance();

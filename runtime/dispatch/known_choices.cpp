@@ -8,8 +8,8 @@ std::optional<KernelSpec> KnownChoices::find(const Problem& problem, size_t n, I
     if (current != nullptr && current->origin != Origin::stopgap && !current->starter)
       return current->decision.kernel;
   }
-  const Decision* const saved =
-      find_saved(saved_for(problem, level), {n, n}, TuningEffort::estimate);
+  const Decision* const saved = find_saved(saved_for(problem, level), {n, n},
+                                           TuningEffort::estimate, runtime_.settings().tune_for);
   return saved != nullptr ? std::optional(saved->kernel) : std::nullopt;
 }
 

@@ -25,6 +25,16 @@ std::optional<Starter> starter_named(const KernelSpec& spec, Isa level) {
   return std::nullopt;
 }
 
+std::string text_of(Times times) {
+  const auto ns = [](double value) {
+    const long tenths = std::lround(value * 10);
+    return concat(tenths / 10, '.', tenths % 10, " ns");
+  };
+  if (times.just_written == 0) return ns(times.at_rest);
+  return concat(times.at_rest != 0 ? ns(times.at_rest) + ", " : "", ns(times.just_written),
+                " just written");
+}
+
 }  // namespace
 
 std::vector<SizeRange> TuningRequest::slots() const {
@@ -96,22 +106,32 @@ void Runtime::tune_at_level(const TuningRequest& request) {
   const Isa level = machine().level;
   const bool is_timed = request.effort >= request.problems[0].operation->timed_from;
   const TuningEffort effort = is_timed ? request.effort : TuningEffort::estimate;
+  // An estimate is the same for every situation.
+  const std::optional<Situation> situation =
+      effort != TuningEffort::estimate ? settings_.tune_for : std::nullopt;
   std::optional<TuningEffort> least_saved;
   if (!request.retune)
     least_saved = request.takes_any_saved_choice ? TuningEffort::estimate : effort;
 
   Tuner tuner(store_, level, timing_logger());
   std::vector<Chosen> chosen;
+  const auto publish_chosen = [&] {
+    if (level != machine().level) throw Unsupported(platform_.code_refusal());
+    publish(std::exchange(chosen, {}), &tuner.candidates(), !request.retune);
+  };
   for (const SizeRange sizes : request.slots()) {
     std::optional<Decision> timed;  // for the other direction
     for (const Problem& problem : request.problems) {
       const Slot slot{problem, sizes};
-      if (!request.retune && choices_.is_settled(slot, effort)) continue;
-      if (const std::optional<Chosen> known = known_choice(slot, least_saved)) {
+      if (!request.retune && choices_.is_settled(slot, effort, situation)) continue;
+      if (const std::optional<Chosen> known = known_choice(slot, least_saved, situation)) {
         chosen.push_back(*known);
       } else if (is_timed) {
+        // Long sorts end in the kernels for short ones, and are timed so.
+        if (sizes == kLargeSizes[0] && !timed) publish_chosen();
         if (timed) timed = tuner.mirror(*timed, slot);
-        if (!timed) timed = tuner.time(slot, helper_for(slot), effort);
+        if (!timed)
+          timed = tuner.time(slot, helper_for(slot), {effort, situation.value_or(Situation::both)});
         chosen.push_back({*timed});
       } else {
         chosen.push_back({tuner.estimate(slot)});
@@ -119,15 +139,15 @@ void Runtime::tune_at_level(const TuningRequest& request) {
     }
     if (request.slot_done) request.slot_done();
   }
-  if (level != machine().level) throw Unsupported(platform_.code_refusal());
-  publish(chosen, &tuner.candidates(), !request.retune);
+  publish_chosen();
 }
 
 bool Runtime::tune_further(const Slot& slot) {
   if (choices_.is_settled(slot, TuningEffort::estimate)) {
     // A starter that was withdrawn without the lock may have been this slot's choice too.
-    for (size_t n = slot.sizes.min; n <= tabled_size(slot.sizes.max); ++n)
+    for_each_cell(slot.sizes, [&](size_t n) {
       dispatch_table.replace(slot, n, nullptr, &kernel_of(*choices_.at(slot, n)));
+    });
     return false;
   }
   if (platform_.prepare_further()) return true;
@@ -146,8 +166,9 @@ bool Runtime::tune_further(const Slot& slot) {
 void Runtime::advance_gradual_tuning(const Slot& slot) {
   // An init may have overtaken it.
   if (!gradual_tuning_ || choices_.is_settled(gradual_tuning_->slot(), TuningEffort::estimate)) {
-    gradual_tuning_.emplace(slot, known_choice(slot, TuningEffort::estimate), helper_for(slot),
-                            store_, machine().level, timing_logger());
+    gradual_tuning_.emplace(slot, known_choice(slot, TuningEffort::estimate, settings_.tune_for),
+                            helper_for(slot), store_, machine().level,
+                            settings_.tune_for.value_or(Situation::both), timing_logger());
     return;
   }
   const std::optional<Chosen> choice = gradual_tuning_->advance();
@@ -159,14 +180,16 @@ void Runtime::advance_gradual_tuning(const Slot& slot) {
 }
 
 std::optional<Chosen> Runtime::known_choice(const Slot& slot,
-                                            std::optional<TuningEffort> least_saved) {
+                                            std::optional<TuningEffort> least_saved,
+                                            std::optional<Situation> situation) {
   if (platform_.refuses_code()) {
     const std::optional<Starter> starter = find_starter(slot, settings_.permitted_level());
     if (starter && generates_code(starter->spec.isa))
       return Chosen::of(*starter, slot.sizes, Origin::starter);
   }
   const Decision* const saved =
-      least_saved ? find_saved(platform_.saved_decisions(slot), slot.sizes, *least_saved) : nullptr;
+      least_saved ? find_saved(platform_.saved_decisions(slot), slot.sizes, *least_saved, situation)
+                  : nullptr;
   if (saved == nullptr) return std::nullopt;
   Chosen choice{*saved, Origin::profile};
   choice.decision.sizes = slot.sizes;
@@ -208,18 +231,17 @@ const Kernel* Runtime::helper_for(const Slot& slot) const {
 }
 
 Tuner::Observer Runtime::timing_logger() const {
-  return [this](const KernelSpec& spec, std::optional<double> ns) {
+  return [this](const KernelSpec& spec, std::optional<Times> ns) {
     if (!ns) {
       log_(LogLevel::error, spec.name(), " gave a wrong result and is not used");
     } else if (log_.wants(LogLevel::debug)) {
-      const long tenths = std::lround(*ns * 10);
-      log_(LogLevel::debug, "timed ", spec.name(), ": ", tenths / 10, '.', tenths % 10, " ns");
+      log_(LogLevel::debug, "timed ", spec.name(), ": ", text_of(*ns));
     }
   };
 }
 
 const Chosen& Runtime::resolve(const Problem& problem, size_t n) {
-  if (!choices_.is_settled({problem, {tabled_size(n), tabled_size(n)}}, TuningEffort::estimate)) {
+  if (!choices_.is_settled({problem, {n, n}}, TuningEffort::estimate)) {
     check_room_for(problem, n);
     try {
       tune({.problems = {problem},
@@ -272,7 +294,8 @@ void Runtime::force(const KernelSpec& spec) {
                              spec.operation->most_items, " items"));
   }
   if (sizes.min > sizes.max) {
-    throw BadArgument(concat(spec.name(), ": all sizes above 1024 share a kernel; write 1025-up"));
+    throw BadArgument(
+        concat(spec.name(), ": a kernel for sizes above 1024 must take them all; write 1025-up"));
   }
   const std::optional<Starter> starter =
       platform_.refuses_code() ? starter_named(spec, settings_.permitted_level()) : std::nullopt;

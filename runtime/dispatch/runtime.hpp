@@ -69,7 +69,8 @@ class Runtime {
   const Chosen& resolve(const Problem& problem, size_t n);
   void publish_stopgaps(const TuningRequest& request);
   // The profile's choice, unless a starter beats all that can be built.
-  std::optional<Chosen> known_choice(const Slot& slot, std::optional<TuningEffort> least_saved);
+  std::optional<Chosen> known_choice(const Slot& slot, std::optional<TuningEffort> least_saved,
+                                     std::optional<Situation> situation);
   [[nodiscard]] const Kernel* helper_for(const Slot& slot) const;
   [[nodiscard]] const Kernel& kernel_of(const Chosen& choice) const;
   [[nodiscard]] Tuner::Observer timing_logger() const;

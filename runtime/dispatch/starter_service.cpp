@@ -4,8 +4,7 @@ namespace jitsort {
 namespace {
 
 void replace_in_cells(const Slot& slot, const Kernel* expected, const Kernel* kernel) {
-  for (size_t n = slot.sizes.min; n <= tabled_size(slot.sizes.max); ++n)
-    dispatch_table.replace(slot, n, expected, kernel);
+  for_each_cell(slot.sizes, [&](size_t n) { dispatch_table.replace(slot, n, expected, kernel); });
 }
 
 void forget_use(UntunedSlot& untuned) {
@@ -52,9 +51,9 @@ void StarterService::set_policy(StarterPolicy policy, const Choices& choices) {
   if (!old.is_known || (old.level == policy.level && old.autotune == policy.autotune)) return;
   if (old.level != policy.level) std::fill(has_batches_.begin(), has_batches_.end(), false);
   dispatch_table.for_each_untuned([&](const Slot& slot, UntunedSlot& untuned) {
-    for (size_t n = slot.sizes.min; n <= tabled_size(slot.sizes.max); ++n) {
+    for_each_cell(slot.sizes, [&](size_t n) {
       if (choices.at(slot, n) == nullptr) dispatch_table.set(slot, n, nullptr);
-    }
+    });
     if (old.level != policy.level) forget_use(untuned);
   });
 }

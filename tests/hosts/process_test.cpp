@@ -207,7 +207,7 @@ TEST_F(Host, SavesAtOnceAllCountAndAKilledOneLeavesAWholeFile) {
   const std::array types{Type::u32, Type::i32, Type::f32, Type::u64, Type::i64, Type::f64};
   for (const Type type : types) start_saver(type, 1);
   while (wait(nullptr) > 0) continue;
-  const std::string whole = "loaded, " + std::to_string(types.size() * 2 * 52) + " choices";
+  const std::string whole = "loaded, " + std::to_string(types.size() * 2 * 54) + " choices";
   EXPECT_EQ(status(), whole);
 
   const pid_t saver = start_saver(Type::u32, SIZE_MAX);

@@ -76,6 +76,7 @@ TEST_P(EveryType, EveryCandidateSorts) {
 
 // A little past the values that a field can have.
 size_t bound_of(const Field& field) {
+  if (!field.flag.empty()) return 2;
   if (field.name_of != nullptr) return field.name_of(0) == std::string("Best") ? 5 : 9;
   return std::map<char, size_t>{{'r', 34}, {'o', 7}, {'b', 7}, {'t', 600}, {'m', 2}}.at(
       field.letter);
@@ -127,6 +128,31 @@ TEST_P(EveryType, FewKeysSort) {
           << spec.name();
     }
   }
+}
+
+TEST(Quicksort, EndsInTheKernelsThatServeShortSizes) {
+  static size_t items_seen = 0;
+  const Kernel spy{.entry = [](void* data, size_t n, void*) {
+    items_seen += n;
+    std::sort(static_cast<int32_t*>(data), static_cast<int32_t*>(data) + n, std::greater{});
+    return 0;
+  }};
+  const auto serve_short_sizes = [](const Kernel* kernel) {
+    for (size_t n = 2; n <= kMaxTabledSize; ++n)
+      served_for<Sort>.cell(Item::i32, Direction::descending, n) = kernel;
+  };
+  const KernelSpec spec = parse_kernel_name("sort.i32.desc.2-up.portable.introsort.t256");
+  KernelStore store;
+  store.build({&spec, 1});
+  serve_short_sizes(&spy);
+  for (const size_t n : {kMaxTabledSize, size_t{5000}}) {
+    EXPECT_TRUE(Case(JITSORT_I32, true, n, Keys::random, 1).is_sorted_by([&](void* data, size_t) {
+      items_seen = 0;
+      store.at(spec).sort(data, n);
+      EXPECT_NEAR(items_seen, n > kMaxTabledSize ? n : 0, 5);
+    }));
+  }
+  serve_short_sizes(nullptr);
 }
 
 TEST_P(EveryType, TheLastResortSorts) {

@@ -60,8 +60,8 @@ TEST(StarterSet, ServesEverySlotWithTheCodeThatTheGeneratorWritesNow) {
 
 TEST(StarterSet, GradedSlotsAreNumberedInOrder) {
   for (size_t index = 2; const SizeRange sizes : all_slots(Sort::kOperation)) {
-    EXPECT_EQ(graded_slot_index(sizes.min), index);
-    EXPECT_EQ(graded_slot_index(sizes.max), index++);
+    EXPECT_EQ(sort_slot_index(sizes.min), index);
+    EXPECT_EQ(sort_slot_index(sizes.max), index++);
   }
 }
 

@@ -19,7 +19,12 @@ class Api : public testing::Test {
 
   // First calls tune, so that a short test meets tuned kernels. Those of starters set another mode.
   void SetUp() override {
-    configure({.isa = "", .profile = "", .log_level = "", .dump_folder = "", .autotune = "eager"});
+    configure({.isa = "",
+               .profile = "",
+               .log_level = "",
+               .dump_folder = "",
+               .autotune = "eager",
+               .tune_for = ""});
     forget_choices();
   }
 

@@ -223,7 +223,7 @@ TEST_F(Api, RelativePathsStayWhereTheyWereWhenTheProgramChangesFolder) {
 TEST_F(Api, SavingNeverDestroysAnotherFile) {
   const ScratchFolder folder;
   for (const char* content :
-       {"my thesis\n", "jitsort-profile 2\n", "jitsort-profile 1\ngenerator 1\ncpu Other\n"}) {
+       {"my thesis\n", "jitsort-profile 3\n", "jitsort-profile 1\ngenerator 1\ncpu Other\n"}) {
     EXPECT_THAT([&] { save_profile(folder.write("p", content)); }, fails_with("remove it first"));
     EXPECT_EQ(folder.read("p"), content);
   }

@@ -58,7 +58,7 @@ TEST(TimedBatch, HasOnlyOrdinaryFloats) {
   Random random;
   TimedBatch batch(sort_slot(Item::f32, Direction::ascending, {97, 112}), nullptr, 1 << 16);
   batch.refill(random);
-  batch.time(watcher, os::steady_nanoseconds);
+  batch.time(watcher, Situation::at_rest, os::steady_nanoseconds);
   EXPECT_GT(keys_seen, 10'000);
   EXPECT_EQ(ordinary, keys_seen);
 }
@@ -76,7 +76,7 @@ TEST(Tuner, PassesOverAnEstimateThatIsWrong) {
   std::vector<std::string> wrong;
   const KernelStore kept;
   Tuner tuner(kept, Isa::scalar,
-              [&](const KernelSpec& spec, std::optional<double>) { wrong.push_back(spec.name()); });
+              [&](const KernelSpec& spec, std::optional<Times>) { wrong.push_back(spec.name()); });
   const Decision decision = tuner.estimate({{&misguided, Item::u32, Direction::ascending}, {5, 5}});
   EXPECT_EQ(decision.kernel.direction, Direction::ascending);
   EXPECT_THAT(wrong, testing::ElementsAre("sort.u32.desc.5.scalar.network.Best.4Cm"));

@@ -35,7 +35,7 @@ std::vector<std::string> u32_choices(const Profile& profile) {
   return choices;
 }
 
-TEST(Profile, Format1OpensWholeAndIsWrittenBackUnchanged) {
+TEST(Profile, Format1OpensWholeAndItsEntriesAreWrittenBackUnchanged) {
   const Profile profile(fixture(), machine());
   EXPECT_EQ(profile.size(), 4);
   EXPECT_THAT(u32_choices(profile),
@@ -46,7 +46,23 @@ TEST(Profile, Format1OpensWholeAndIsWrittenBackUnchanged) {
       profile.decisions({&Sort::kOperation, Item::kv64, Direction::descending}, Isa::avx2).at(0);
   EXPECT_EQ(pair.effort, TuningEffort::quick);
   EXPECT_EQ(pair.ns, 10.6);
-  EXPECT_EQ(profile.text(machine()), fixture());
+  EXPECT_EQ(pair.situation, Situation::at_rest);
+  EXPECT_EQ(profile.text(machine()), fixture_with("(profile|generator) 1", "$1 2"));
+}
+
+TEST(Profile, Format2OpensWholeAndIsWrittenBackUnchanged) {
+  const std::string text =
+      read_text_file(JITSORT_SOURCE_DIR "/tests/tuner/fixtures/format-2.profile").value();
+  const std::vector<Decision> decisions =
+      Profile(text, machine())
+          .decisions({&Sort::kOperation, Item::u32, Direction::ascending}, Isa::avx2);
+  std::vector<Situation> situations;
+  std::ranges::transform(decisions, std::back_inserter(situations), &Decision::situation);
+  using enum Situation;
+  EXPECT_THAT(situations, ElementsAre(at_rest, both, just_written, at_rest));
+  Profile rewritten;
+  rewritten.update(decisions);
+  EXPECT_EQ(rewritten.text(machine()), text);
 }
 
 TEST(Profile, OneNamedAfterASingleTypeOfCoreStillOpens) {
@@ -87,7 +103,9 @@ TEST(Profile, OneThatDoesNotFitIsRefusedWithTheCause) {
   for (const auto& [text, cause] : std::vector<std::pair<std::string, std::string>>{
            {"\n", "empty"},
            {"hello", "not a jitsort profile"},
-           {fixture_with("profile 1", "profile 2"), "its format is 2"},
+           {fixture_with("profile 1", "profile 3"), "its format is 3"},
+           {fixture_with("profile 1", "profile 0"), "its format is 0"},
+           {fixture_with("5.40", "5.40 warm"), "line 7: unknown situation 'warm'"},
            {fixture_with("model 2", "model 3"), "tuned for cpu"},
            {fixture_with("cmov avx2", "cmov"), "tuned for features"},
            {fixture_with("level avx2", "level scalar"), "tuned for level"},

@@ -20,6 +20,8 @@ int64_t fake_clock() { return fake_now; }
 
 struct FakeKernel : Kernel {
   int64_t ns = 0;
+  int64_t just_written_ns = 0;
+  void* last_array = nullptr;
   void (*spoil)(uint32_t* keys, size_t n) = nullptr;
   size_t interrupted_call = 0;
   size_t calls = 0;
@@ -37,16 +39,20 @@ class Race : public testing::Test {
       self.first_keys.insert(keys[0]);
       std::sort(keys, keys + n);
       if (self.spoil != nullptr) self.spoil(keys, n);
-      fake_now += ++self.calls == self.interrupted_call ? 1'000'000 : self.ns;
+      // Arrays that are just written all lie in one place.
+      const bool repeats = std::exchange(self.last_array, data) == data;
+      const int64_t its_ns = repeats && self.just_written_ns != 0 ? self.just_written_ns : self.ns;
+      fake_now += ++self.calls == self.interrupted_call ? 1'000'000 : its_ns;
       return 0;
     };
     contenders_.push_back({&kernel, code_bytes, is_shared});
     return kernel;
   }
 
-  std::vector<size_t> ranking(TuningEffort effort = TuningEffort::quick) {
+  std::vector<size_t> ranking(TuningEffort effort = TuningEffort::quick,
+                              Situation situation = Situation::at_rest) {
     jitsort::Race race(contenders_, sort_slot(Item::u32, Direction::ascending, {8, 8}), nullptr,
-                       effort, random_, fake_clock);
+                       {effort, situation}, random_, fake_clock);
     for (bool goes_on = true; goes_on;) {
       const int64_t start = fake_now;
       goes_on = race.advance();
@@ -69,18 +75,29 @@ class Race : public testing::Test {
 
 using testing::ElementsAre;
 
-TEST_F(Race, GoesInPiecesOfOneRoundAtMost) {
+TEST_F(Race, GoesInPiecesOfOneTimingAtMost) {
   for (const int64_t ns : {120, 100, 110}) enter(ns);
   ranking();
   constexpr int64_t kArraysInARound = 256;
-  EXPECT_EQ(longest_piece_ns, kArraysInARound * (120 + 100 + 110));
+  EXPECT_EQ(longest_piece_ns, kArraysInARound * 120);
 }
 
 TEST_F(Race, RanksByTimePerSort) {
   for (const int64_t ns : {120, 100, 110}) enter(ns);
   EXPECT_THAT(ranking(), ElementsAre(1, 2, 0));
-  EXPECT_EQ(standings[0].ns, 100);
-  EXPECT_EQ(standings[1].ns, 110);
+  EXPECT_EQ(standings[0].ns.at_rest, 100);
+  EXPECT_EQ(standings[1].ns.at_rest, 110);
+}
+
+TEST_F(Race, ForBothSituationsTheKernelWhoseWorseLossIsLeastWins) {
+  enter(100).just_written_ns = 900;
+  enter(250).just_written_ns = 600;
+  enter(400).just_written_ns = 500;
+  EXPECT_EQ(ranking(TuningEffort::quick, Situation::at_rest).front(), 0);
+  EXPECT_EQ(ranking(TuningEffort::quick, Situation::just_written).front(), 2);
+  EXPECT_EQ(standings[0].ns.at_rest, 0);
+  EXPECT_THAT(ranking(TuningEffort::quick, Situation::both), ElementsAre(1, 2, 0));
+  EXPECT_EQ(standings[0].ns.reported(), 250);
 }
 
 TEST_F(Race, GivesANearTieToTheSmallerCode) {
@@ -157,12 +174,12 @@ TEST(Tuner, ChoosesWhatTheClockFavoursAndMirrorsIt) {
   const KernelStore kept;
   Tuner tuner(
       kept, Isa::scalar,
-      [&](const KernelSpec& spec, std::optional<double> ns) {
-        seen.emplace_back(ns.value(), spec);
+      [&](const KernelSpec& spec, std::optional<Times> ns) {
+        seen.emplace_back(ns.value().at_rest, spec);
       },
       [] { return fake_now += step = step * 97 / 100; });
   const Decision decision = tuner.time(sort_slot(Item::f32, Direction::ascending, {5, 5}), nullptr,
-                                       TuningEffort::thorough);
+                                       {TuningEffort::thorough, Situation::at_rest});
   ASSERT_EQ(seen.size(), 4 * 9);
   std::ranges::sort(seen, {}, [](const auto& entry) { return entry.first; });
   EXPECT_EQ(decision.kernel, seen[0].second);
@@ -190,6 +207,20 @@ TEST(Candidates, ServeTheirSlotAndGrowWithTheEffort) {
           EXPECT_EQ(std::ranges::count(thorough, spec), 1) << spec.name();
         }
         for (const KernelSpec& spec : thorough) EXPECT_TRUE(spec.sizes.covers(slot)) << spec.name();
+      }
+    }
+  }
+}
+
+TEST(Candidates, LoadItemByItemAtEveryShortSize) {
+  for (const Isa level : {Isa::avx2, Isa::avx512, Isa::neon}) {
+    for (const Item item : {Item::u32, Item::u64, Item::f64, Item::kv32}) {
+      for (size_t n = 3; n <= 64; ++n) {
+        const Slot slot = sort_slot(item, Direction::ascending, sort_slot_of(n));
+        EXPECT_THAT(
+            candidates_for(slot, level, TuningEffort::quick),
+            testing::Contains(testing::Property(&KernelSpec::name, testing::EndsWith(".itemwise"))))
+            << n;
       }
     }
   }

@@ -77,9 +77,9 @@ void read_format(Lines& lines) {
     throw ForeignProfile("it is not a jitsort profile");
   }
   const auto format = lines.number<unsigned>(first);
-  if (format != kProfileFormat) {
+  if (format < 1 || format > kProfileFormat) {
     throw ForeignProfile(
-        concat("its format is ", format, ", and this release reads ", kProfileFormat));
+        concat("its format is ", format, ", and this release reads 1 to ", kProfileFormat));
   }
 }
 
@@ -98,12 +98,15 @@ struct EntryLine {
   std::string_view kernel;
   TuningEffort effort = TuningEffort::estimate;
   double ns = 0;
+  Situation situation = Situation::at_rest;
 };
 
 EntryLine parse_entry(std::string_view line, const Lines& lines) {
   try {
     return {SizeRange::parse(take_word(line)), take_word(line),
-            find_name(kEfforts, take_word(line), "effort").id, lines.number<double>(line)};
+            find_name(kEfforts, take_word(line), "effort").id,
+            lines.number<double>(take_word(line)),
+            line.empty() ? Situation::at_rest : find_name(kSituations, line, "situation").id};
   } catch (const BadArgument& error) {
     lines.fail(error.what());
   }
@@ -128,12 +131,26 @@ class ProblemFilter {
   std::string suffix_;
 };
 
+bool cover_together(std::span<const Decision> decisions, SizeRange sizes) {
+  while (true) {
+    const auto first = std::ranges::find_if(decisions, [&](const Decision& decision) {
+      return decision.sizes.covers({sizes.min, sizes.min});
+    });
+    if (first == decisions.end()) return false;
+    if (first->sizes.max >= sizes.max) return true;
+    sizes.min = first->sizes.max + 1;
+  }
+}
+
 std::string entry_line(const Decision& decision) {
   std::array<char, 320> digits{};
   const char* const end =
       std::to_chars(digits.begin(), digits.end(), decision.ns, std::chars_format::fixed, 2).ptr;
-  return concat(decision.sizes.name(), ' ', decision.kernel.name(), ' ', name_of(decision.effort),
-                ' ', std::string_view(digits.data(), end), '\n');
+  return concat(
+      decision.sizes.name(), ' ', decision.kernel.name(), ' ', name_of(decision.effort), ' ',
+      std::string_view(digits.data(), end),
+      decision.situation == Situation::at_rest ? "" : concat(' ', name_of(decision.situation)),
+      '\n');
 }
 
 }  // namespace
@@ -211,7 +228,7 @@ std::vector<Decision> Profile::decisions(
     try {
       const KernelSpec spec = parse_kernel_name(entry.kernel);
       if (includes(level, spec.isa) && spec.sizes.covers(entry.sizes)) {
-        result.push_back({spec, entry.sizes, entry.effort, entry.ns});
+        result.push_back({spec, entry.sizes, entry.effort, entry.ns, entry.situation});
       } else {
         skipped(concat(spec.name(), " cannot serve ", entry.sizes.name(), " items at this level"));
       }
@@ -243,10 +260,8 @@ void Profile::update(std::span<const Decision> decisions) {
   std::string kept;
   for (std::string_view rest = entries_; !rest.empty();) {
     const std::string_view line = trim(take_until(rest, '\n'));
-    const auto replaces = [&](const Decision& decision) {
-      return decision.sizes.covers(parse_entry(line, unnumbered).sizes);
-    };
-    if (!line.starts_with('#') && is_wanted(line) && std::ranges::any_of(decisions, replaces)) {
+    if (!line.starts_with('#') && is_wanted(line) &&
+        cover_together(decisions, parse_entry(line, unnumbered).sizes)) {
       --size_;
     } else {
       kept += concat(line, '\n');

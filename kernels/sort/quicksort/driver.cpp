@@ -16,7 +16,18 @@ struct IntrosortDriver {
 
   struct Passes {
     const Kernel& self;
+    // Only in a sort that is too long for any of them, since one might be this very kernel.
+    bool uses_tuned_slots = false;
     S shape{self.ordinals};
+
+    [[nodiscard]] const Kernel& base_case_for(size_t n) const {
+      if (uses_tuned_slots && n <= kMaxTabledSize) {
+        const auto own = self.parameters.as<IntrosortDriverParameters>();
+        const auto& cell = served_for<Sort>.cell(own.item, own.direction, n);
+        if (const Kernel* const tuned = cell.load(std::memory_order_acquire)) return *tuned;
+      }
+      return *self.part(quicksort_part::kBaseCase);
+    }
 
     size_t partition(Rec* items, size_t n, typename S::Key limit) const {
       return partition_by_ordinal(items, n, limit, shape,
@@ -48,9 +59,10 @@ struct IntrosortDriver {
         if (repeats.are_many(static_cast<bool>(counter))) return false;
       }
       const KernelOf<Sort> base_case = self.part_if_any(quicksort_part::kBaseCase);
-      if (n > (base_case ? self.parameters.as<Introsort>().base_limit : kMinIntrosortBase))
+      if (n > (base_case ? self.parameters.as<IntrosortDriverParameters>().base_limit
+                         : kMinIntrosortBase))
         return false;
-      base_case ? void(base_case->sort(items, n)) : insertion_sort(items, n, shape);
+      base_case ? void(base_case_for(n).sort(items, n)) : insertion_sort(items, n, shape);
       return true;
     }
   };
@@ -76,7 +88,7 @@ struct IntrosortDriver {
           sort_by_counting(&items[piece.first].key, piece.n, self.ordinals))
         return;
     }
-    introsort_loop(items, piece, Passes{self});
+    introsort_loop(items, piece, Passes{self, piece.n > kMaxTabledSize});
   }
 
   static void sort(void* data, size_t n, const Kernel& self) {

@@ -65,7 +65,8 @@ Parts quicksort_parts(const KernelSpec& spec) {
 template <class Kind>
 void bind_introsort(const KernelSpec& spec, Kernel& kernel) {
   kernel.entry = introsort_entry(spec.item);
-  kernel.parameters = Parameters::of(Introsort{spec.as<Kind>().base_limit});
+  kernel.parameters = Parameters::of(
+      IntrosortDriverParameters{spec.as<Kind>().base_limit, spec.item, spec.direction});
 }
 
 void propose_introsorts(Candidates& candidates) {

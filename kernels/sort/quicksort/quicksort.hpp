@@ -9,7 +9,7 @@
 
 namespace jitsort {
 
-// With scalar code. These are also the parameters of the driver that both families share.
+// With scalar code.
 struct Introsort {
   uint16_t base_limit;
 
@@ -23,6 +23,13 @@ struct Quicksort {
   uint16_t base_limit;
 
   static const Family kFamily;
+};
+
+// The parameters of the driver that both families share.
+struct IntrosortDriverParameters {
+  uint16_t base_limit;
+  Item item;
+  Direction direction;
 };
 
 // Introsort has the base case alone, and the last resort none of them. Pairs have no census.

@@ -253,12 +253,17 @@ typedef struct jitsort_options {
   /* A setting, JITSORT_AUTOTUNE: when sorts tune a size that jitsort_init has left out. "on" or "":
    * once the program has sorted enough to pay for it. "off": never. "eager": at its first sort. */
   const char* autotune;
+
+  /* A setting, JITSORT_TUNE_FOR: how short arrays reach jitsort_sort. "just-written": filled item
+   * by item a moment before. "at-rest": written earlier. "both": either way. "": as "both", but a
+   * choice that was made for one of them alone is kept. */
+  const char* tune_for;
 } jitsort_options;
 
 #define JITSORT_OPTIONS_INIT                                                                      \
   {                                                                                               \
     sizeof(jitsort_options), NULL, NULL, NULL, NULL, NULL, NULL, NULL, 0, 0, 0, 0, 0, NULL, NULL, \
-        0, NULL, NULL                                                                             \
+        0, NULL, NULL, NULL                                                                       \
   }
 
 /* Applies the settings, then chooses a kernel for every size of the types named. After it,
@@ -314,6 +319,8 @@ typedef struct jitsort_choice {
   double runner_up_ns;
   size_t code_bytes;       /* generated code and constants, with the kernels that it calls */
   size_t total_code_bytes; /* the same, for all choices of this type, order and operation */
+  char tuned_for[16]; /* at-rest, just-written or both; "" when not timed. With just-written, the
+                         times include writing and reading the array */
 } jitsort_choice;
 
 /* What serves n >= 2 items. Tunes that size first if nothing, not even a starter kernel, has yet.

@@ -33,6 +33,7 @@ struct Options {
   jitsort_log_fn log = nullptr;  // outlives the call, hence a plain function
   void* log_user = nullptr;
   std::optional<std::string> autotune{};  // "on", "off" or "eager"
+  std::optional<std::string> tune_for{};  // "at-rest", "just-written" or "both"
 };
 
 namespace detail {
@@ -49,6 +50,7 @@ inline jitsort_options settings_of(const Options& options) {
   raw.dump_folder = text(options.dump_folder);
   if (options.perf_map) raw.perf_map = *options.perf_map ? "1" : "0";
   raw.autotune = text(options.autotune);
+  raw.tune_for = text(options.tune_for);
   raw.log = options.log;
   raw.log_user = options.log_user;
   return raw;
