@@ -1,7 +1,6 @@
-// Short segments wait in a queue for their length, and a queue is sorted when it fills. One kernel
-// thus runs many times in a row, and segments share lanes. All queues are emptied at the end of a
-// window, so that nothing waits until its data has left the caches. Longer segments gain nothing
-// from waiting, and are sorted as they come.
+// Segments wait in a queue for their slot, and a queue is sorted when it fills. One kernel thus
+// runs many times in a row, with no mispredicted jump, and short segments share lanes. All queues
+// are emptied at the end of a window, so that nothing waits until its data has left the caches.
 #include <algorithm>
 #include <bit>
 #include <cstdint>
@@ -10,6 +9,7 @@
 
 #include "kernels/batch/batch.hpp"
 #include "kernels/codegen/pattern.hpp"
+#include "kernels/model/operation.hpp"
 #include "kernels/sort/tagged/tagged.hpp"
 
 namespace jitsort {
@@ -24,8 +24,27 @@ constexpr size_t kBytesBetweenFetches = 1024;
 constexpr size_t kWindowSegments = size_t{1} << 16;  // a queue holds 16-bit numbers
 constexpr size_t kQueueLength = 4 * kMaxLanes;       // several blocks for each fetch of a kernel
 
+constexpr size_t kPlacesAtOnce = 128;
+
+// Segments this long gain nothing from waiting, and the hardware fetches them best in order.
+constexpr size_t kLongestMeanToQueue = 192;
+
 // Longer ones need much stack, so they wait until the queues are off it.
 constexpr size_t kLongestAboveQueues = kMostTaggedOnLittleStack;
+
+// One queue for each length that can share lanes, then one for each slot, and one for the rest.
+constexpr auto kQueueOf = [] {
+  std::array<uint8_t, kLongestAboveQueues + 2> queues{};
+  for (size_t n = 0; n < queues.size(); ++n) {
+    queues[n] = n <= kMaxLaneItems
+                    ? n
+                    : kMaxLaneItems + sort_slot_index(n) - sort_slot_index(kMaxLaneItems);
+  }
+  return queues;
+}();
+constexpr size_t kTooLong = kQueueOf.back();
+static_assert(kQueueOf[kMaxLaneItems + 1] > kMaxLaneItems &&
+              kQueueOf[kLongestAboveQueues] < kTooLong);
 
 // A long kernel must run a few times to repay the fetching of its code.
 constexpr size_t kCodeBytesPerBlock = 3072;
@@ -72,30 +91,35 @@ class SegmentSorter {
   // Returns whether it has left any segments that are too long.
   bool sort_window(size_t segments) {
     const Offset* const offsets = offsets_;
-    std::array<uint32_t, kMaxLaneItems + 1> waiting{};
-    bool has_left_any = false;
-    for (size_t segment = 0; segment < segments; ++segment) {
-      const size_t length = offsets[segment + 1] - offsets[segment];
-      if (length <= kMaxLaneItems) {
-        queues_[length][waiting[length]] = static_cast<uint16_t>(segment);
-        if (++waiting[length] == kQueueLength)
-          sort_queue(length, std::exchange(waiting[length], 0));
-      } else if (length <= kLongestAboveQueues) {
-        lookahead_.fetch(length * item_bytes_);
-        source_.kernel<Sort>(length)->sort(start_of(segment), length);
-      } else {
-        has_left_any = true;
+    std::array<uint32_t, kTooLong + 1> entered{};
+    for (size_t first = 0; first < segments; first += kPlacesAtOnce) {
+      const size_t count = std::min(kPlacesAtOnce, segments - first);
+      // In a loop of its own, or each count would wait for the address of the store before it.
+      std::array<uint32_t, kPlacesAtOnce> places;
+      for (size_t i = 0; i < count; ++i) {
+        const size_t length = offsets[first + i + 1] - offsets[first + i];
+        const size_t queue = kQueueOf[std::min(length, kQueueOf.size() - 1)];
+        places[i] = queue * kQueueLength + entered[queue]++ % kQueueLength;
+      }
+      for (size_t i = 0; i < count; ++i) {
+        queues_[places[i]] = static_cast<uint16_t>(first + i);
+        if (places[i] % kQueueLength == kQueueLength - 1) [[unlikely]]
+          sort_queue(places[i] / kQueueLength, kQueueLength);
       }
     }
-    for (size_t length = 0; length < waiting.size(); ++length) {
-      if (waiting[length] != 0) sort_queue(length, waiting[length]);
+    for (size_t queue = 0; queue < entered.size(); ++queue) {
+      if (entered[queue] % kQueueLength != 0) sort_queue(queue, entered[queue] % kQueueLength);
     }
-    return has_left_any;
+    return has_left_any_;
   }
 
  private:
   [[nodiscard]] std::byte* start_of(size_t segment) const {
     return data_ + offsets_[segment] * item_bytes_;
+  }
+
+  [[nodiscard]] size_t length_of(size_t segment) const {
+    return offsets_[segment + 1] - offsets_[segment];
   }
 
   // Returns how many of the queued segments it sorted.
@@ -111,7 +135,7 @@ class SegmentSorter {
     std::array<size_t, kQueueLength> starts;
     const int word_shift = has_payload(source_.item) ? 1 : 0;
     for (size_t i = 0; i < count; ++i) {
-      const size_t first = offsets_[queues_[length][i]];
+      const size_t first = offsets_[queues_[length * kQueueLength + i]];
       starts[i] = first << word_shift;
       prefetch(data_ + first * item_bytes_, length * item_bytes_);
     }
@@ -127,16 +151,37 @@ class SegmentSorter {
     return blocks * lanes;
   }
 
-  [[gnu::noinline]] void sort_queue(size_t length, size_t count) {
-    if (length < 2) return;
+  [[gnu::noinline]] void sort_queue(size_t queue, size_t count) {
+    if (queue == kTooLong) {
+      has_left_any_ = true;
+    } else if (queue > kMaxLaneItems) {
+      sort_slot({&queues_[queue * kQueueLength], count});
+    } else if (queue >= 2) {
+      sort_one_length(queue, count);
+    }
+  }
+
+  void sort_slot(std::span<const uint16_t> segments) {
+    // The same for all, since loops of varying length would be mispredicted.
+    const size_t bytes = graded_slot_of(length_of(segments[0])).max * item_bytes_;
+    for (size_t i = 0; i < segments.size(); ++i) {
+      if (i + 1 < segments.size()) prefetch(start_of(segments[i + 1]), bytes);
+      lookahead_.fetch(bytes);
+      const size_t length = length_of(segments[i]);
+      source_.kernel<Sort>(length)->sort(start_of(segments[i]), length);
+    }
+  }
+
+  void sort_one_length(size_t length, size_t count) {
     const size_t sorted = sort_in_lanes(length, count);
     if (sorted >= count) return;
     const Kernel& kernel = *source_.kernel<Sort>(length, count - sorted);
     prefetch_code(kernel);
     for (size_t i = sorted; i < count; ++i) {
-      if (i + 1 < count) prefetch(start_of(queues_[length][i + 1]), length * item_bytes_);
+      if (i + 1 < count)
+        prefetch(start_of(queues_[length * kQueueLength + i + 1]), length * item_bytes_);
       lookahead_.fetch(length * item_bytes_);
-      kernel.sort(start_of(queues_[length][i]), length);
+      kernel.sort(start_of(queues_[length * kQueueLength + i]), length);
     }
   }
 
@@ -145,7 +190,8 @@ class SegmentSorter {
   Lookahead lookahead_;
   KernelSource source_;
   size_t item_bytes_;
-  std::array<std::array<uint16_t, kQueueLength>, kMaxLaneItems + 1> queues_;
+  bool has_left_any_ = false;
+  std::array<uint16_t, (kTooLong + 1) * kQueueLength> queues_;
 };
 
 template <class Offset>
@@ -168,10 +214,13 @@ void sort_in_windows(void* data, const Offset* offsets, size_t segments,
     const size_t items_ahead = is_streamed ? std::min(window_items, last_item - *next) : 0;
     const Lookahead lookahead(
         {static_cast<std::byte*>(data) + *next * item_bytes, items_ahead * item_bytes});
-    if (!sort_queued(data, offsets, next - offsets, lookahead, source)) offsets = next;
+    const bool queues_pay = *next - *offsets <= kLongestMeanToQueue * size_t(next - offsets);
+    if (queues_pay && !sort_queued(data, offsets, next - offsets, lookahead, source))
+      offsets = next;
+    const size_t longest_done = queues_pay ? kLongestAboveQueues : 1;
     for (; offsets != next; ++offsets) {
       const size_t n = offsets[1] - offsets[0];
-      if (n > kLongestAboveQueues)
+      if (n > longest_done)
         source.kernel<Sort>(n)->sort(static_cast<std::byte*>(data) + offsets[0] * item_bytes, n);
     }
   }

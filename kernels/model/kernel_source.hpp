@@ -30,7 +30,7 @@ struct KernelSource {
   Direction direction;
 
   template <class Kind>
-  [[nodiscard]] KernelOf<Kind> kernel(size_t n, size_t arrays = 1) const {
+  [[nodiscard, gnu::always_inline]] KernelOf<Kind> kernel(size_t n, size_t arrays = 1) const {
     if (finder.follows_table) [[likely]] {
       const ServedKernels::Cell& cell = served_for<Kind>.cell(item, direction, n);
       if (const Kernel* const served = cell.load(std::memory_order_acquire)) [[likely]]

@@ -16,13 +16,14 @@ struct OrderedGroup : ArrayGroup {
 
 class BatchOrderer {
  public:
-  // `spare_item_bytes` sizes OrderedGroup::spare.
+  // `spare_item_bytes` sizes OrderedGroup::spare. `may_sort_by_key` is as for is_faster_together.
   BatchOrderer(const KeyLayout& layout, const void* keys, const Arrays& arrays,
-               size_t spare_item_bytes, const KernelFinder& finder)
+               size_t spare_item_bytes, const KernelFinder& finder, bool may_sort_by_key = false)
       : layout_(layout),
         finder_(finder),
         keys_(static_cast<const std::byte*>(keys)),
         arrays_(arrays),
+        may_sort_by_key_(may_sort_by_key),
         item_bytes_(std::max<size_t>(spare_item_bytes, 16)),
         capacity_(arrays.are_back_to_back() ? std::min({arrays.items(), ArrayGroup::kMostItems,
                                                         kGroupBytes / item_bytes_})
@@ -59,6 +60,7 @@ class BatchOrderer {
           {bounds, fill(first, end, bounds), arrays_.are_rows()}, first, start, order, rest};
       const size_t next = first + std::max<size_t>(group.arrays, 1);
       if (group.arrays >= kFewestArrays && group.items() != 0 &&
+          is_faster_together(layout_, group, may_sort_by_key_, finder_) &&
           argsort_group(layout_, keys_ + start * layout_.stride, group, order, rest, finder_)) {
         together(group);
       } else {
@@ -84,6 +86,7 @@ class BatchOrderer {
   const KernelFinder& finder_;
   const std::byte* keys_;
   const Arrays& arrays_;
+  bool may_sort_by_key_;
   size_t item_bytes_;
   size_t capacity_;
 };

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "kernels/sort/tagged/tags.hpp"
+#include "kernels/stable/by_key/by_key.hpp"
 
 namespace jitsort {
 namespace {
@@ -37,6 +38,20 @@ bool ties_are_equal(const uint64_t* words, size_t n, const uint64_t* tags) {
 }
 
 }  // namespace
+
+// With fewer than 8 tags to a vector, arrays are faster alone from these lengths on (AMD Zen 3).
+bool is_faster_together(const KeyLayout& layout, const ArrayGroup& group, bool may_sort_by_key,
+                        const KernelFinder& finder) {
+  constexpr size_t kManyLanes = 8;
+  constexpr size_t kLongest = 40;
+  constexpr size_t kLongestAgainstByKey = 6;
+  const size_t mean = group.items() / group.arrays;
+  const bool meets_by_key = may_sort_by_key && mean > kLongestAgainstByKey &&
+                            layout.source(finder).kernel<SortByKey>(mean, 0)->lanes != 0;
+  if (!meets_by_key && mean <= kLongest) return true;
+  const KernelSource tags{finder, kGroupTags.item, kGroupTags.direction};
+  return tags.kernel<Sort>(kMaxLaneItems, 0)->lanes >= kManyLanes;
+}
 
 bool argsort_group(const KeyLayout& layout, const std::byte* keys, const ArrayGroup& group,
                    uint32_t* order, std::byte* scratch, const KernelFinder& finder) {

@@ -11,8 +11,7 @@ namespace jitsort {
 struct ArrayGroup {
   static constexpr unsigned kIndexBits = 14;
   static constexpr size_t kMostItems = size_t{1} << kIndexBits;
-  // Longer ones are faster alone. On an AMD Zen 1 that is so from about 45; at 8 items, a group
-  // takes 55% to 70% of the time.
+  // Longer ones are faster alone.
   static constexpr size_t kLongestArray = 96;
 
   const uint32_t* bounds;  // from 0; one more than there are arrays
@@ -23,6 +22,10 @@ struct ArrayGroup {
 };
 
 inline constexpr Problem kGroupTags{&SortRows::kOperation, Item::i64, Direction::ascending};
+
+// `may_sort_by_key`: an array alone would be offered to its by-key kernel.
+bool is_faster_together(const KeyLayout& layout, const ArrayGroup& group, bool may_sort_by_key,
+                        const KernelFinder& finder);
 
 // Writes, for each array, the positions in the group of its items in order. Returns false if tags
 // cannot tell the keys apart. `scratch` holds 16 bytes an item.

@@ -57,13 +57,17 @@ void sort_each_by_key(const KeyLayout& layout, void* keys, Moved values, const A
                       const KernelFinder& finder, const Workers& workers) {
   const Moved items{static_cast<std::byte*>(keys), layout.stride};
   const size_t largest = std::max(items.item_bytes, values.item_bytes);
-  const BatchOrderer batch(layout, keys, arrays, largest, finder);
+  const BatchOrderer batch(layout, keys, arrays, largest, finder,
+                           has_by_key_kernels(layout, values));
   const auto together = [&](const OrderedGroup& group) {
     const Indices order{const_cast<uint32_t*>(group.order), false};
     permute(items + group.start, group.items(), order, group.spare);
     if (values.item_bytes != 0) permute(values + group.start, group.items(), order, group.spare);
   };
   const auto alone = [&](const Orderer& orderer, const std::byte* its_keys, Arrays::Array array) {
+    if (try_by_key_kernel(layout, (items + array.start).items, values + array.start, array.n,
+                          finder))
+      return;
     orderer.sort(its_keys, array.n, items + array.start, values + array.start);
   };
   batch.run(workers, items.item_bytes + values.item_bytes,

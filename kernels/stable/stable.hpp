@@ -36,13 +36,22 @@ inline void stable_sort(const KeyLayout& layout, void* data, size_t n, const Ker
   sort_items(type, data, n, {finder, type.served_by, layout.direction});
 }
 
+inline bool has_by_key_kernels(const KeyLayout& layout, Moved values) {
+  return layout.is_direct && values.item_bytes == layout.stride;
+}
+
+// Returns whether a kernel took the arrays.
+inline bool try_by_key_kernel(const KeyLayout& layout, void* keys, Moved values, size_t n,
+                              const KernelFinder& finder) {
+  if (!has_by_key_kernels(layout, values) || n < 2 || n > kMostByKeyItems) return false;
+  ByKeyJob job{values.items, 0};
+  layout.source(finder).kernel<SortByKey>(n).run(keys, n, &job);
+  return job.is_done != 0;
+}
+
 inline void sort_by_key(const KeyLayout& layout, void* keys, Moved values, size_t n,
                         const KernelFinder& finder) {
-  if (layout.is_direct && values.item_bytes == layout.stride && n >= 2 && n <= kMostByKeyItems) {
-    ByKeyJob job{values.items, 0};
-    layout.source(finder).kernel<SortByKey>(n).run(keys, n, &job);
-    if (job.is_done != 0) return;
-  }
+  if (try_by_key_kernel(layout, keys, values, n, finder)) return;
   sort_records(layout, {static_cast<std::byte*>(keys), layout.stride}, 0, values, n, finder);
 }
 

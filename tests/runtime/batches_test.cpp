@@ -143,6 +143,16 @@ TEST_F(Batches, SegmentsBeyondTheCacheSortWindowByWindow) {
   EXPECT_TRUE(sorts_segments<uint32_t>(JITSORT_KV64, 0, lengths));
 }
 
+TEST_F(Batches, LongSegmentsQueueBySlotOrNotAtAll) {
+  configure({.autotune = "off"});
+  std::vector<size_t> lengths(900);
+  for (size_t i = 0; i < lengths.size(); ++i)
+    lengths[i] = i % 2 == 0 ? 49 + i % 8 : i % 9 == 1 ? 505 + i % 16 : i % 3;
+  force("sort.u32.asc.52.portable.introsort.t32");
+  EXPECT_TRUE(sorts_segments<uint32_t>(JITSORT_U32, 0, lengths));
+  EXPECT_TRUE(sorts_segments<uint32_t>(JITSORT_U32, 0, {2, 0, 1, 3000, 48, 49, 512, 513}));
+}
+
 TEST_F(Batches, ColumnsLongerThanTheWindowSortInPlace) {
   EXPECT_TRUE(matrix_test(JITSORT_KVF64, 1, Purpose::columns, {40'000, 7, 8})());
   EXPECT_TRUE(matrix_test(JITSORT_U32, 0, Purpose::columns, {5000, 1, 1})());
