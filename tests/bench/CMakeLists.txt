@@ -6,6 +6,7 @@ add_executable(jitsort_bench
   chart.cpp
   disturb.cpp
   main.cpp
+  memory_suite.cpp
   new_process_suite.cpp
   overheads.cpp
   peer_suites.cpp
@@ -15,6 +16,7 @@ add_executable(jitsort_bench
   scalar_suite.cpp
   select_suite.cpp
   stable_suite.cpp
+  steadiness_suite.cpp
   tuner_suite.cpp
   vector_peers.cpp
   workload.cpp

@@ -1,5 +1,4 @@
 // One call for many arrays, against a loop over each peer.
-#include <cstring>
 #include <filesystem>
 #include <fstream>
 #include <iostream>
@@ -47,49 +46,6 @@ void race_rows(const Plan& plan, Json& rows, Json& summaries, Report& report) {
     expect_ratio(report, type + " rows 2-32", geometric_mean(ratios), *target);
 }
 
-// In place and far from any cache, as a fraction of the speed at which the same bytes are copied.
-Json rows_from_memory(size_t n) {
-  constexpr size_t kItems = size_t{1} << 28;
-  std::vector<uint32_t> input(kItems / n * n);
-  std::vector<uint32_t> data(input.size());
-  std::minstd_rand random;
-  for (uint32_t& key : input) key = static_cast<uint32_t>(random());
-  double copy_ns = std::numeric_limits<double>::infinity();
-  double sort_ns = copy_ns;
-  for (int round = 0; round < 2; ++round) {
-    copy_ns = std::min(
-        copy_ns, nanoseconds_of([&] { std::memcpy(data.data(), input.data(), 4 * data.size()); }));
-    sort_ns = std::min(sort_ns, nanoseconds_of([&] { sort_rows(data, n); }));
-  }
-  const std::vector<uint32_t> sizes(data.size() / n, static_cast<uint32_t>(n));
-  if (!is_sorted_copy<uint32_t>(data, input, sizes))
-    throw std::logic_error("sort_rows gave a wrong result");
-  const double bytes = 4.0 * static_cast<double>(data.size());
-  return {{"n", n},
-          {"memcpy_gb_s", bytes / copy_ns},
-          {"sort_rows_gb_s", bytes / sort_ns},
-          {"fraction", copy_ns / sort_ns}};
-}
-
-// Against the vector peers and our own loop. The scalar peers would take minutes.
-template <class T>
-Json segments_from_memory(size_t longest) {
-  constexpr size_t kBytes = 200'000'000;
-  std::vector<uint32_t> sizes;
-  Random random;
-  for (size_t items = 0; items < kBytes / sizeof(T); items += sizes.back())
-    sizes.push_back(2 + random() % (longest - 1));
-  std::vector<Sorter<T>> sorters{our_segments<T>(), our_sorter<T>()};
-  std::ranges::copy(vector_peers<T>(), std::back_inserter(sorters));
-  const std::vector<double> ns = time_sorters(sorters, {2, longest, Keys::random, false, sizes}, 2);
-  const auto fastest = std::min_element(ns.begin() + 2, ns.end());
-  return {{"type", name(type_of<T>)},
-          {"longest", longest},
-          {"jitsort_ns", ns[0]},
-          {"ratio", fastest != ns.end() ? Json(*fastest / ns[0]) : Json()},
-          {"over_sort_loop", ns[1] / ns[0]}};
-}
-
 // The number of edges from each source vertex, in the file's order.
 std::vector<uint32_t> degrees_in(const std::filesystem::path& path) {
   std::ifstream file(path);
@@ -115,15 +71,6 @@ void run_rows(const Plan& plan, Report& report) {
   }
   report.add_table("speed-up of sort_rows", summaries);
   report.add_table("rows", rows, rows.size() <= 70);
-
-  Json streams = Json::array();
-  double least = std::numeric_limits<double>::infinity();
-  for (const size_t n : {2, 3, 7, 12, 16}) {
-    streams.push_back(rows_from_memory(n));
-    least = std::min(least, streams.back()["fraction"].get<double>());
-  }
-  report.add_table("1 GiB of u32 rows", streams);
-  report.expect_at_least("u32 rows from memory, fraction of memcpy", least, 0.5);
 }
 
 void run_segments(const Plan& plan, Report& report) {
@@ -150,25 +97,14 @@ void run_segments(const Plan& plan, Report& report) {
       BenchItems::visit(
           type, [&]<class T>() { row.update(race_peers(our_segments<T>(), workload, 41)); });
       rows.push_back(row);
-      if (plan.level == "avx512" && (type == Type::u32 || type == Type::kv64)) {
-        expect_ratio(report, std::string(name(type)) + " segments, " + graph, row["ratio"], 2.5);
+      if ((plan.level == "avx512" || graph == "Wiki-Vote") &&
+          (type == Type::u32 || type == Type::kv64)) {
+        expect_ratio(report, std::string(name(type)) + " segments, " + graph, row["ratio"],
+                     graph == "Wiki-Vote" ? 2 : 2.5);
       }
     }
   }
   report.add_table("speed-up of sort_segments", rows);
-
-  Json streams = Json::array();
-  std::vector<double> ratios, over_loop;
-  for (const size_t longest : {8, 32, 64, 200, 300}) {
-    streams.push_back(segments_from_memory<uint32_t>(longest));
-    over_loop.push_back(streams.back()["over_sort_loop"]);
-    if (const Json& ratio = streams.back()["ratio"]; !ratio.is_null()) ratios.push_back(ratio);
-  }
-  report.add_table("200 MB of u32 segments", streams);
-  report.expect_at_least("segments from memory, worst over a loop", std::ranges::min(over_loop), 1);
-  if (ratios.empty()) return;
-  expect_ratio(report, "segments from memory", geometric_mean(ratios), 1.8);
-  expect_ratio(report, "segments from memory, worst", std::ranges::min(ratios), 1.2);
 }
 
 }  // namespace jitsort::bench

@@ -14,16 +14,18 @@ constexpr double kBottom = 380;
 
 // Okabe and Ito's colours, which colour-blind readers can tell apart. The other types follow one
 // of these closely, and are in the tables.
-constexpr std::array<std::pair<const char*, const char*>, 6> kLines{{{"u32", "#0072b2"},
-                                                                     {"f32", "#56b4e9"},
-                                                                     {"u64", "#d55e00"},
-                                                                     {"f64", "#e69f00"},
-                                                                     {"kv32", "#cc79a7"},
-                                                                     {"kv64", "#009e73"}}};
+constexpr std::array<std::pair<const char*, const char*>, 4> kLines{
+    {{"u32", "#0072b2"}, {"u64", "#d55e00"}, {"f64", "#e69f00"}, {"kv64", "#009e73"}}};
 
 }  // namespace
 
-std::string ratio_chart(const Json& rows, const std::string& subtitle) {
+std::string ratio_chart(const Json& at_rest, const Json& just_written,
+                        const std::string& subtitle) {
+  Json rows = at_rest;
+  for (Json row : just_written) {
+    row["just_written"] = true;
+    rows.push_back(row);
+  }
   std::vector<Json> points;
   double largest_n = 4;
   double lowest = 0.5;
@@ -52,7 +54,9 @@ std::string ratio_chart(const Json& rows, const std::string& subtitle) {
          "font-family='sans-serif'>\n<rect width='100%' height='100%' fill='white'/>\n";
   label(kLeft, 24, "font-size='16' font-weight='bold'",
         "jitsort against the fastest peer at each size, random keys");
-  label(kLeft, 44, "fill='#555'", subtitle);
+  label(kLeft, 44, "fill='#555'",
+        subtitle +
+            (just_written.empty() ? "" : ". Solid: at rest. Dashed: just written, whole loop."));
   label((kLeft + kRight) / 2, 420, "text-anchor='middle'", "items in the array");
   label(-(kTop + kBottom) / 2, 20, "text-anchor='middle' transform='rotate(-90)'",
         "speed-up (times)");
@@ -72,12 +76,17 @@ std::string ratio_chart(const Json& rows, const std::string& subtitle) {
     const auto is_on_line = [name = type](const Json& point) { return point["type"] == name; };
     if (std::ranges::none_of(points, is_on_line)) continue;
     legend_y += 20;
-    svg << "<path fill='none' stroke-width='1.8' stroke='" << colour << "' d='M" << kRight + 12
-        << ' ' << legend_y - 4 << "h20M";
-    for (const Json& point : points) {
-      if (is_on_line(point)) svg << ' ' << x_of(point["n"]) << ',' << y_of(point["ratio"]);
+    svg << "<path stroke-width='1.8' stroke='" << colour << "' d='M" << kRight + 12 << ' '
+        << legend_y - 4 << "h20'/>\n";
+    for (const bool is_dashed : {false, true}) {
+      svg << "<polyline fill='none' stroke-width='1.8' stroke='" << colour
+          << (is_dashed ? "' stroke-dasharray='4 3" : "") << "' points='";
+      for (const Json& point : points) {
+        if (is_on_line(point) && point.contains("just_written") == is_dashed)
+          svg << ' ' << x_of(point["n"]) << ',' << y_of(point["ratio"]);
+      }
+      svg << "'/>\n";
     }
-    svg << "'/>\n";
     label(kRight + 38, legend_y, "", type);
   }
   svg << "</svg>\n";

@@ -12,7 +12,8 @@ namespace jitsort::bench {
 namespace {
 
 using Suite = void (*)(const Plan&, Report&);
-constexpr std::array<std::pair<const char*, Suite>, 14> kSuites{{{"sizes", run_sizes},
+constexpr std::array<std::pair<const char*, Suite>, 17> kSuites{{{"sizes", run_sizes},
+                                                                 {"just-written", run_just_written},
                                                                  {"mixed", run_mixed},
                                                                  {"cold", run_cold},
                                                                  {"exported", run_exported},
@@ -21,6 +22,8 @@ constexpr std::array<std::pair<const char*, Suite>, 14> kSuites{{{"sizes", run_s
                                                                  {"large", run_large},
                                                                  {"rows", run_rows},
                                                                  {"segments", run_segments},
+                                                                 {"memory", run_memory},
+                                                                 {"steadiness", run_steadiness},
                                                                  {"stable", run_stable},
                                                                  {"select", run_select},
                                                                  {"scalar", run_scalar},
@@ -62,6 +65,7 @@ void describe_machine(const Plan& plan, Report& report) {
       Json::array({{{"cpu", info().cpu},
                     {"level", plan.level},
                     {"jitsort", version()},
+                    {"tuned_for", plan.tune_for.empty() ? "both" : plan.tune_for},
                     {"init", "called first, except by the suites starters and new-process"}}}));
   Json peers = Json::array();
   for (const auto& versions : {vector_peer_versions(), scalar_peer_versions()}) {
@@ -97,6 +101,7 @@ int run(int argc, char** argv) {
       ->delimiter(',')
       ->check(CLI::Range(2, 100'000'000));
   app.add_option("--isa", plan.level, "Highest level; avx2 holds the peers to AVX2 too");
+  app.add_option("--tune-for", plan.tune_for, "at-rest, just-written or both (the default)");
   app.add_option("--graphs", plan.graph_folder, "Folder of edge lists (*.txt) for the segments")
       ->check(CLI::ExistingDirectory);
   app.add_option("--out", folder, "Folder for <level>.txt, .json and .svg")->capture_default_str();
@@ -109,7 +114,7 @@ int run(int argc, char** argv) {
   plan.holds_peers = plan.level == "avx2" && plan.level != highest;
   if (plan.level == "avx2") hold_peers_to_avx2(argv);
   // No suite should meet a starter kernel by accident.
-  init({.types = plan.types, .profile = "", .autotune = "eager"});
+  init({.types = plan.types, .profile = "", .autotune = "eager", .tune_for = plan.tune_for});
 
   Report report;
   describe_machine(plan, report);

@@ -13,21 +13,28 @@ struct Contestant {
   std::function<void()> load;  // takes the round's input; not timed
   std::function<void()> run;
   std::function<bool()> is_right;
+  std::function<void()> overhead{};  // a part of `run` whose time does not count
 };
 
 // Each round draws a fresh input. The first contestant is jitsort, and the fastest other its peer.
 inline Json race_calls(const std::function<void()>& draw,
                        const std::vector<Contestant>& contestants, size_t n, size_t arrays) {
   std::vector<double> ns(contestants.size(), std::numeric_limits<double>::infinity());
+  std::vector<double> overhead_ns = ns;
   for (int round = 0; round < 9; ++round) {
     draw();
-    for (size_t i = 0; i < contestants.size(); ++i) {
+    for (size_t turn = 0; turn < contestants.size(); ++turn) {
+      const size_t i = (turn + round) % contestants.size();  // each gets to go first
       contestants[i].load();
       ns[i] = std::min(ns[i], nanoseconds_of(contestants[i].run) / static_cast<double>(arrays));
       if (!contestants[i].is_right())
         throw std::logic_error(contestants[i].name + " gave a wrong result");
+      if (contestants[i].overhead)
+        overhead_ns[i] = std::min(
+            overhead_ns[i], nanoseconds_of(contestants[i].overhead) / static_cast<double>(arrays));
     }
   }
+  for (size_t i = 0; i < ns.size(); ++i) ns[i] -= contestants[i].overhead ? overhead_ns[i] : 0;
   const size_t peer = std::min_element(ns.begin() + 1, ns.end()) - ns.begin();
   return {{"n", n},
           {"jitsort_ns", ns[0]},

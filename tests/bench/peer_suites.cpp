@@ -20,7 +20,7 @@ enum class Ours { library, exported };
 
 Json race(Type type, const Workload& workload, Ours ours = Ours::library) {
   const int rounds = workload.cold                      ? 9
-                     : workload.max_n > 500'000         ? 1
+                     : workload.max_n > 500'000         ? 3
                      : workload.min_n == workload.max_n ? 4
                                                         : 25;
   Json row;
@@ -32,7 +32,7 @@ Json race(Type type, const Workload& workload, Ours ours = Ours::library) {
 }
 
 // The geometric mean in each band and over all, and the worst size.
-Json summary_of(const Json& rows) {
+Json summary_of(const Json& rows, std::span<const Band> bands = kBands) {
   Json summary{{"type", rows[0]["type"]}, {"keys", rows[0]["keys"]}};
   const auto mean_in = [&](size_t min, size_t max) {
     std::vector<double> ratios;
@@ -41,7 +41,7 @@ Json summary_of(const Json& rows) {
     }
     return ratios.empty() ? Json() : Json(geometric_mean(ratios));
   };
-  for (const Band& band : kBands) summary[band.name] = mean_in(band.min, band.max);
+  for (const Band& band : bands) summary[band.name] = mean_in(band.min, band.max);
   summary["all"] = mean_in(0, SIZE_MAX);
   const Json& worst = *std::ranges::min_element(
       rows, {}, [](const Json& row) { return row["ratio"].get<double>(); });
@@ -51,28 +51,34 @@ Json summary_of(const Json& rows) {
   return summary;
 }
 
-std::optional<double> band_target(const std::string& level, Type type, size_t band) {
+std::optional<double> band_target(const Plan& plan, Type type, size_t band) {
+  const std::string& level = plan.level;
   constexpr std::array kKeys{2.2, 1.3, 1.3};
   constexpr std::array kPairs{1.8, 2.0, 2.5};
   constexpr std::array kAvx2{1.5, 1.1, 1.1};
   if (band >= kKeys.size() || !has_speed_targets(type)) return std::nullopt;
+  if (band == 0 && plan.tune_for != "at-rest" && level.starts_with("avx")) return 2;
   if (level == "avx2") return kAvx2[band];
   if (level == "avx512") return type == Type::kv64 ? kPairs[band] : kKeys[band];
   return std::nullopt;
 }
 
 // Races each size, appends the rows, and returns their summary.
-Json sweep(Type type, const std::vector<size_t>& sizes, Keys keys, bool cold, Json& all_rows,
+Json sweep(Type type, const std::vector<size_t>& sizes, Workload workload, Json& all_rows,
            Ours ours = Ours::library) {
+  const auto race_at = [&](size_t n) {
+    workload.min_n = workload.max_n = n;
+    return race(type, workload, ours);
+  };
   // Other tenants of a machine come and go, so each size is raced twice, a while apart, and the
   // race in which both sides ran faster counts.
   const auto slowness = [](const Json& row) {
     return row["jitsort_ns"].get<double>() * row["peer_ns"].get<double>();
   };
   Json rows = Json::array();
-  for (const size_t n : sizes) rows.push_back(race(type, {n, n, keys, cold}, ours));
-  for (size_t i = 0; !cold && i < sizes.size() && sizes[i] <= 1'000'000; ++i) {
-    Json again = race(type, {sizes[i], sizes[i], keys}, ours);
+  for (const size_t n : sizes) rows.push_back(race_at(n));
+  for (size_t i = 0; !workload.cold && i < sizes.size() && sizes[i] <= 1'000'000; ++i) {
+    Json again = race_at(sizes[i]);
     if (slowness(again) < slowness(rows[i])) rows[i] = std::move(again);
   }
   all_rows.insert(all_rows.end(), rows.begin(), rows.end());
@@ -90,14 +96,14 @@ void run_sizes(const Plan& plan, Report& report) {
     std::vector<double> other_patterns;
     for (const Keys keys : plan.patterns) {
       if (static_cast<size_t>(keys) >= kPatternsAtEverySize) continue;
-      const Json summary = sweep(type, plan.sizes, keys, false, rows);
+      const Json summary = sweep(type, plan.sizes, {.keys = keys}, rows);
       summaries.push_back(summary);
       for (size_t band = 0; band < kBands.size(); ++band) {
         const Json& mean = summary[kBands[band].name];
         if (mean.is_null()) continue;
         if (keys != Keys::random) {
           other_patterns.push_back(mean);
-        } else if (const auto target = band_target(plan.level, type, band)) {
+        } else if (const auto target = band_target(plan, type, band)) {
           expect_ratio(report, prefix + kBands[band].name, mean, *target);
         }
       }
@@ -113,12 +119,43 @@ void run_sizes(const Plan& plan, Report& report) {
                    plan.sizes.size() * plan.types.size() * plan.patterns.size() <= 120);
 }
 
+void run_just_written(const Plan& plan, Report& report) {
+  constexpr std::array<Band, 3> kShortBands{
+      {{"3-16", 3, 16}, {"17-64", 17, 64}, {"65-1024", 65, 1024}}};
+  std::vector<size_t> sizes = plan.sizes;
+  std::erase_if(sizes, [](size_t n) { return n > kMostJustWritten; });
+  if (sizes.empty()) return;
+  Json rows = Json::array();
+  Json summaries = Json::array();
+  for (const Type type : plan.types) {
+    std::cerr << "racing just-written " << name(type) << '\n';
+    Json own = Json::array();
+    sweep(type, sizes, {.just_written = true}, own);
+    rows.insert(rows.end(), own.begin(), own.end());
+    summaries.push_back(summary_of(own, kShortBands));
+    if (!has_speed_targets(type)) continue;
+    const std::string prefix = std::string(name(type)) + " just written ";
+    for (const auto& [band, target] : {std::pair{"3-16", 1.4}, {"17-64", 1.1}}) {
+      if (const Json& mean = summaries.back()[band]; !mean.is_null())
+        expect_ratio(report, prefix + band, mean, target);
+    }
+    std::vector<double> shortest;
+    for (const Json& row : own) {
+      if (row["n"] >= 3 && row["n"] <= 16) shortest.push_back(row["ratio"]);
+    }
+    if (!shortest.empty())
+      expect_ratio(report, prefix + "3-16, worst size", std::ranges::min(shortest), 1);
+  }
+  report.add_table("speed-up on arrays just written", summaries);
+  report.add_table("just-written sizes", rows, rows.size() <= 120);
+}
+
 void run_exported(const Plan& plan, Report& report) {
   Json rows = Json::array();
   Json summaries = Json::array();
   for (const Type type : plan.types) {
     std::cerr << "racing exported " << name(type) << '\n';
-    summaries.push_back(sweep(type, plan.sizes, Keys::random, false, rows, Ours::exported));
+    summaries.push_back(sweep(type, plan.sizes, {}, rows, Ours::exported));
     for (const Band& band : kBands) {
       if (const Json& mean = summaries.back()[band.name]; !mean.is_null() && band.max <= 1024)
         expect_ratio(report, std::string(name(type)) + " exported " + band.name, mean, 1.0);
@@ -140,7 +177,7 @@ void run_starters(const Plan& plan, Report& report) {
     for (const Type type : plan.types) {
       std::cerr << "racing starters of " << name(type) << '\n';
       Json own = Json::array();
-      summaries.push_back(sweep(type, plan.sizes, Keys::random, false, own));
+      summaries.push_back(sweep(type, plan.sizes, {}, own));
       rows.insert(rows.end(), own.begin(), own.end());
       if (!own[0]["all_ns"].contains("VQSort")) continue;
       for (Json& row : own) {
@@ -173,7 +210,7 @@ void run_large(const Plan& plan, Report& report) {
     const std::string prefix = std::string(name(type)) + " large";
     std::vector<double> others;
     for (const Keys keys : plan.patterns) {
-      const Json summary = sweep(type, plan.large_sizes, keys, false, rows);
+      const Json summary = sweep(type, plan.large_sizes, {.keys = keys}, rows);
       summaries.push_back({{"type", name(type)},
                            {"keys", summary["keys"]},
                            {"all", summary["all"]},
@@ -236,7 +273,7 @@ void run_cold(const Plan& plan, Report& report) {
   Json rows = Json::array();
   Json summaries = Json::array();
   for (const Type type : plan.types) {
-    summaries.push_back(sweep(type, sizes, Keys::random, true, rows));
+    summaries.push_back(sweep(type, sizes, {.cold = true}, rows));
     expect_ratio(report, std::string(name(type)) + " cold calls", summaries.back()["all"], 1.0);
   }
   report.add_table("speed-up of cold calls", summaries);

@@ -76,29 +76,49 @@ double longest_pause_ns(uint32_t n, Random& random) {
   return choice(type_of<T>, n).origin == std::string("starter") ? -longest : longest;
 }
 
-double ms_in_new_process(const Plan& plan, const ProbeRun& run, int seed) {
-  const std::string command =
-      "JITSORT_ISA=" + plan.level + " JITSORT_PROFILE= XDG_CACHE_HOME=/nonexistent " +
-      run.variables + " /proc/" + std::to_string(getpid()) + "/exe " + std::string(kProbeFlag) +
-      ' ' + std::to_string(static_cast<int>(run.probe)) + ' ' +
-      std::to_string(static_cast<int>(run.type)) + ' ' + std::to_string(run.n) + ' ' + run.sorter +
-      ' ' + std::to_string(seed) + (plan.holds_peers ? " held" : "");
-  double ms = 0;
-  FILE* const child = popen(command.c_str(), "r");
-  const bool answered = child != nullptr && std::fscanf(child, "%lf", &ms) == 1;
-  if (child == nullptr || pclose(child) != 0 || !answered)
-    throw std::runtime_error("this failed: " + command);
-  return ms;
+template <class T>
+std::vector<double> steady_sizes_ns() {
+  init({.types = {type_of<T>}, .order = Order::ascending});
+  const std::vector<Sorter<T>> peers = vector_peers<T>();
+  const std::vector<Sorter<T>> sorters{our_sorter<T>(),
+                                       peers.empty() ? scalar_peers<T>()[0] : peers[0]};
+  // Twice, a while apart, since other tenants of a machine come and go.
+  std::vector<double> best(2 * kSteadySizes.size(), std::numeric_limits<double>::infinity());
+  for (size_t i = 0; i < 2 * kSteadySizes.size(); ++i) {
+    const size_t size = i % kSteadySizes.size();
+    const std::vector<double> ns =
+        time_sorters(sorters, {kSteadySizes[size], kSteadySizes[size]}, 2);
+    for (const size_t side : {0, 1})
+      best[2 * size + side] = std::min(best[2 * size + side], ns[side]);
+  }
+  return best;
 }
 
 }  // namespace
+
+std::vector<double> ms_in_new_process(const Plan& plan, const ProbeRun& run, int seed) {
+  const std::string command =
+      "JITSORT_ISA=" + plan.level + " JITSORT_TUNE_FOR=" + plan.tune_for +
+      " JITSORT_PROFILE= XDG_CACHE_HOME=/nonexistent " + run.variables + " /proc/" +
+      std::to_string(getpid()) + "/exe " + std::string(kProbeFlag) + ' ' +
+      std::to_string(static_cast<int>(run.probe)) + ' ' +
+      std::to_string(static_cast<int>(run.type)) + ' ' + std::to_string(run.n) + ' ' + run.sorter +
+      ' ' + std::to_string(seed) + (plan.holds_peers ? " held" : "");
+  std::vector<double> figures;
+  FILE* const child = popen(command.c_str(), "r");
+  for (double ms = 0; child != nullptr && std::fscanf(child, "%lf", &ms) == 1;)
+    figures.push_back(ms);
+  if (child == nullptr || pclose(child) != 0 || figures.empty())
+    throw std::runtime_error("this failed: " + command);
+  return figures;
+}
 
 std::vector<double> median_ms(const Plan& plan, std::span<const ProbeRun> runs, int processes) {
   std::vector<std::vector<double>> samples(runs.size());
   for (int seed = 0; seed < processes; ++seed) {
     for (size_t turn = 0; turn < runs.size(); ++turn) {
       const size_t i = (turn + seed) % runs.size();
-      samples[i].push_back(ms_in_new_process(plan, runs[i], seed));
+      samples[i].push_back(ms_in_new_process(plan, runs[i], seed)[0]);
     }
   }
   std::vector<double> medians;
@@ -116,13 +136,18 @@ int run_probe(std::span<char*> arguments) {
   const size_t n = std::stoul(arguments[2]);
   Random random(std::stoul(arguments[4]));
   if (arguments.size() > 5) hold_highway_to_avx2();
-  double ns = 0;
+  std::vector<double> figures;
   BenchItems::visit(type, [&]<class T>() {
-    ns = probe == Probe::start_up       ? start_up_ns(type, n)
-         : probe == Probe::first_arrays ? first_arrays_ns(sorter_named<T>(arguments[3]), n, random)
-                                        : longest_pause_ns<T>(n, random);
+    switch (probe) {
+      case Probe::start_up: figures = {start_up_ns(type, n)}; break;
+      case Probe::first_arrays:
+        figures = {first_arrays_ns(sorter_named<T>(arguments[3]), n, random)};
+        break;
+      case Probe::longest_pause: figures = {longest_pause_ns<T>(n, random)}; break;
+      case Probe::steady_sizes: figures = steady_sizes_ns<T>(); break;
+    }
   });
-  std::cout << ns / 1e6 << '\n';
+  for (const double ns : figures) std::cout << ns / 1e6 << '\n';
   return 0;
 }
 

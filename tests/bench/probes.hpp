@@ -17,7 +17,12 @@ enum class Probe {
   start_up,       // init, or with n > 0 one sort of that size
   first_arrays,   // n arrays of 2 to 200 items, through one sorter
   longest_pause,  // the longest of many sorts of n items; negative if they end untuned
+  steady_sizes,   // init, then each of kSteadySizes: our time, and a peer's
 };
+
+inline constexpr std::array<size_t, 24> kSteadySizes{
+    3,   4,   6,   8,   12,  16,  24,  32,  40,   48,   64,     80,
+    100, 128, 160, 192, 224, 256, 384, 512, 1024, 3000, 10'000, 40'000};
 
 inline constexpr const char* kOurLoop = "sort";
 inline constexpr const char* kOurSegments = "sort_segments";
@@ -29,6 +34,9 @@ struct ProbeRun {
   std::string sorter = kOurLoop;
   std::string variables{};  // as a shell takes them
 };
+
+// What one process measures, in milliseconds.
+std::vector<double> ms_in_new_process(const Plan& plan, const ProbeRun& run, int seed);
 
 // Milliseconds for each: the median over this many processes, which take turns.
 std::vector<double> median_ms(const Plan& plan, std::span<const ProbeRun> runs, int processes);

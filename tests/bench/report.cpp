@@ -56,8 +56,9 @@ void Report::finish(const std::string& stem) {
   write(".json", tables_.dump(1) + '\n');
   if (tables_.contains("sizes")) {
     const Json& machine = tables_["machine"][0];
-    write(".svg", ratio_chart(tables_["sizes"], machine["cpu"].get<std::string>() + ", " +
-                                                    machine["level"].get<std::string>()));
+    write(".svg", ratio_chart(tables_["sizes"], tables_.value("just-written sizes", Json::array()),
+                              machine["cpu"].get<std::string>() + ", " +
+                                  machine["level"].get<std::string>()));
   }
 }
 

@@ -34,7 +34,8 @@ class Report {
   std::ostringstream text_;
 };
 
-// The speed-up by size on random keys, one line for each type. `rows` is the table "sizes".
-std::string ratio_chart(const Json& rows, const std::string& subtitle);
+// The speed-up by size on random keys, for each type: a solid line for arrays at rest, and a dashed
+// one for arrays just written.
+std::string ratio_chart(const Json& at_rest, const Json& just_written, const std::string& subtitle);
 
 }  // namespace jitsort::bench

@@ -18,6 +18,7 @@ struct Batch {
   void* values;
   std::span<const uint32_t> sizes;
   const uint32_t* offsets = nullptr;  // the running sum of the sizes
+  bool just_written = false;
 };
 
 template <class T>
@@ -28,10 +29,36 @@ struct Sorter {
   std::function<void()> prepare{};  // runs before each timing
 };
 
+inline constexpr size_t kMostJustWritten = 1024;
+
+// A field at a time, as a program would compute the items and then use them. Volatile, or the
+// compiler would copy whole vectors.
+template <class T>
+void copy_item_by_item(const volatile T* from, size_t n, volatile T* to) {
+  for (size_t i = 0; i < n; ++i) {
+    if constexpr (!std::is_arithmetic_v<T>) {
+      to[i].key = from[i].key;
+      to[i].value = from[i].value;
+    } else {
+      to[i] = from[i];
+    }
+  }
+}
+
 // The loop is compiled with each sorter, so those that are templates get inlined, as for any user.
 template <class T, auto kSort>
 void sort_each(const Batch& batch) {
   T* data = static_cast<T*>(batch.data);
+  if (batch.just_written) {
+    alignas(64) std::array<T, kMostJustWritten> local;
+    for (const uint32_t n : batch.sizes) {
+      copy_item_by_item(data, n, local.data());
+      kSort(local.data(), n);
+      copy_item_by_item(local.data(), n, data);
+      data += n;
+    }
+    return;
+  }
   for (const uint32_t n : batch.sizes) {
     kSort(data, n);
     data += n;

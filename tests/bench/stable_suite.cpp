@@ -4,6 +4,9 @@
 
 #include "tests/bench/operation_race.hpp"
 
+#ifdef PEER_HIGHWAY_VERSION
+#include "tests/bench/packed_argsort.hpp"
+#endif
 #ifdef PEER_X86_SIMD_SORT_VERSION
 #include <x86simdsort.h>
 #endif
@@ -34,13 +37,18 @@ Json race_argsort(size_t n, Keys keys) {
       {"jitsort", load, in.on_each([&](size_t first) { argsort(&work[first], n, &order[first]); }),
        is_right}};
 #ifdef PEER_X86_SIMD_SORT_VERSION
-  // It returns a new vector. Keeping each would time the allocator, so the check runs it again.
+  // It returns a new vector, and the time to make one is taken off. The check runs it again.
   const auto peer = [&](size_t first) { return x86simdsort::argsort(&work[first], n); };
-  all.push_back({"x86-simd-sort", load, in.on_each(peer), [&, peer] {
+  all.push_back({"x86-simd-sort", load, in.on_each(peer),
+                 [&, peer] {
                    in.on_each(
                        [&](size_t first) { std::ranges::copy(peer(first), &order[first]); })();
                    return is_right();
-                 }});
+                 },
+                 in.on_each([&](size_t) {
+                   const std::vector<size_t> result(n);
+                   asm volatile("" : : "r"(result.data()) : "memory");
+                 })});
 #else
   all.push_back({"std::stable_sort", load, in.on_each([&](size_t first) {
                    std::iota(&order[first], &order[first] + n, 0);
@@ -49,6 +57,11 @@ Json race_argsort(size_t n, Keys keys) {
                    });
                  }),
                  is_right});
+#endif
+#ifdef PEER_HIGHWAY_VERSION
+  PackedArgsort<T> packed(n);
+  all.push_back({"VQSort, packed", load,
+                 in.on_each([&](size_t first) { packed(&work[first], &order[first]); }), is_right});
 #endif
   return in.race(all);
 }

@@ -15,6 +15,7 @@ struct Plan {
   std::string level;
   std::string graph_folder;
   bool holds_peers = false;  // to a level below the CPU's
+  std::string tune_for{};    // empty: the default
   std::vector<Type> new_process_types{Type::u32, Type::f64, Type::kv64};
 };
 
@@ -22,6 +23,9 @@ struct Plan {
 void run_sizes(const Plan& plan, Report& report);
 void run_mixed(const Plan& plan, Report& report);
 void run_cold(const Plan& plan, Report& report);
+
+// The same sizes, each array just written item by item and then read. The whole loop is timed.
+void run_just_written(const Plan& plan, Report& report);
 
 // The same sizes, through the code that jitsort_export writes after a quick tuning.
 void run_exported(const Plan& plan, Report& report);
@@ -38,6 +42,12 @@ void run_large(const Plan& plan, Report& report);
 // One call for many arrays, against a loop over the peers.
 void run_rows(const Plan& plan, Report& report);
 void run_segments(const Plan& plan, Report& report);
+
+// Those calls, and the others for many arrays, on data that no cache holds.
+void run_memory(const Plan& plan, Report& report);
+
+// How far the time of each size varies between processes.
+void run_steadiness(const Plan& plan, Report& report);
 
 // From 8 to 100,000 items, against the peers' nearest calls.
 void run_stable(const Plan& plan, Report& report);

@@ -143,6 +143,7 @@ std::vector<double> time_sorters(const std::vector<Sorter<T>>& sorters, const Wo
       } else {
         Batch batch = arena.batch(0, sizes);
         batch.offsets = offsets.data();
+        batch.just_written = workload.just_written;
         const double total = nanoseconds_of([&] { sorter.sort_batch(batch); });
         ns[i] = std::min(ns[i], total / static_cast<double>(sizes.size()));
       }

@@ -31,23 +31,39 @@ void add_vqsort([[maybe_unused]] std::vector<Sorter<T>>& peers) {
 #endif
 }
 
+#ifdef PEER_X86_SIMD_SORT_VERSION
+template <class Key, class Value>
+void sort_keys_and_values(const Batch& batch) {
+  auto* keys = static_cast<Key*>(batch.data);
+  auto* values = static_cast<Value*>(batch.values);
+  alignas(64) std::array<Key, kMostJustWritten> local_keys;
+  alignas(64) std::array<Value, kMostJustWritten> local_values;
+  for (const uint32_t n : batch.sizes) {
+    if (batch.just_written) {
+      copy_item_by_item(keys, n, local_keys.data());
+      copy_item_by_item(values, n, local_values.data());
+      x86simdsort::keyvalue_qsort(local_keys.data(), local_values.data(), n);
+      copy_item_by_item(local_keys.data(), n, keys);
+      copy_item_by_item(local_values.data(), n, values);
+    } else {
+      x86simdsort::keyvalue_qsort(keys, values, n);
+    }
+    keys += n;
+    values += n;
+  }
+}
+#endif
+
 template <class T>
 void add_x86_simd_sort([[maybe_unused]] std::vector<Sorter<T>>& peers) {
 #ifdef PEER_X86_SIMD_SORT_VERSION
-  const auto sort_batch = [](const Batch& batch) {
-    size_t first = 0;
-    for (const uint32_t n : batch.sizes) {
-      auto* const keys = static_cast<KeyOf<T>*>(batch.data) + first;
-      if constexpr (IsPair<T>) {
-        x86simdsort::keyvalue_qsort(keys, static_cast<decltype(T::value)*>(batch.values) + first,
-                                    n);
-      } else {
-        x86simdsort::qsort(keys, n);
-      }
-      first += n;
-    }
-  };
-  peers.push_back({"x86-simd-sort", sort_batch, Layout::two_arrays});
+  if constexpr (IsPair<T>) {
+    peers.push_back(
+        {"x86-simd-sort", sort_keys_and_values<KeyOf<T>, decltype(T::value)>, Layout::two_arrays});
+  } else {
+    constexpr auto kSort = [](T* data, size_t n) { x86simdsort::qsort(data, n); };
+    peers.push_back({"x86-simd-sort", sort_each<T, kSort>});
+  }
 #endif
 }
 

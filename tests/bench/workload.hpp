@@ -73,11 +73,12 @@ inline constexpr size_t kPatternsAtEverySize = 8;
 
 // Sizes are uniform over [min_n, max_n], unless `sizes` lists them.
 struct Workload {
-  size_t min_n;
-  size_t max_n;
+  size_t min_n = 0;
+  size_t max_n = 0;
   Keys keys = Keys::random;
   bool cold = false;
   std::span<const uint32_t> sizes{};
+  bool just_written = false;  // each array is copied to a local one, sorted there, and copied back
 };
 
 using Random = std::mt19937_64;

@@ -103,6 +103,10 @@ Section describe_small_arrays(Section section, const Experiment& experiment, dou
   const auto first_of = [&](const Filter& filter) {
     return all[*std::ranges::find_if(order, [&](size_t i) { return filter(all[i]); })];
   };
+  const auto slowdown_of = [&](const Filter& filter) {
+    return slowdowns[*std::ranges::find_if(order, [&](size_t i) { return filter(all[i]); })];
+  };
+  const double lag = slowdown_of(of_kind(Kind::tuned)) / slowdown_of(in_paper);
   const auto first_branching = std::ranges::find_if(networks, branches);
   const bool are_apart = std::all_of(first_branching, networks.end(), branches);
 
@@ -116,7 +120,9 @@ Section describe_small_arrays(Section section, const Experiment& experiment, dou
                     {"the best network's swap", "4Cm or 4CmS", networks[0].name,
                      networks[0].name.find("4Cm") != std::string::npos ? "agrees" : "disagrees"},
                     {"tuner's pick, vectors allowed, over fastest insertion sort", "",
-                     fixed(means[1], 2) + 'x', ""}};
+                     fixed(means[1], 2) + 'x', ""},
+                    {"time of the tuner's pick over that of the best variant", "",
+                     fixed(lag, 2) + 'x', lag <= 1.05 ? "within 5%" : "more than 5% behind"}};
   section.figures = {
       line_plot("The best of each kind, by size",
                 {networks[0], first_of(of_kind(Kind::insertion)), first_of(named("SN Best ISwp")),
