@@ -14,7 +14,8 @@
 namespace jitsort {
 
 // As much of the settings as a call needs to know before it takes the lock.
-struct StarterPolicy {
+// Aligned, or Clang would make its atomic operations calls to libatomic.
+struct alignas(uint32_t) StarterPolicy {
   bool is_known = false;
   Isa level = Isa::portable;
   Autotune autotune = Autotune::off;
