@@ -5,6 +5,7 @@
 #include <functional>
 
 #include "kernels/model/shape.hpp"
+#include "kernels/sort/sort.hpp"
 #include "tuner/trial_finder.hpp"
 
 namespace jitsort {
@@ -59,8 +60,12 @@ OutputCheck::OutputCheck(const Slot& slot, const Kernel* helper, Random& random)
       arrays_(trial_->shares_vectors ? kArraysThatShareVectors : 1) {
   const SizeRange sizes = named_sizes(slot.sizes);
   const size_t largest = sizes.max == kUnbounded ? typical_size({slot, sizes}) : sizes.max;
-  for (const bool repeats : {false, true}) {
-    Input input{repeats ? sizes.min : largest, {}};
+  std::vector<std::pair<size_t, bool>> plan{{largest, false}, {sizes.min, true}};
+  // A long sort hands short pieces to other kernels, so this alone reaches its own base case.
+  if (slot.operation == &Sort::kOperation && sizes.min > kMaxTabledSize)
+    plan.emplace_back(kMaxTabledSize / 3, false);
+  for (const auto& [n, repeats] : plan) {
+    Input input{n, {}};
     input.words.resize(2 * kMarginWords + (arrays_ * input.n * layout_of(slot.item).bytes + 7) / 8);
     std::ranges::generate(input.words, std::ref(random));
     repeats ? add_repeats(slot, items_in(input.words), arrays_ * input.n, random)

@@ -31,7 +31,7 @@ struct Standing {
   size_t contender;
   Times ns;
   // The best time, plus the most that this contender loses to the best in either situation. Losses
-  // are differences rather than ratios, so that the cost of writing the array drops out.
+  // are differences rather than ratios, so that the cost of writing the array drops out of them.
   double score;
 };
 

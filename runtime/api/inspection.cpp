@@ -53,7 +53,8 @@ void describe(Runtime& runtime, const Problem& problem, size_t n, jitsort_choice
 
   out.min_n = sizes.min;
   out.max_n = sizes.max;
-  out.timed_n = decision.ns != 0 ? typical_size({problem, decision.sizes}) : 0;
+  out.timed_n =
+      decision.ns != 0 ? typical_size({problem, chosen.saved_sizes.value_or(decision.sizes)}) : 0;
   copy_text(out.kernel, decision.kernel.name());
   copy_text(out.runner_up, decision.runner_up ? decision.runner_up->name() : "");
   copy_text(out.origin, chosen.origin_name());

@@ -19,7 +19,8 @@ enum class Origin { tuned, profile, forced, stopgap, starter };
 struct Chosen {
   Decision decision;
   Origin origin = Origin::tuned;
-  std::optional<Starter> starter{};  // if the kernel is one, and so is not in the store
+  std::optional<Starter> starter{};        // if the kernel is one, and so is not in the store
+  std::optional<SizeRange> saved_sizes{};  // of its entry in the profile, which may span slots
 
   static Chosen of(const Starter& starter, SizeRange sizes, Origin origin) {
     return {{starter.spec, sizes}, origin, starter};

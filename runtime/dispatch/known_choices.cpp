@@ -8,9 +8,13 @@ std::optional<KernelSpec> KnownChoices::find(const Problem& problem, size_t n, I
     if (current != nullptr && current->origin != Origin::stopgap && !current->starter)
       return current->decision.kernel;
   }
-  const Decision* const saved = find_saved(saved_for(problem, level), {n, n},
-                                           TuningEffort::estimate, runtime_.settings().tune_for);
-  return saved != nullptr ? std::optional(saved->kernel) : std::nullopt;
+  // An export times nothing, so a choice for another situation still beats an estimate.
+  for (const auto situation : {runtime_.settings().tune_for, std::optional<Situation>{}}) {
+    if (const Decision* const saved =
+            find_saved(saved_for(problem, level), {n, n}, TuningEffort::estimate, situation))
+      return saved->kernel;
+  }
+  return std::nullopt;
 }
 
 const std::vector<Decision>& KnownChoices::saved_for(const Problem& problem, Isa level) {

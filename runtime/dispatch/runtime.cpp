@@ -191,7 +191,7 @@ std::optional<Chosen> Runtime::known_choice(const Slot& slot,
       least_saved ? find_saved(platform_.saved_decisions(slot), slot.sizes, *least_saved, situation)
                   : nullptr;
   if (saved == nullptr) return std::nullopt;
-  Chosen choice{*saved, Origin::profile};
+  Chosen choice{.decision = *saved, .origin = Origin::profile, .saved_sizes = saved->sizes};
   choice.decision.sizes = slot.sizes;
   return choice;
 }

@@ -55,9 +55,9 @@ std::optional<double> band_target(const Plan& plan, Type type, size_t band) {
   const std::string& level = plan.level;
   constexpr std::array kKeys{2.2, 1.3, 1.3};
   constexpr std::array kPairs{1.8, 2.0, 2.5};
-  constexpr std::array kAvx2{1.5, 1.1, 1.1};
+  constexpr std::array kAvx2{2.0, 1.1, 1.1};
   if (band >= kKeys.size() || !has_speed_targets(type)) return std::nullopt;
-  if (band == 0 && plan.tune_for != "at-rest" && level.starts_with("avx")) return 2;
+  if (band == 0 && plan.tune_for != "at-rest" && level == "avx512") return 2;
   if (level == "avx2") return kAvx2[band];
   if (level == "avx512") return type == Type::kv64 ? kPairs[band] : kKeys[band];
   return std::nullopt;

@@ -70,12 +70,31 @@ TEST_F(Api, AProfileOfFormat1ServesAllItsSizes) {
   EXPECT_STREQ(choice(Type::u32, 8).origin, "profile");
   EXPECT_STREQ(choice(Type::u32, 8).tuned_for, "at-rest");
   for (const size_t n : {1025, 5000, 1'000'000}) EXPECT_EQ(choice(Type::u32, n).kernel, large);
+  EXPECT_EQ(choice(Type::u32, 1025).timed_n, 10240);
 
   init({.types = {Type::u32}, .order = Order::ascending, .retune = true});
   save_profile();
   EXPECT_THAT(folder.read("old"), testing::AllOf(testing::StartsWith("jitsort-profile 2"),
                                                  testing::HasSubstr("\n16385-up "),
                                                  testing::Not(testing::HasSubstr("\n1025-up "))));
+}
+
+TEST_F(Api, AnExportTakesAChoiceForAnotherSituationOverAnEstimate) {
+  const ScratchFolder folder;
+  const std::string kernel = "sort.u32.asc.8.scalar.network.BN-P.6Cm";
+  configure({.profile = first_format_with(folder, "8 " + kernel + " quick 9\n"),
+             .tune_for = "just-written"});
+  const std::string out = folder.path("out");
+  const jitsort_type type = JITSORT_U32;
+  jitsort_export_options options{};
+  options.struct_size = sizeof options;
+  options.name = "kept";
+  options.folder = out.c_str();
+  options.types = &type;
+  options.type_count = 1;
+  options.sizes = "8";
+  ASSERT_EQ(jitsort_export(&options), JITSORT_OK);
+  EXPECT_THAT(folder.read("out/kept_kernels.S"), testing::HasSubstr(kernel));
 }
 
 // Selection would look for a partition among its parts.
