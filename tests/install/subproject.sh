@@ -29,7 +29,7 @@ cmake --install build --prefix prefix
 
 # Without the starter set, a first call tunes.
 [[ $(JITSORT_LOG=info build/app 2>&1) == *'(starter)'* ]]
-cmake build -DJITSORT_STARTERS=OFF
+cmake build -DJITSORT_STARTERS=OFF -UBUILD_TESTING # which the parent itself has cached
 cmake --build build
 expect_sorted build/app build/cpp/in_cpp
 [[ $(JITSORT_LOG=info build/app 2>&1) == *'(quick)'* ]]
