@@ -26,8 +26,10 @@ constexpr size_t kQueueLength = 4 * kMaxLanes;       // several blocks for each 
 
 constexpr size_t kPlacesAtOnce = 128;
 
-// Segments this long gain nothing from waiting, and the hardware fetches them best in order.
+// Longer segments gain too little from waiting, all the more where the hardware must fetch them,
+// which it does best in order.
 constexpr size_t kLongestMeanToQueue = 192;
+constexpr size_t kLongestStreamedMeanToQueue = 48;
 
 // Longer ones need much stack, so they wait until the queues are off it.
 constexpr size_t kLongestAboveQueues = kMostTaggedOnLittleStack;
@@ -207,6 +209,7 @@ void sort_in_windows(void* data, const Offset* offsets, size_t segments,
   const size_t last_item = offsets[segments];
   const bool is_streamed = (last_item - offsets[0]) * item_bytes > kMostCachedBytes;
   const size_t window_items = (is_streamed ? kStreamedWindowBytes : kMostCachedBytes) / item_bytes;
+  const size_t longest_mean = is_streamed ? kLongestStreamedMeanToQueue : kLongestMeanToQueue;
   for (const Offset* const end = offsets + segments; offsets != end;) {
     const Offset* const limit = offsets + std::min<size_t>(kWindowSegments, end - offsets);
     const Offset* const next =
@@ -214,7 +217,7 @@ void sort_in_windows(void* data, const Offset* offsets, size_t segments,
     const size_t items_ahead = is_streamed ? std::min(window_items, last_item - *next) : 0;
     const Lookahead lookahead(
         {static_cast<std::byte*>(data) + *next * item_bytes, items_ahead * item_bytes});
-    const bool queues_pay = *next - *offsets <= kLongestMeanToQueue * size_t(next - offsets);
+    const bool queues_pay = *next - *offsets <= longest_mean * size_t(next - offsets);
     if (queues_pay && !sort_queued(data, offsets, next - offsets, lookahead, source))
       offsets = next;
     const size_t longest_done = queues_pay ? kLongestAboveQueues : 1;

@@ -23,6 +23,8 @@ add_executable(jitsort_bench
   ${PROJECT_SOURCE_DIR}/runtime/cli/table.cpp
 )
 target_include_directories(jitsort_bench PRIVATE ${PROJECT_SOURCE_DIR})
+# Each sorter has its own copy of the loops round it, and one that crosses a cache line runs at half speed.
+target_compile_options(jitsort_bench PRIVATE -falign-loops=32)
 target_link_libraries(jitsort_bench PRIVATE
   jitsort::jitsort CLI11::CLI11 nlohmann_json::nlohmann_json Threads::Threads ${CMAKE_DL_LIBS})
 

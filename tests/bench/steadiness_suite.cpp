@@ -31,14 +31,19 @@ void run_steadiness(const Plan& plan, Report& report) {
       const std::vector<double> ours = over_median(samples[2 * size]);
       const std::vector<double> peer = over_median(samples[2 * size + 1]);
       // What slowed the peer in the same moment is the machine's doing.
+      constexpr double kQuiet = 1.1;
       double worst = 0;
-      for (size_t i = 0; i < ours.size(); ++i)
+      double worst_if_quiet = 0;
+      for (size_t i = 0; i < ours.size(); ++i) {
         worst = std::max(worst, ours[i] / std::max(peer[i], 1.0));
+        if (peer[i] < kQuiet) worst_if_quiet = std::max(worst_if_quiet, ours[i]);
+      }
       rows.push_back({{"type", name(type)},
                       {"n", kSteadySizes[size]},
                       {"jitsort", std::ranges::max(ours)},
                       {"peer", std::ranges::max(peer)},
-                      {"jitsort_alone", worst}});
+                      {"jitsort_over_peer", worst},
+                      {"jitsort_if_peer_is_steady", worst_if_quiet}});
       worst_of_all = std::max(worst_of_all, worst);
     }
     report.expect_at_most(std::string(name(type)) + " slowest process over the median",
