@@ -5,12 +5,15 @@ import shlex
 import shutil
 import subprocess
 import sys
+import sysconfig
 from pathlib import Path
 
 from setuptools import Extension, setup
 from setuptools.command.build_ext import build_ext
 
 ROOT = Path(__file__).resolve().parent
+# A free-threaded Python has no stable ABI, so it gets a wheel for its own version.
+HAS_STABLE_ABI = not sysconfig.get_config_var("Py_GIL_DISABLED")
 
 
 class BuildWithCMake(build_ext):  # type: ignore[misc]
@@ -27,7 +30,7 @@ class BuildWithCMake(build_ext):  # type: ignore[misc]
         run_cmake("--build", str(folder), "--parallel", jobs)
         target = Path(self.get_ext_fullpath(extension.name))
         target.parent.mkdir(parents=True, exist_ok=True)
-        shutil.copy(folder / "lib" / "_native.abi3.so", target)
+        shutil.copy(folder / "lib" / target.name, target)
         shutil.copy(ROOT / "NOTICE", target.parent)
 
 
@@ -38,7 +41,11 @@ def run_cmake(*arguments: str) -> None:
 
 setup(
     version=re.findall(r"project\(jitsort VERSION (\S+)", (ROOT / "CMakeLists.txt").read_text())[0],
-    ext_modules=[Extension("jitsort._native", sources=[], py_limited_api=True)],
+    ext_modules=[Extension("jitsort._native", sources=[], py_limited_api=HAS_STABLE_ABI)],
     cmdclass={"build_ext": BuildWithCMake},
-    options={"build": {"build_base": "build-wheel"}, "bdist_wheel": {"py_limited_api": "cp311"}},
+    options={
+        # One folder for every Python, so that they share the library and compile only the module.
+        "build": {"build_base": "build-wheel", "build_temp": "build-wheel/cmake"},
+        "bdist_wheel": {"py_limited_api": "cp311"} if HAS_STABLE_ABI else {},
+    },
 )

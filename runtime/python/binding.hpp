@@ -3,10 +3,12 @@
 #pragma once
 
 #include <Python.h>
+#include <jitsort/jitsort.h>
 
-#include <algorithm>
 #include <chrono>
-#include <jitsort/jitsort.hpp>
+#include <cstddef>
+#include <stdexcept>
+#include <string>
 #include <thread>
 
 // In the headers of Python 3.12 and 3.13.0 these take no reference, which 3.11 needs.
@@ -20,6 +22,11 @@ namespace jitsort::python {
 
 // Thrown when Python's error indicator is set already.
 struct PythonError {};
+
+struct Error : std::runtime_error {
+  Error(jitsort_status kind, const std::string& cause) : runtime_error(cause), status(kind) {}
+  jitsort_status status;
+};
 
 inline void check(jitsort_status status) {
   if (status != JITSORT_OK) throw Error(status, jitsort_last_error());
@@ -48,8 +55,9 @@ class Buffer : public Py_buffer {
 
   [[nodiscard]] size_t columns() const { return shape[ndim - 1]; }
   [[nodiscard]] size_t rows() const { return len == 0 ? 0 : len / (columns() * itemsize); }
-  [[nodiscard]] std::byte* row(size_t index) const {
-    return static_cast<std::byte*>(buf) + index * columns() * itemsize;
+  template <class Item = std::byte>
+  [[nodiscard]] Item* row(size_t index) const {
+    return reinterpret_cast<Item*>(static_cast<std::byte*>(buf) + index * columns() * itemsize);
   }
 };
 
@@ -106,15 +114,23 @@ class ThreadCount {
 // module.cpp converts each argument by its type here. jitsort/_native.pyi is Python's view.
 PyObject* sort(const WritableArray& array, int type, int axis, bool descending,
                ThreadCount threads);
+PyObject* stable_sort(const WritableRows& array, int type, bool descending, ThreadCount threads);
 PyObject* argsort(const Rows& keys, int type, const WritableRows& indices, bool descending,
                   ThreadCount threads);
 PyObject* sort_segments(const WritableRows& keys, int type, const Rows& offsets, int offset_type,
                         const WritableRows& values, bool descending, ThreadCount threads);
-PyObject* partition(const WritableRows& array, int type, PyObject* positions, bool descending);
+PyObject* partition(const WritableRows& array, int type, PyObject* positions, bool descending,
+                    ThreadCount threads);
+PyObject* argpartition(const Rows& keys, int type, PyObject* positions, const WritableRows& indices,
+                       bool descending, ThreadCount threads);
+PyObject* order_records(const Rows& records, const Rows& fields, PyObject* positions,
+                        const WritableRows& out, const WritableRows& indices, bool descending,
+                        ThreadCount threads);
 PyObject* top_k(const Rows& array, int type, const WritableRows& values,
                 const WritableRows& indices, bool descending, ThreadCount threads);
 PyObject* median(const Rows& array, int type, const WritableRows& medians, ThreadCount threads);
 PyObject* has_byte_above_one(const Rows& array);
+PyObject* describe_tensor(PyObject* capsule);
 PyObject* type_name(int type);
 PyObject* tune(int type, int effort, bool retune);
 PyObject* save_profile(const char* path);

@@ -2,6 +2,7 @@
 #include "runtime/python/binding.hpp"
 
 #include <span>
+#include <type_traits>
 #include <utility>
 
 namespace jitsort::python {
@@ -50,7 +51,7 @@ PyObject* guarded(PyObject*, PyObject* const* arguments, Py_ssize_t count) noexc
   } catch (const PythonError&) {
     return nullptr;
   } catch (const Error& error) {
-    return PyErr_Format(exception_for(error.status()), "%s", error.what());
+    return PyErr_Format(exception_for(error.status), "%s", error.what());
   } catch (const std::bad_alloc&) {
     return PyErr_NoMemory();
   } catch (const std::exception& error) {
@@ -66,12 +67,16 @@ PyMethodDef method(const char* name) noexcept {
 
 PyMethodDef methods[]{
     method<sort>("sort"),
+    method<stable_sort>("stable_sort"),
     method<argsort>("argsort"),
     method<sort_segments>("sort_segments"),
     method<partition>("partition"),
+    method<argpartition>("argpartition"),
+    method<order_records>("order_records"),
     method<top_k>("top_k"),
     method<median>("median"),
     method<has_byte_above_one>("has_byte_above_one"),
+    method<describe_tensor>("describe_tensor"),
     method<type_name>("type_name"),
     method<tune>("tune"),
     method<save_profile>("save_profile"),
@@ -82,7 +87,7 @@ PyMethodDef methods[]{
 };
 
 int add_version(PyObject* module) {
-  return PyModule_AddStringConstant(module, "version", version());
+  return PyModule_AddStringConstant(module, "version", jitsort_version());
 }
 
 }  // namespace
@@ -90,7 +95,13 @@ int add_version(PyObject* module) {
 
 PyMODINIT_FUNC PyInit__native() {
   using namespace jitsort::python;
-  static PyModuleDef_Slot slots[]{{Py_mod_exec, reinterpret_cast<void*>(add_version)}, {}};
+  static PyModuleDef_Slot slots[]{
+      {Py_mod_exec, reinterpret_cast<void*>(add_version)},
+#ifdef Py_GIL_DISABLED
+      {Py_mod_gil, Py_MOD_GIL_NOT_USED},  // the module has no state, and reads no mutable object
+#endif
+      {},
+  };
   static PyModuleDef definition{PyModuleDef_HEAD_INIT,
                                 "jitsort._native",
                                 nullptr,

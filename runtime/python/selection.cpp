@@ -1,44 +1,12 @@
-// partition, top_k and median.
+// top_k and median.
 #include <cmath>
 #include <memory>
-#include <span>
-#include <vector>
+#include <type_traits>
 
 #include "runtime/python/binding.hpp"
 
 namespace jitsort::python {
 namespace {
-
-// Rows up to this length share vectors in a sort, which then beats selecting in each.
-constexpr size_t kLongestSortedRow = 48;
-
-struct Row {
-  std::byte* items;
-  size_t item_bytes;
-  jitsort_type type;
-  jitsort_flags order;
-
-  // The ranks rise, and lie from `first` up to `end`. Halving them takes O(n log ranks).
-  void select(size_t first, size_t end, std::span<const size_t> ranks) const {
-    if (ranks.empty()) return;
-    const size_t middle = ranks.size() / 2;
-    const size_t rank = ranks[middle];
-    check(jitsort_select(items + first * item_bytes, end - first, rank - first, type, order));
-    select(first, rank, ranks.first(middle));
-    select(rank + 1, end, ranks.subspan(middle + 1));
-  }
-};
-
-std::vector<size_t> rising_ranks(PyObject* positions, size_t n) {
-  std::vector<size_t> ranks(PyList_Size(positions));
-  for (size_t i = 0; i < ranks.size(); ++i) {
-    const Py_ssize_t position = integer_of(PyList_GetItem(positions, static_cast<Py_ssize_t>(i)));
-    ranks[i] = position < 0 ? position + n : position;
-  }
-  std::sort(ranks.begin(), ranks.end());
-  ranks.erase(std::unique(ranks.begin(), ranks.end()), ranks.end());
-  return ranks;
-}
 
 // Without an early exit, so that it is vectorised.
 template <class Key>
@@ -93,23 +61,6 @@ auto median_writer(jitsort_type type) {
 }
 
 }  // namespace
-
-PyObject* partition(const WritableRows& array, int type, PyObject* positions, bool descending) {
-  const jitsort_flags order = flags_for(descending);
-  const std::vector<size_t> ranks = rising_ranks(positions, array.columns());
-  {
-    const WithoutGil released;
-    const size_t n = array.columns();
-    if (n <= kLongestSortedRow && array.rows() > 1 && !ranks.empty()) {
-      check(jitsort_sort_rows(array.buf, array.rows(), n, n, type, order, nullptr));
-    } else {
-      for (size_t i = 0; i < array.rows(); ++i) {
-        Row{array.row(i), static_cast<size_t>(array.itemsize), type, order}.select(0, n, ranks);
-      }
-    }
-  }
-  return none();
-}
 
 PyObject* top_k(const Rows& array, int type, const WritableRows& values,
                 const WritableRows& indices, bool descending, ThreadCount threads) {

@@ -1,4 +1,5 @@
-// sort, argsort and sort_segments, and the scan of bool keys.
+// The sorts, argsort and sort_segments, and the scan of bool keys.
+#include <algorithm>
 #include <array>
 #include <optional>
 #include <span>
@@ -91,6 +92,18 @@ PyObject* sort(const WritableArray& array, int type, int axis, bool descending,
     }
   }
   return boolean(true);
+}
+
+PyObject* stable_sort(const WritableRows& array, int type, bool descending, ThreadCount threads) {
+  const jitsort_flags order = flags_for(descending);
+  {
+    const WithoutGil released;
+    const size_t n = array.columns();
+    check(array.rows() == 1 ? jitsort_stable_sort(array.buf, n, type, order)
+                            : jitsort_stable_sort_rows(array.buf, array.rows(), n, n, type, order,
+                                                       threads.get()));
+  }
+  return none();
 }
 
 PyObject* argsort(const Rows& keys, int type, const WritableRows& indices, bool descending,

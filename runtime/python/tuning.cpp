@@ -1,4 +1,6 @@
 // Tuning and inspection. Each may wait for the library's lock, so none holds the GIL meanwhile.
+#include <optional>
+
 #include "runtime/python/binding.hpp"
 
 namespace jitsort::python {
@@ -15,13 +17,13 @@ auto without_gil(Call call) {
 PyObject* type_name(int type) { return Py_BuildValue("z", jitsort_type_name(type)); }
 
 PyObject* tune(int type, int effort, bool retune) {
-  without_gil([&] {
-    init({.types = {static_cast<Type>(type)},
-          .effort = static_cast<Effort>(effort),
-          .batches = true,
-          .argsorts = true,
-          .retune = retune});
-  });
+  jitsort_options options = JITSORT_OPTIONS_INIT;
+  options.types = &type;
+  options.type_count = 1;
+  options.effort = effort;
+  options.batches = options.argsorts = 1;
+  options.retune = retune ? 1 : 0;
+  check(without_gil([&] { return jitsort_init(&options); }));
   return none();
 }
 
@@ -31,23 +33,33 @@ PyObject* save_profile(const char* path) {
 }
 
 PyObject* info() {
-  const Info facts = without_gil(jitsort::info);
+  jitsort_info facts{};
+  facts.struct_size = sizeof facts;
+  check(without_gil([&] { return jitsort_get_info(&facts); }));
   return Py_BuildValue("yyyyyyy", facts.cpu, facts.features, facts.isa, facts.isa_reason,
                        facts.profile_path, facts.profile_status, facts.ignored_settings);
 }
 
 PyObject* choice(int type, Py_ssize_t n, bool descending, int purpose) {
-  const Choice chosen = without_gil([&] {
-    return jitsort::choice(static_cast<Type>(type), n, static_cast<Order>(flags_for(descending)),
-                           static_cast<Purpose>(purpose));
-  });
+  jitsort_choice chosen{};
+  chosen.struct_size = sizeof chosen;
+  const jitsort_flags flags = flags_for(descending) | purpose;
+  check(without_gil([&] { return jitsort_get_choice(n, type, flags, &chosen); }));
   return PyUnicode_FromString(chosen.kernel);
 }
 
 PyObject* dump(const char* kernel, int format) {
-  const std::string bytes =
-      without_gil([&] { return jitsort::dump(kernel, static_cast<DumpFormat>(format)); });
-  return PyBytes_FromStringAndSize(bytes.data(), static_cast<Py_ssize_t>(bytes.size()));
+  std::optional<std::string> content;
+  const auto keep = [](const char* bytes, size_t size, void* user) {
+    try {
+      static_cast<decltype(content)*>(user)->emplace(bytes, size);
+    } catch (const std::bad_alloc&) {
+      return;  // reported below, since it must not pass through the C interface
+    }
+  };
+  check(without_gil([&] { return jitsort_dump(kernel, format, keep, &content); }));
+  if (!content) return PyErr_NoMemory();
+  return PyBytes_FromStringAndSize(content->data(), static_cast<Py_ssize_t>(content->size()));
 }
 
 }  // namespace jitsort::python

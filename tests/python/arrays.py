@@ -74,7 +74,28 @@ def in_order(array, axis, descending):
 
 def assert_same(actual, expected):
     assert (actual.dtype, actual.shape) == (expected.dtype, expected.shape)
-    assert np.array_equal(actual, expected, equal_nan=expected.dtype.kind == "f")
+    if expected.dtype.names:
+        for name in expected.dtype.names:
+            assert_same(actual[name], expected[name])
+    elif expected.dtype.kind == "c":
+        assert_same(actual.real, expected.real)
+        assert_same(actual.imag, expected.imag)
+    else:
+        assert np.array_equal(actual, expected, equal_nan=expected.dtype.kind in "fmM")
+
+
+def assert_partitioned(result, expected, kth, axis, sort):
+    """Between the positions, `result` has what the sorted `expected` has."""
+    n = max(expected.shape[axis or 0], 1)
+    cuts = sorted({*(np.asarray(kth) % n), *(np.asarray(kth) % n + 1)})
+    for piece, wanted in zip(*(np.split(each, cuts, axis or 0) for each in (result, expected))):
+        assert_same(sort(piece), wanted)
+
+
+def assert_permutes(indices, axis):
+    assert indices.dtype == np.intp
+    lanes = np.sort(indices.swapaxes(axis or 0, -1))
+    assert (lanes == np.arange(lanes.shape[-1])).all()
 
 
 def assert_same_bits(actual, expected):

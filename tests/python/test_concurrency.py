@@ -1,10 +1,9 @@
-import os
 import subprocess
 import sys
+import sysconfig
 import threading
+from concurrent.futures import ThreadPoolExecutor
 
-import dask.array
-import distributed
 import jitsort
 import numpy as np
 import pytest
@@ -16,6 +15,8 @@ from arrays import assert_same
     lambda a: jitsort.partition(a, range(0, a.size, 999), inplace=True),
     lambda a: jitsort.sort_segments(a, [0, a.size], inplace=True),
     jitsort.argsort,
+    lambda a: jitsort.argpartition(a, 5),
+    lambda a: jitsort.argsort(a.view(complex)),
     lambda a: jitsort.top_k(a, a.size),
     jitsort.median,
     lambda a: jitsort.tune(a.dtype, retune=True),
@@ -51,21 +52,25 @@ time.sleep(0.1)
         assert subprocess.run([sys.executable, "-c", program], timeout=60).returncode == 0
 
 
-def test_dask_workers_tune_and_sort_in_their_own_processes(rng, tmp_path):
-    def sort_and_sign(block):
-        return np.column_stack([jitsort.sort(block), np.full(len(block), os.getpid())])
+@pytest.mark.skipif(not sysconfig.get_config_var("Py_GIL_DISABLED"), reason="there is a GIL")
+def test_importing_the_module_leaves_the_gil_off():
+    program = "import jitsort, sys; sys.exit(sys._is_gil_enabled())"
+    assert subprocess.run([sys.executable, "-W", "error", "-c", program]).returncode == 0
 
-    array = rng.random((4000, 16))
-    with distributed.LocalCluster(
-            n_workers=2, threads_per_worker=1, processes=True, host="127.0.0.1",
-            dashboard_address="127.0.0.1:0", local_directory=str(tmp_path)
-    ) as cluster, distributed.Client(cluster) as client:
-        client.run(jitsort.tune, np.float64)
-        workers = set(client.run(os.getpid).values())
-        blocks = dask.array.from_array(array, chunks=(250, -1))
-        result = dask.array.map_blocks(sort_and_sign, blocks, chunks=(250, 17),
-                                       dtype=float).compute()
-        plain = blocks.map_blocks(jitsort.sort, descending=True).compute()
-    assert_same(result[:, :16], np.sort(array))
-    assert_same(plain, np.sort(array)[:, ::-1])
-    assert set(result[:, 16]) <= workers and os.getpid() not in workers
+
+def test_many_threads_read_one_array_at_once(rng):
+    keys = rng.integers(0, 1000, (8, 300))
+    kth = [7, 150]
+    arrays = [keys.astype(dtype) for dtype in ("f4", "m8[s]", "c16", "i8,u1")]
+
+    def check(index):
+        array = arrays[index % len(arrays)]
+        order = keys.argsort(kind="stable")
+        expected = np.take_along_axis(array, order, -1)
+        for _ in range(10):
+            assert_same(jitsort.sort(array), expected)
+            assert_same(jitsort.argsort(array), order)
+            assert_same(jitsort.partition(array, kth)[:, kth], expected[:, kth])
+
+    with ThreadPoolExecutor(8) as pool:
+        list(pool.map(check, range(16)))

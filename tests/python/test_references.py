@@ -6,8 +6,10 @@ from collections.abc import Callable
 import jitsort
 import numpy as np
 import pytest
+from tensors import OldTensor
 
 KEYS = np.arange(8)
+TENSOR = OldTensor(KEYS)
 CALLS: dict[str, Callable[[], object]] = {
     "sort": lambda: jitsort.sort(KEYS),
     "sort of nothing": lambda: jitsort.sort(KEYS[:0]),
@@ -16,6 +18,10 @@ CALLS: dict[str, Callable[[], object]] = {
     "argsort of bools": lambda: jitsort.argsort(KEYS > 3),
     "sort_segments": lambda: jitsort.sort_segments(KEYS, [0, 8]),
     "partition": lambda: jitsort.partition(KEYS, 3),
+    "stable sort": lambda: jitsort.sort(KEYS / 2, stable=True),
+    "argpartition": lambda: jitsort.argpartition(np.arange(500), 3),
+    "sort of records": lambda: jitsort.sort(KEYS * 1j),
+    "sort of a tensor": lambda: jitsort.sort(TENSOR),
     "top_k": lambda: jitsort.top_k(KEYS, 3),
     "median": lambda: jitsort.median(KEYS),
 }

@@ -3,7 +3,8 @@ import warnings
 import jitsort
 import numpy as np
 import pytest
-from arrays import DTYPES, assert_same, assert_same_bits, cases, in_order, stable_order, values
+from arrays import (DTYPES, assert_partitioned, assert_permutes, assert_same, assert_same_bits,
+                    cases, in_order, stable_order, values)
 
 every_dtype = pytest.mark.parametrize("dtype", DTYPES, ids=lambda dtype: dtype.char)
 
@@ -21,12 +22,70 @@ def test_partition_has_sorted_items_at_kth_and_the_right_ones_between(rng, dtype
         result = jitsort.partition(array, int(kth[0]) if len(kth) == 1 else kth, axis,
                                    descending=descending)
         assert_same_bits(result, array)
-        cuts = sorted({*(kth % max(n, 1)), *(kth % max(n, 1) + 1)})
-        for piece, wanted in zip(np.split(result, cuts, axis or 0),
-                                 np.split(expected, cuts, axis or 0)):
-            assert_same(in_order(piece, axis, descending), wanted)
+        assert_partitioned(result, expected, kth, axis, lambda a: in_order(a, axis, descending))
+        indices = jitsort.argpartition(array, kth, axis, descending=descending)
+        assert_permutes(indices, axis)
+        assert_partitioned(np.take_along_axis(array, indices, axis), expected, kth, axis,
+                           lambda a: in_order(a, axis, descending))
         assert jitsort.partition(array, kth, axis, descending=descending, inplace=True) is array
         assert_same(array, result.reshape(array.shape))
+
+
+def spreads(rng, n):
+    """Few and many positions: scattered, in runs, at the ends and repeated."""
+    start = int(rng.integers(n - 200))
+    yield from ([0, -1], [n // 2 - 1, n // 2], range(10), range(-10, 0), [*range(5), -3, -2])
+    yield from (range(start, start + 200), range(-70, 70), [start] * 100, range(n - 1, -1, -2))
+    # A sample of these sees only the crowd.
+    yield np.array([start] + [n - 2] + [start + 1] * 200)
+    for count in (2, 3, 7, 30, 64, 65, 500):
+        yield rng.integers(-n, n, count).astype(rng.choice(["i8", ">i4"]))
+        yield (start + rng.integers(0, 200, count)).tolist()
+
+
+@pytest.mark.parametrize("dtype", [*map(np.dtype, "? i1 f2 u4 f4 i8 f8".split())], ids=str)
+def test_any_spread_of_positions_in_a_long_row(rng, dtype):
+    for n in (300, 40_000):
+        array, descending = values(rng, dtype, (n,)), bool(rng.integers(2))
+        expected = in_order(array, 0, descending)
+        # Items as their rank among the distinct keys, so that a running maximum can judge them.
+        ranks = np.cumsum(np.append(0, (expected[1:] != expected[:-1])
+                                    & (expected[:-1] == expected[:-1])))
+        rank_of = np.empty(n, int)
+        rank_of[stable_order(array, 0, descending)] = ranks
+        for kth in spreads(rng, n):
+            indices = jitsort.argpartition(array, kth, descending=descending)
+            result = jitsort.partition(array, kth, descending=descending)
+            assert (np.bincount(indices, minlength=n) == 1).all()
+            found = np.empty(n, int)
+            found[stable_order(result, 0, descending)] = ranks
+            assert_same(result[list(kth)], expected[list(kth)])
+            for got in (rank_of[indices], found):
+                assert_same(np.maximum.accumulate(got)[list(kth)], ranks[list(kth)])
+                assert_same(np.minimum.accumulate(got[::-1])[::-1][list(kth)], ranks[list(kth)])
+
+
+def test_positions_may_be_any_iterable_or_none_at_all(rng):
+    array = rng.permutation(500)
+    for kth in ({3, 400}, iter([3, 400]), np.array([400, 0, 3], "u8")[::2], (np.int8(3), -100)):
+        assert jitsort.partition(array, kth)[[3, 400]].tolist() == [3, 400]
+    assert jitsort.partition(array, np.array(3))[3] == 3 and jitsort.partition(array, True)[1] == 1
+    assert_same(jitsort.partition(array, []), array)
+    assert_permutes(jitsort.argpartition(array, []), 0)
+    assert_same(jitsort.argpartition(2.5, 0), np.argpartition(2.5, 0))
+
+
+@pytest.mark.parametrize("shape", [(300_000,), (30_000, 10), (7, 40_000)])
+@pytest.mark.parametrize("dtype, threads", [("f8", 0), ("f8", 3), ("c16", 3)])
+def test_threads_give_a_partition_too(rng, shape, dtype, threads):
+    array = rng.standard_normal(shape).astype(dtype)
+    expected, n = np.sort(array.real).astype(dtype), shape[-1]
+    for kth in ([n // 3], [1, n // 2], range(n // 4)):
+        indices = jitsort.argpartition(array, kth, threads=threads)
+        for result in (jitsort.partition(array, kth, threads=threads),
+                       np.take_along_axis(array, indices, -1)):
+            assert_same(result[..., kth], expected[..., kth])
+            assert_partitioned(result.real, expected.real, kth[-1:], -1, np.sort)
 
 
 @every_dtype

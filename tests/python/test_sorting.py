@@ -1,7 +1,6 @@
 import jitsort
 import numpy as np
 import pytest
-import scipy.sparse
 from arrays import (DTYPES, assert_same, assert_same_bits, cases, in_order, layouts, owner,
                     stable_order, values)
 
@@ -60,20 +59,6 @@ def test_segments_are_sorted_with_their_values(rng, dtype):
         assert_same(carried, expected[1].reshape(keys.shape))
 
 
-@pytest.mark.parametrize("dtype", ["f4", "f8", "c16", "?"])
-def test_segments_match_scipys_sort_indices(rng, dtype):
-    lengths = np.minimum(rng.zipf(1.6, 3000) - 1, 5000)
-    indices = np.concatenate([rng.choice(5000, n, replace=False) for n in lengths])
-    ours = scipy.sparse.csr_matrix(((rng.random(len(indices)) * 3 // 1).astype(dtype), indices,
-                                    np.append(0, np.cumsum(lengths))))
-    theirs = ours.copy()
-    assert not theirs.has_sorted_indices
-    theirs.sort_indices()
-    jitsort.sort_segments(ours.indices, ours.indptr, ours.data, inplace=True)
-    assert_same(ours.indices, theirs.indices)
-    assert_same(ours.data, theirs.data)
-
-
 @pytest.mark.parametrize("shape", [(400_000,), (40_000, 10), (10, 40_000)])
 @pytest.mark.parametrize("threads", [0, 3])
 def test_threads_give_the_same_results(rng, shape, threads):
@@ -97,6 +82,7 @@ def test_results_lie_in_memory_as_numpys_do(rng):
         for axis in (0, 1, -1, None):
             assert jitsort.sort(array, axis).strides == np.sort(array, axis).strides
             assert jitsort.partition(array, 2, axis).strides == np.partition(array, 2, axis).strides
+            assert jitsort.argpartition(array, 2, axis).strides == np.argsort(array, axis).strides
             assert jitsort.argsort(array, axis).strides == np.argsort(array, axis).strides
             assert all(each.flags.c_contiguous for each in jitsort.top_k(array, 2, axis))
 

@@ -14,6 +14,15 @@ jitsort.sort(keys, descending="yes")
 floats = jitsort.sort(np.zeros(3, np.float32))
 integers: NDArray[np.int8] = floats
 jitsort.top_k(keys, 1, return_indices=len(keys) > 1)
+jitsort.sort(keys, 0, "stable", ["a", "b"])[jitsort.argpartition(keys, range(2), threads=2)]
+jitsort.median(keys, (0, 1), np.zeros(3), overwrite_input=True)
+jitsort.partition(keys, 1.5)
+
+class Tensor:
+    def __dlpack_device__(self) -> tuple[int, int]:
+        return 1, 0
+
+jitsort.argsort(Tensor(), stable=True)
 """
 
 
@@ -21,4 +30,4 @@ def test_mypy_checks_a_caller_against_the_installed_module(tmp_path):
     output = subprocess.run([sys.executable, "-m", "mypy", "--strict", "-c", PROGRAM], cwd=tmp_path,
                             capture_output=True, text=True).stdout
     wrong_lines = [line.split(":")[1] for line in output.splitlines() if ": error:" in line]
-    assert wrong_lines == ["9", "10", "12"]
+    assert wrong_lines == ["9", "10", "12", "16"]

@@ -1,6 +1,7 @@
 """Between the arrays that NumPy allows and the contiguous rows that the library takes."""
 import itertools
 import operator
+from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, SupportsIndex, TypeVar
 
 import numpy as np
@@ -9,13 +10,26 @@ from . import _native
 
 # Importing numpy.typing takes longer than loading the library.
 if TYPE_CHECKING:
-    from numpy.typing import ArrayLike as ArrayLike, DTypeLike as DTypeLike, NDArray as NDArray
+    from typing import Protocol, TypeAlias
+
+    import numpy.typing
+    from numpy.typing import DTypeLike as DTypeLike, NDArray as NDArray
+
+    class Tensor(Protocol):
+        def __dlpack_device__(self) -> tuple[Any, int]:
+            ...
+
+    ArrayLike: TypeAlias = numpy.typing.ArrayLike | Tensor
 else:
     ArrayLike = DTypeLike = Any
     NDArray = np.ndarray
 
 Array = NDArray[Any]
 Key = TypeVar("Key", bound=np.generic)
+
+# Taken now, since a program may go on to put jitsort's functions in their place.
+NUMPYS: dict[str, Callable[..., Any]] = {
+    name: getattr(np, name) for name in ("sort", "argsort", "partition", "argpartition", "median")}
 
 # NumPy 1.25 moved it.
 _AxisError: type[Exception] = getattr(np, "exceptions", np).AxisError
@@ -25,25 +39,35 @@ class _BoolCode(int):
     """The code of uint8 in an object of its own, so that `is` finds bools at no cost to others."""
 
 
-def _type_codes() -> "dict[np.dtype[Any], int]":
-    names = list(itertools.takewhile(bool, map(_native.type_name, itertools.count())))
+def _type_codes(names: list[str | None]) -> "dict[np.dtype[Any], int]":
     dtypes = map(np.dtype, "u1 i1 u2 i2 u4 i4 u8 i8 f2 f4 f8".split())
     codes = {dtype: names.index(f"{dtype.kind}{8 * dtype.itemsize}") for dtype in dtypes}
     return codes | {np.dtype(bool): _BoolCode(names.index("u8"))}
 
 
-TYPE_CODES = _type_codes()
+_TYPE_NAMES = list(itertools.takewhile(bool, map(_native.type_name, itertools.count())))
+TYPE_CODES = _type_codes(_TYPE_NAMES)
+BFLOAT16_CODE = _TYPE_NAMES.index("bf16")
+# NumPy has no bfloat16. Without the one of ml_dtypes, a tensor's items are seen as this.
+BFLOAT16_BITS = np.dtype([("jitsort.bfloat16", np.uint16)])
 BOOL_CODE = TYPE_CODES[np.dtype(bool)]
 INDEX = np.dtype(np.intp)
 _LAST = -1  # identity with it is only a short cut, and -1.0 must not take that
 
 
-def type_code(dtype: "np.dtype[Any]") -> int:
+def number_code(dtype: "np.dtype[Any]") -> int | None:
+    """Return the library's code for a dtype whose items it can order as they are."""
     code = TYPE_CODES.get(dtype if dtype.isnative else dtype.newbyteorder("="))
-    if code is None:
-        raise TypeError(f"jitsort cannot sort dtype {dtype}; it takes bool, integers of 8 to 64 "
-                        "bits, float16, float32 and float64")
+    if code is None and dtype.itemsize == 2:
+        # By name, so as not to import ml_dtypes. A user's dtype may have no scalar type.
+        if getattr(dtype.type, "__name__", "") == "bfloat16" or dtype is BFLOAT16_BITS:
+            return BFLOAT16_CODE
     return code
+
+
+def unsupported(dtype: "np.dtype[Any]") -> TypeError:
+    return TypeError(f"this call cannot sort dtype {dtype}; it takes bool, integers of 8 to 64 "
+                     "bits, float16, bfloat16, float32, float64, datetime64 and timedelta64")
 
 
 def zeros_and_ones(bools: Array) -> Array:
@@ -51,17 +75,40 @@ def zeros_and_ones(bools: Array) -> Array:
     return bools.view(np.uint8).astype(bool)
 
 
-def as_array(a: ArrayLike, inplace: bool = False) -> Array:
-    if type(a) is not np.ndarray:
-        if isinstance(a, np.ma.MaskedArray):
-            raise TypeError("jitsort would ignore the mask of a masked array; pass a.filled() or "
-                            "a.compressed()")
-        if inplace and not isinstance(a, np.ndarray):
-            raise TypeError(f"inplace=True needs a NumPy array, not {type(a).__name__}")
-        a = np.asarray(a)
-    if inplace and not a.flags.writeable:
-        raise ValueError("the array is read-only, so it cannot be changed in place")
+def as_any_array(a: object, inplace: bool = False, for_indices: bool = False) -> Array:
+    """Return an array on the memory of `a` where there is one, of a subclass if `a` is."""
+    if not isinstance(a, np.ndarray):
+        if not inplace and not hasattr(type(a), "__dlpack__"):
+            return np.asanyarray(a)
+        from . import _tensors
+        return _tensors.writable(a) if inplace else _tensors.readable(a, for_indices)
+    if inplace:
+        if not a.flags.writeable:
+            raise ValueError("the array is read-only, so it cannot be changed in place")
+        if type(a) is not np.ndarray and not is_masked(a):
+            return np.asarray(a)
     return a
+
+
+def as_keys(a: ArrayLike, inplace: bool = False) -> Array:
+    """Return `as_any_array` for a call that gives indices, where a scalar counts as one item."""
+    array = as_any_array(a, inplace, for_indices=True)
+    return array if array.ndim else array[None]
+
+
+def as_array(a: ArrayLike, inplace: bool = False) -> Array:
+    """Return a plain array, for the calls that NumPy lacks and so cannot be handed."""
+    if type(a) is np.ndarray and (not inplace or a.flags.writeable):
+        return a
+    if is_masked(a):
+        raise TypeError("this call would ignore the mask of a masked array; pass a.filled() or "
+                        "a.compressed()")
+    return np.asarray(as_any_array(a, inplace))
+
+
+def is_masked(a: object) -> bool:
+    # In this order, since the first use of numpy.ma imports it.
+    return isinstance(a, np.ndarray) and hasattr(a, "mask") and isinstance(a, np.ma.MaskedArray)
 
 
 def axis_index(axis: SupportsIndex, ndim: int) -> int:
@@ -87,15 +134,19 @@ def to_rows(array: Array, axis: SupportsIndex | None, copy: bool = False) -> Arr
     return array
 
 
-def prepare(a: ArrayLike, axis: SupportsIndex | None, inplace: bool = False,
-            copy: bool = False) -> tuple[Array, Array, int]:
-    """Return `as_array`, `to_rows` and `type_code`, in one step where `a` is rows already."""
+def prepare(a: ArrayLike, axis: SupportsIndex | None, inplace: bool = False, copy: bool = False,
+            convert: Callable[[ArrayLike, bool], Array] = as_array
+            ) -> tuple[Array, Array, int | None]:
+    """Return the array, `to_rows` and `number_code`, in one step where `a` is rows already.
+
+    For a subclass or another dtype there is no code, and no rows are made.
+    """
     if type(a) is np.ndarray and axis is _LAST and a.flags.carray and a.ndim:
         if (code := TYPE_CODES.get(a.dtype)) is not None:
             return a, a.copy() if copy else a, code
-    array = as_array(a, inplace)
-    code = type_code(array.dtype)
-    return array, to_rows(array, axis, copy), code
+    array = convert(a, inplace)
+    code = number_code(array.dtype) if type(array) is np.ndarray else None
+    return array, array if code is None else to_rows(array, axis, copy), code
 
 
 def from_rows(rows: Array, axis: SupportsIndex | None) -> Array:

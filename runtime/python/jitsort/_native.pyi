@@ -4,15 +4,22 @@ from numpy.typing import NDArray
 
 # Except for sort's, arrays are C-contiguous and aligned, and their last axis is the one to sort.
 _Array = NDArray[Any]
+# A tuple of integers or an array of intp; None asks order_records for a stable sort.
+_Positions = tuple[Any, ...] | _Array
 
 version: str
 
 
-def sort(array: _Array, code: int, axis: int, descending: bool, threads: int, /) -> bool:
+def sort(array: _Array, code: int, axis: int, descending: bool | None, threads: int, /) -> bool:
     """Return False, with nothing moved, if the layout needs a copy."""
 
 
-def argsort(keys: _Array, code: int, indices: _Array, descending: bool, threads: int, /) -> None:
+def stable_sort(rows: _Array, code: int, descending: bool | None, threads: int, /) -> None:
+    ...
+
+
+def argsort(keys: _Array, code: int, indices: _Array, descending: bool | None, threads: int,
+            /) -> None:
     ...
 
 
@@ -21,7 +28,18 @@ def sort_segments(keys: _Array, code: int, offsets: _Array, offset_code: int,
     ...
 
 
-def partition(rows: _Array, code: int, positions: list[int], descending: bool, /) -> None:
+def partition(rows: _Array, code: int, positions: _Positions, descending: bool, threads: int,
+              /) -> None:
+    ...
+
+
+def argpartition(keys: _Array, code: int, positions: _Positions, indices: _Array, descending: bool,
+                 threads: int, /) -> None:
+    ...
+
+
+def order_records(records: _Array, fields: _Array, positions: _Positions | None, out: _Array | None,
+                  indices: _Array | None, descending: bool | None, threads: int, /) -> None:
     ...
 
 
@@ -36,6 +54,11 @@ def median(rows: _Array, code: int, medians: _Array, threads: int, /) -> None:
 
 def has_byte_above_one(rows: _Array, /) -> bool:
     ...
+
+
+def describe_tensor(capsule: object, /) -> tuple[int, int, tuple[int, int, int], tuple[int, ...],
+                                                 tuple[int, ...] | None, int | None]:
+    """Return the address, device, type, shape and strides, and the flags of a versioned one."""
 
 
 def type_name(code: int, /) -> str | None:

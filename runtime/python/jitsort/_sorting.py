@@ -3,33 +3,53 @@ from typing import SupportsIndex, overload
 import numpy as np
 
 from . import _native
-from ._arrays import (BOOL_CODE, INDEX, TYPE_CODES, Array, ArrayLike, Key, NDArray, as_array,
-                      axis_index, deliver, from_rows, prepare, to_rows, type_code, zeros_and_ones)
+from ._arguments import Fields, Request, sort_kind
+from ._arrays import (BOOL_CODE, INDEX, TYPE_CODES, Array, ArrayLike, Key, NDArray, as_any_array,
+                      as_array, as_keys, axis_index, deliver, from_rows, number_code, prepare,
+                      to_rows, zeros_and_ones)
 
 _OFFSET_CODES = {dtype: TYPE_CODES[dtype] for dtype in map(np.dtype, ["u4", "i4", "u8", "i8"])}
 
 
 @overload
-def sort(a: NDArray[Key], axis: SupportsIndex | None = -1, *, descending: bool = False,
+def sort(a: NDArray[Key], axis: SupportsIndex | None = -1, kind: str | None = None,
+         order: Fields = None, *, stable: bool | None = None, descending: bool | None = None,
          inplace: bool = False, threads: int = 1) -> NDArray[Key]:
     ...
 
 
 @overload
-def sort(a: ArrayLike, axis: SupportsIndex | None = -1, *, descending: bool = False,
+def sort(a: ArrayLike, axis: SupportsIndex | None = -1, kind: str | None = None,
+         order: Fields = None, *, stable: bool | None = None, descending: bool | None = None,
          inplace: bool = False, threads: int = 1) -> Array:
     ...
 
 
-def sort(a: ArrayLike, axis: SupportsIndex | None = -1, *, descending: bool = False,
+def sort(a: ArrayLike, axis: SupportsIndex | None = -1, kind: str | None = None,
+         order: Fields = None, *, stable: bool | None = None, descending: bool | None = None,
          inplace: bool = False, threads: int = 1) -> Array:
     """Return `a` sorted along `axis`, or flattened and sorted if that is None, as `numpy.sort`.
 
     With `inplace`, `a` itself is sorted and keeps its shape. `threads=0` uses every CPU.
     """
-    array = as_array(a, inplace)
-    code = type_code(array.dtype)
-    if axis is not None and array.dtype.isnative:
+    if kind is not None or stable is not None:
+        kind = sort_kind(kind, stable)
+    array = as_any_array(a, inplace)
+    dtype = array.dtype
+    code = number_code(dtype)
+    if code is None or order is not None or type(array) is not np.ndarray:
+        from . import _routes
+        return _routes.arranged(a, array, Request(None, axis, kind, order, descending, threads),
+                                inplace)
+    if kind == "stable" and dtype.kind not in "iu":  # equal integers cannot be told apart
+        rows = to_rows(array, axis, not inplace)
+        if code is BOOL_CODE and _native.has_byte_above_one(rows):
+            indices = argsort(rows, descending=descending, threads=threads)
+            rows[...] = np.take_along_axis(rows, indices, -1)
+        else:
+            _native.stable_sort(rows, code, descending, threads)
+        return deliver(rows, a, array, axis, inplace)
+    if axis is not None and dtype.isnative:
         index = axis_index(axis, array.ndim)
         result = array if inplace else array.copy("K")
         if _native.sort(result, code, index, descending, threads):
@@ -39,14 +59,18 @@ def sort(a: ArrayLike, axis: SupportsIndex | None = -1, *, descending: bool = Fa
     return deliver(rows, a, array, axis, inplace)
 
 
-def argsort(a: ArrayLike, axis: SupportsIndex | None = -1, *, descending: bool = False,
+def argsort(a: ArrayLike, axis: SupportsIndex | None = -1, kind: str | None = None,
+            order: Fields = None, *, stable: bool | None = None, descending: bool | None = None,
             threads: int = 1) -> NDArray[np.intp]:
     """Return the indices that sort `a`, as `numpy.argsort(kind="stable")`.
 
     Equal keys keep their order in both directions. Threads share whole lanes.
     """
-    array = as_array(a)
-    _, rows, code = prepare(array if array.ndim else array[None], axis)
+    kind = "stable" if kind is None and stable is None else sort_kind(kind, stable)
+    array, rows, code = prepare(a, axis, False, False, as_keys)
+    if code is None or order is not None:
+        from . import _routes
+        return _routes.ordered(array, Request(None, axis, kind, order, descending, threads))
     if code is BOOL_CODE and _native.has_byte_above_one(rows):
         rows = zeros_and_ones(rows)
     indices = np.empty(rows.shape, INDEX)
@@ -76,6 +100,9 @@ def sort_segments(a: ArrayLike, offsets: ArrayLike, values: ArrayLike | None = N
     With `values` of the same shape, they move with their keys, stably, and both are returned.
     """
     keys, key_rows, code = prepare(a, axis, inplace, not inplace)
+    if code is None:
+        from . import _times
+        return _times.sort_segments(a, keys, offsets, values, axis, descending, inplace, threads)
     bounds, offset_code = _checked_offsets(offsets)
     if inplace and np.may_share_memory(bounds, keys):
         bounds = bounds.copy()
@@ -88,10 +115,10 @@ def sort_segments(a: ArrayLike, offsets: ArrayLike, values: ArrayLike | None = N
         raise TypeError(f"values of dtype {carried.dtype} hold references, and cannot be moved")
     if carried.shape != keys.shape:
         raise ValueError(f"the values have shape {carried.shape}, and the keys {keys.shape}")
-    if inplace and np.shares_memory(keys, carried):
-        raise ValueError("the keys and the values overlap, so they cannot be sorted in place")
-    if inplace and np.may_share_memory(bounds, carried):
-        bounds = bounds.copy()
+    if inplace:
+        check_apart(keys, carried)
+        if np.may_share_memory(bounds, carried):
+            bounds = bounds.copy()
     value_rows = to_rows(carried, axis, not inplace)
     if code is BOOL_CODE and _native.has_byte_above_one(key_rows):
         # The keys' own bytes move as values do, in a copy until nothing more can fail.
@@ -104,6 +131,11 @@ def sort_segments(a: ArrayLike, offsets: ArrayLike, values: ArrayLike | None = N
         _native.sort_segments(key_rows, code, bounds, offset_code, value_rows, descending, threads)
     return (deliver(key_rows, a, keys, axis, inplace),
             deliver(value_rows, values, carried, axis, inplace))
+
+
+def check_apart(keys: Array, values: Array) -> None:
+    if np.shares_memory(keys, values):
+        raise ValueError("the keys and the values overlap, so they cannot be sorted in place")
 
 
 def _checked_offsets(offsets: ArrayLike) -> tuple[Array, int]:

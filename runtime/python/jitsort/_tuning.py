@@ -6,7 +6,7 @@ from typing import Any, Literal, TypedDict, overload
 import numpy as np
 
 from . import _native
-from ._arrays import TYPE_CODES, DTypeLike, type_code
+from ._arrays import TYPE_CODES, DTypeLike, number_code
 
 # The constants of jitsort.h, under the names that the jitsort command gives them.
 _EFFORTS = {"quick": 0, "estimate": 1, "thorough": 2}
@@ -28,7 +28,7 @@ class Info(TypedDict):
     ignored_settings: str
 
 
-def tune(dtypes: DTypeLike | Sequence[DTypeLike] = None, *,
+def tune(dtypes: DTypeLike | Sequence[DTypeLike] | None = None, *,
          effort: Literal["estimate", "quick", "thorough"] = "quick",
          retune: bool = False, save: "bool | str | os.PathLike[str] | None" = False) -> None:
     """Choose kernels for every size of one dtype, a list or all, so that later calls need not.
@@ -38,7 +38,7 @@ def tune(dtypes: DTypeLike | Sequence[DTypeLike] = None, *,
     """
     listed: Any = TYPE_CODES if dtypes is None else (
         dtypes if isinstance(dtypes, (list, tuple, set)) else [dtypes])
-    codes = [type_code(np.dtype(dtype)) for dtype in listed]
+    codes = [_kernel_code(dtype) for dtype in listed]
     level = _look_up(_EFFORTS, effort, "effort")
     path = None if save is None or isinstance(save, bool) else os.fsencode(save)
     for code in dict.fromkeys(codes):
@@ -56,20 +56,20 @@ def info() -> Info:
 
 
 @overload
-def dump(dtype: DTypeLike = None, n: int | None = None, *, kernel: str | None = None,
+def dump(dtype: DTypeLike | None = None, n: int | None = None, *, kernel: str | None = None,
          descending: bool = False, operation: _Operation = "sort",
          format: Literal["asm", "network", "svg"] = "asm") -> str:
     ...
 
 
 @overload
-def dump(dtype: DTypeLike = None, n: int | None = None, *, kernel: str | None = None,
+def dump(dtype: DTypeLike | None = None, n: int | None = None, *, kernel: str | None = None,
          descending: bool = False, operation: _Operation = "sort",
          format: Literal["bytes"]) -> bytes:
     ...
 
 
-def dump(dtype: DTypeLike = None, n: int | None = None, *, kernel: str | None = None,
+def dump(dtype: DTypeLike | None = None, n: int | None = None, *, kernel: str | None = None,
          descending: bool = False, operation: _Operation = "sort",
          format: str = "asm") -> str | bytes:
     """Return the kernel that serves `n` items of `dtype` in this process, or a named `kernel`."""
@@ -77,12 +77,20 @@ def dump(dtype: DTypeLike = None, n: int | None = None, *, kernel: str | None = 
     if kernel is None and dtype is not None and n is not None:
         if operator.index(n) < 2:
             raise ValueError(f"n is {n}, and kernels start at 2 items")
-        kernel = _native.choice(type_code(np.dtype(dtype)), n, descending,
+        kernel = _native.choice(_kernel_code(dtype), n, descending,
                                 _look_up(_OPERATIONS, operation, "operation"))
     elif kernel is None or dtype is not None or n is not None:
         raise TypeError("dump needs a dtype and n, or else kernel=")
     content = _native.dump(os.fsencode(kernel), format_code)
     return content if format == "bytes" else content.decode()
+
+
+def _kernel_code(dtype: DTypeLike | None) -> int:
+    keys = np.dtype(dtype)
+    code = number_code(np.dtype(np.int64) if keys.kind in "mM" else keys)
+    if code is None:
+        raise TypeError(f"dtype {keys} has no kernels of its own")
+    return code
 
 
 def _look_up(table: Mapping[str, int], name: str, what: str) -> int:

@@ -1,0 +1,38 @@
+// Reads the positions that a partition is asked for.
+#pragma once
+
+#include <array>
+#include <span>
+
+#include "runtime/python/binding.hpp"
+
+namespace jitsort::python {
+
+struct Stretch {
+  size_t first;
+  size_t end;
+
+  [[nodiscard]] size_t size() const { return end - first; }
+};
+
+// Rising stretches of ranks that hold all the positions.
+class Positions {
+ public:
+  // Takes a tuple of integers, an array of int64, or None for every position. Throws if one is
+  // out of bounds for the rows, unless those hold nothing.
+  Positions(PyObject* positions, const Buffer& rows);
+
+  [[nodiscard]] std::span<const Stretch> stretches() const { return {stretches_.data(), count_}; }
+
+ private:
+  // More than this many become one stretch. To order them would cost more than it could save.
+  static constexpr size_t kMostApart = 64;
+
+  void take(std::span<const int64_t> positions, size_t n);
+  void take_tuple(PyObject* positions, size_t n);
+
+  std::array<Stretch, kMostApart> stretches_;
+  size_t count_ = 0;
+};
+
+}  // namespace jitsort::python
