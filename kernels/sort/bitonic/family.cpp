@@ -11,12 +11,16 @@ constexpr std::array kBitonicFields{kBitonicVectorsField,
 
 constexpr unsigned kMaxBitonicVectors = 32;
 
-// Narrower vectors than the widest pay only while the items fit a few of them.
-constexpr unsigned kMostNarrowVectors = 4;
-constexpr unsigned kMostNarrowVectorsIfThorough = 8;
 constexpr unsigned kMostVectorsIfThorough = 16;
 // Beyond this, floats lose to integers where those have a min and a max too.
 constexpr unsigned kMostQuickFloatVectors = 16;
+
+// Narrower vectors than the widest pay only while the items fit a few of them. Eight that hold
+// 32-bit keys still beat four of twice the width, which shuffle across their halves.
+size_t most_narrow_vectors(const Candidates& candidates, Isa isa, unsigned bits) {
+  const bool is_close = 2 * bits == widest_bits(isa) && layout_of(candidates.slot.item).bytes == 4;
+  return candidates.is_thorough || is_close ? 8 : 4;
+}
 
 // Calls visit(isa, bits, kind) for each kernel that is worth timing.
 template <class Visit>
@@ -26,7 +30,7 @@ void for_each_bitonic_geometry(const Candidates& candidates, Visit visit) {
   candidates.for_each_width([&](Isa isa, unsigned bits) {
     const size_t filled = vectors_filled(candidates.slot, bits);
     const size_t most = bits != widest_bits(isa)
-                            ? thorough ? kMostNarrowVectorsIfThorough : kMostNarrowVectors
+                            ? most_narrow_vectors(candidates, isa, bits)
                             : std::max(most_useful_vectors(candidates.slot.item),
                                        thorough ? kMostVectorsIfThorough : 0);
     for (const unsigned vectors : kUsefulVectorCounts) {
