@@ -61,7 +61,9 @@ target_include_directories(jitsort INTERFACE
   $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
   $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 # CMake refuses a C++ feature in a directory that has not enabled C++, once any other has.
-target_compile_features(jitsort INTERFACE $<$<BOOL:$<CXX_COMPILER_ID>>:cxx_std_20>)
+# The headers need only C++17, but released projects count on getting C++20 from this target.
+target_compile_features(jitsort INTERFACE
+  $<$<BOOL:$<CXX_COMPILER_ID>>:$<IF:$<BOOL:$<TARGET_PROPERTY:JITSORT_ALLOW_CXX17>>,cxx_std_17,cxx_std_20>>)
 
 if(JITSORT_BUILD_CLI)
   add_subdirectory(cli)

@@ -57,6 +57,8 @@ jitsort_add_tests(api_tests jitsort::jitsort
   runtime/autotune_test.cpp
   runtime/batches_test.cpp
   runtime/comparator_test.cpp
+  runtime/drop_in_forms_test.cpp
+  runtime/drop_in_keys_test.cpp
   runtime/export_test.cpp
   runtime/inline_network_test.cpp
   runtime/rule_kernels_test.cpp
@@ -95,6 +97,9 @@ add_test(NAME Layers.IncludesRunOneWay COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/layer
 add_test(NAME StarterSet.StaysUnderItsLimit COMMAND_EXPAND_LISTS
          COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/starter_size.sh
                  "$<FILTER:$<TARGET_OBJECTS:jitsort_starters>,INCLUDE,starter_tables>")
+
+add_library(in_cxx17 OBJECT EXCLUDE_FROM_ALL install/strict/cxx17.cpp)  # here for the linter
+target_link_libraries(in_cxx17 PRIVATE jitsort::jitsort)
 
 add_subdirectory(fuzz)
 add_subdirectory(hosts)

@@ -5,6 +5,7 @@ add_executable(jitsort_bench
   batch_suites.cpp
   chart.cpp
   disturb.cpp
+  drop_in_suite.cpp
   main.cpp
   memory_suite.cpp
   new_process_suite.cpp

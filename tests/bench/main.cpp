@@ -12,7 +12,7 @@ namespace jitsort::bench {
 namespace {
 
 using Suite = void (*)(const Plan&, Report&);
-constexpr std::array<std::pair<const char*, Suite>, 17> kSuites{{{"sizes", run_sizes},
+constexpr std::array<std::pair<const char*, Suite>, 18> kSuites{{{"sizes", run_sizes},
                                                                  {"just-written", run_just_written},
                                                                  {"mixed", run_mixed},
                                                                  {"cold", run_cold},
@@ -26,6 +26,7 @@ constexpr std::array<std::pair<const char*, Suite>, 17> kSuites{{{"sizes", run_s
                                                                  {"steadiness", run_steadiness},
                                                                  {"stable", run_stable},
                                                                  {"select", run_select},
+                                                                 {"drop-in", run_drop_in},
                                                                  {"scalar", run_scalar},
                                                                  {"overheads", run_overheads},
                                                                  {"tuner", run_tuner}}};

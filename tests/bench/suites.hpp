@@ -53,6 +53,9 @@ void run_steadiness(const Plan& plan, Report& report);
 void run_stable(const Plan& plan, Report& report);
 void run_select(const Plan& plan, Report& report);
 
+// Comparators, projections and packed keys, against the standard library's sorts.
+void run_drop_in(const Plan& plan, Report& report);
+
 // The paper's two claims, with scalar kernels alone.
 void run_scalar(const Plan& plan, Report& report);
 

@@ -56,6 +56,35 @@ TEST_F(Host, LargeSortsNeedNoScratchThatTheyCannotGet) {
   }
 }
 
+// As the standard's do. Only the comparator that is promised an unchanged array is refused.
+TEST_F(Host, DropInCallsSortWithoutTheirScratch) {
+  using Entry = std::pair<int16_t, int>;
+  std::vector<Entry> input(3000);
+  for (int i = 0; i < 3000; ++i) input[i] = {static_cast<int16_t>(i * 7919 % 101), i};
+  std::vector<Entry> expected = input;
+  std::sort(expected.begin(), expected.end());
+  const auto starved = [](const auto& call) {
+    failing_allocation = allocations + 1;
+    call();
+    EXPECT_GE(allocations, std::exchange(failing_allocation, 0));
+  };
+  const auto by_first = [](const Entry& a, const Entry& b) { return a.first < b.first; };
+  std::vector<Entry> items = input;
+  starved([&] { jitsort::stable_sort(items.begin(), items.end(), by_first); });
+  EXPECT_EQ(items, expected);
+  items = input;
+  starved([&] { jitsort::sort(items, &Entry::first); });
+  EXPECT_EQ(items, expected);
+  items = input;
+  starved([&] { jitsort::sort(items.rbegin(), items.rend(), Order::descending); });
+  EXPECT_EQ(items, expected);
+
+  std::vector<int> numbers(3000, 1);
+  numbers[0] = 2;
+  starved([&] { EXPECT_THROW(jitsort::sort(numbers, [](int a, int b) { return a < b; }), Error); });
+  EXPECT_EQ(numbers[0], 2);
+}
+
 TEST_F(Host, ScratchMemoryStaysWithinWhatTheManualSays) {
   init({.types = {Type::f64}, .effort = Effort::estimate, .batches = true, .argsorts = true});
   constexpr size_t kSize = 500'000;  // too many for the block that is kept

@@ -34,11 +34,13 @@ make_repository() {
     commit -qm sources
 }
 
-# expect_any_languages OPTION...: a C project configures wherever it enables C++, and that is C++20.
+# expect_any_languages OPTION...: a C project configures wherever it enables C++, and that is C++20
+# unless a target asks for C++17.
 expect_any_languages() {
   local place
   for place in nowhere before after subdirectory; do
     cmake -S "$here/languages" -B languages -DCMAKE_EXPORT_COMPILE_COMMANDS=ON -DENABLE_CXX=$place "$@"
     [[ $place == nowhere ]] || grep -q '"command".* -std=gnu++20 .*in_cpp.dir' languages/compile_commands.json
+    [[ $place == nowhere ]] || grep -q '"command".* -std=c++17 .*in_cxx17.dir' languages/compile_commands.json
   done
 }

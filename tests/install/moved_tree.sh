@@ -46,6 +46,8 @@ code_in README.md cpp >readme.cpp
 [[ $(./in_c) == '-26 -4 5 9 15 31' ]]
 [[ $(./readme | xargs) == "$(sed -n 's|.*// prints ||p' readme.cpp)" ]]
 
-# As a `less`, a three-way comparator would call -1 true.
-three_way='int main() { int a[2]{}; jitsort::sort(a, [](int x, int y) { return x - y; }); }'
-[[ $("${CXX:-c++}" -std=c++20 -fsyntax-only -include jitsort/jitsort.hpp "${flags[0]}" -xc++ - <<<"$three_way" 2>&1) == *'must return bool'* ]]
+# No exceptions, in the compiler's default of C++17. A bad call then ends the program, with its cause.
+"${CXX:-c++}" -std=gnu++17 -fno-exceptions "${strict[@]}" "$here/strict/cxx17.cpp" "${flags[@]}" -o cxx17
+./cxx17
+(ulimit -c 0 && ./cxx17 bad 2>cause) && exit 1
+grep -q 'data is NULL' cause

@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
-# The public headers raise none of the warnings that users turn on, with GCC or Clang.
+# The public headers raise none of the warnings that users turn on, with GCC or Clang, and no error
+# but their own.
 source "$(dirname "$0")/common.sh"
 
 check=(-fsyntax-only -Werror -I"$checkout/runtime/include")
@@ -15,9 +16,12 @@ clang=(-Weverything -Wno-c++98-compat -Wno-c++98-compat-pedantic -Wno-padded)
 
 gcc -std=c99 "${check[@]}" "${gcc[@]}" "${gcc_c[@]}" "$here/strict/macros.c"
 clang -std=c99 "${check[@]}" "${clang[@]}" "$here/strict/macros.c"
-for standard in 98 11 20; do
+for standard in 98 11 17 20; do
   files=("$here/strict/macros.c")
+  [[ $standard != 17 ]] || files+=(-fno-exceptions -fno-rtti "$here/strict/cxx17.cpp")
   [[ $standard != 20 ]] || files+=("$here/strict/templates.cpp")
   g++ -std=c++$standard "${check[@]}" "${gcc[@]}" "${gcc_cpp[@]}" -xc++ "${files[@]}"
   clang++ -std=c++$standard "${check[@]}" "${clang[@]}" -xc++ "${files[@]}"
 done
+
+"$here/refusals.sh"

@@ -109,5 +109,44 @@ TEST_F(ByComparator, AComparatorThatThrowsLeavesTheArrayAsItWas) {
   }
 }
 
+// The forms for iterators merge the items themselves, and select in place.
+template <class Less>
+void run_each_call(std::span<uint32_t> items, int call, Less less) {
+  const auto middle = items.begin() + static_cast<ptrdiff_t>(items.size() / (call == 3 ? 300 : 2));
+  if (call == 0) return jitsort::sort(items, less);
+  if (call == 1) return jitsort::sort(items.begin(), items.end(), less);
+  if (call == 2) return jitsort::nth_element(items.begin(), middle, items.end(), less);
+  jitsort::partial_sort(items.begin(), middle, items.end(), less);
+}
+
+TEST_F(ByComparator, NoAnswerAndNoExceptionLosesAnItemInAnyCall) {
+  for (const size_t n : {2, 3, 7, 8, 17, 300, 1100}) {
+    std::vector<uint32_t> numbers(n);
+    std::iota(numbers.begin(), numbers.end(), 0);
+    for (const unsigned percent : {0, 3, 50, 97, 100}) {
+      for (int turn = 0; turn < 20; ++turn) {
+        const GuardedCopy data(numbers);
+        std::minstd_rand random(turn + 1);
+        size_t calls = 0;
+        const size_t fatal_call = turn < 8 ? 0 : random() % (n * std::bit_width(n));
+        try {
+          run_each_call({reinterpret_cast<uint32_t*>(data.data()), n}, turn % 4,
+                        [&](uint32_t, uint32_t) {
+                          return ++calls == fatal_call ? throw std::range_error("no")
+                                                       : random() % 100 < percent;
+                        });
+          EXPECT_TRUE(fatal_call == 0 || calls < fatal_call);
+        } catch (const std::range_error&) {
+          EXPECT_EQ(calls, fatal_call);
+        }
+        std::vector<uint32_t> result = data.as<uint32_t>();
+        std::ranges::sort(result);
+        ASSERT_TRUE(result == numbers) << n << ' ' << percent << ' ' << turn;
+        ASSERT_LT(calls, 6 * n * std::bit_width(n));
+      }
+    }
+  }
+}
+
 }  // namespace
 }  // namespace jitsort::test

@@ -1,5 +1,6 @@
 // Instantiates each template of jitsort.hpp, since most warnings appear only then.
 #include <array>
+#include <chrono>
 #include <jitsort/jitsort.hpp>
 #include <span>
 #include <tuple>
@@ -71,9 +72,25 @@ void use_records(std::span<Record> records) {
                        [](Record a, Record b) noexcept { return a.colour < b.colour; });
 }
 
+template <class Items, class... Options>
+void use_drop_in(Items items, Options... options) {
+  jitsort::sort(items.begin(), items.end(), options...);
+  jitsort::ranges::stable_sort(items, options...);
+  jitsort::partial_sort(items, items.begin(), options...);
+  jitsort::nth_element(items.rbegin(), items.rbegin(), items.rend(), options...);
+}
+
 }  // namespace
 
 int main() {
+  use_drop_in(std::vector<Colour>{}, std::greater<Colour>{});
+  use_drop_in(std::vector<std::tuple<bool, char, uint64_t, short>>{});
+  use_drop_in(std::vector<std::pair<float, const void*>>{}, Order::descending);
+  use_drop_in(std::vector<std::chrono::nanoseconds>{}, jitsort::Threads{});
+  use_drop_in(std::vector<std::string>{}, &std::string::size);
+  use_drop_in(std::vector<std::string>{});
+  use_drop_in(std::vector<bool>{});
+
   std::vector<float> floats(4);
   std::array<double, 4> values{};
   std::array<int, 2> offsets{0, 4};

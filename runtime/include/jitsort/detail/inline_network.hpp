@@ -5,19 +5,24 @@
 #include <array>
 #include <cstring>
 #include <jitsort/detail/types.hpp>
-#include <span>
 #include <utility>
+
+#if JITSORT_DETAIL_CXX20
+#include <span>
+#endif
 
 namespace jitsort::detail {
 
 template <class Range>
-inline constexpr size_t fixed_size_of = std::dynamic_extent;
+inline constexpr size_t fixed_size_of = SIZE_MAX;
 template <class T, size_t kSize>
 inline constexpr size_t fixed_size_of<T[kSize]> = kSize;
 template <class T, size_t kSize>
 inline constexpr size_t fixed_size_of<std::array<T, kSize>> = kSize;
+#if JITSORT_DETAIL_CXX20
 template <class T, size_t kSize>
 inline constexpr size_t fixed_size_of<std::span<T, kSize>> = kSize;
+#endif
 
 template <class T>
 struct ItemTraits {
@@ -30,16 +35,6 @@ struct ItemTraits<Pair<K, V>> {
   // The gap in any other pair may be uninitialised.
   static constexpr bool kSuitsRegisters = sizeof(K) == sizeof(V);
 };
-
-template <size_t kBytes>
-using Unsigned = std::conditional_t<
-    kBytes == 1, uint8_t,
-    std::conditional_t<kBytes == 2, uint16_t, std::conditional_t<kBytes == 4, uint32_t, uint64_t>>>;
-
-constexpr int fraction_bits_of(Type type) {
-  if (type == Type::f16 || type == Type::bf16) return type == Type::f16 ? 10 : 7;
-  return type == Type::f32 ? 23 : type == Type::f64 ? 52 : 0;
-}
 
 // Maps keys to unsigned numbers that sort as the library sorts them, and back.
 template <class Key>
@@ -144,8 +139,8 @@ template <class T>
 class InlineSort {
  public:
   template <size_t kSize>
-  [[gnu::always_inline]] static void run(T* data, Order order) {
-    run(data, Ordinals<Key>(order), std::make_index_sequence<kSize>{},
+  [[gnu::always_inline]] static void run(void* data, Order order) {
+    run(static_cast<char*>(data), Ordinals<Key>(order), std::make_index_sequence<kSize>{},
         std::make_index_sequence<kBatcherNetwork<kSize>.count>{});
   }
 
@@ -156,13 +151,13 @@ class InlineSort {
 
   // Every index is a constant from the start, or compilers would keep the wires in memory.
   template <size_t... kItem, size_t... kStep>
-  [[gnu::always_inline]] static void run(T* data, Ordinals<Key> ordinals,
+  [[gnu::always_inline]] static void run(char* data, Ordinals<Key> ordinals,
                                          std::index_sequence<kItem...>,
                                          std::index_sequence<kStep...>) {
     constexpr const auto& kNetwork = kBatcherNetwork<sizeof...(kItem)>;
-    Wire wires[]{load(data + kItem, ordinals)...};
+    Wire wires[]{load(data + kItem * sizeof(T), ordinals)...};
     (compare<kNetwork.low[kStep], kNetwork.high[kStep]>(wires), ...);
-    (store(wires[kItem], data + kItem, ordinals), ...);
+    (store(wires[kItem], data + kItem * sizeof(T), ordinals), ...);
   }
 
   template <size_t kLow, size_t kHigh>

@@ -1,94 +1,124 @@
-// Only some ranks. Include <jitsort/jitsort.hpp>. SPDX-License-Identifier: MIT
+// Only some ranks of one array. Include <jitsort/jitsort.hpp>. SPDX-License-Identifier: MIT
 #pragma once
 
-#include <jitsort/detail/stable.hpp>
+#include <jitsort/detail/arrange.hpp>
 
 namespace jitsort {
 
-// As std::nth_element: item k is the one that a sort would put there.
-template <Sortable T>
-void select(T* data, size_t n, size_t k, Order order = Order::ascending) {
-  detail::check(jitsort_select(data, n, k, detail::raw_type<T>, detail::raw(order)));
+// The options are those of sort. A place in a range is an index or an iterator.
+namespace detail {
+
+// A count in braces. Empty ones are no count: in select(array, k, {}, projection) they are a
+// comparator.
+struct BracedCount {
+  size_t value;
+  constexpr BracedCount(size_t count) : value(count) {}
+  constexpr operator size_t() const { return value; }
+};
+
+template <class Place, class Range, bool = is_range<Range>>
+inline constexpr bool is_place_in = false;
+template <class Place, class Range>
+inline constexpr bool is_place_in<Place, Range, true> =
+    is_count<Place> || std::is_convertible_v<Place&, IteratorOf<Range>>;
+
+template <class Range, class Place>
+constexpr size_t index_in([[maybe_unused]] Range& range, Place& place) {
+  if constexpr (std::is_convertible_v<Place&, IteratorOf<Range>>) {
+    const IteratorOf<Range> iterator = place;
+    return detail::count_between(access::begin(range), iterator);
+  } else {
+    return static_cast<size_t>(place);
+  }
 }
 
-template <SortableRange Range>
-void select(Range&& range, size_t k, Order order = Order::ascending) {
-  jitsort::select(std::ranges::data(range), std::ranges::size(range), k, order);
+}  // namespace detail
+
+// ---- The item at one place becomes the one that a sort would put there. ----
+
+template <class T, class A = detail::Absent, class B = detail::Absent, class C = detail::Absent,
+          class D = detail::Absent, class Count = detail::BracedCount,
+          class Rank = detail::BracedCount,
+          detail::If<detail::is_count<Count> && detail::is_count<Rank>> = 0>
+JITSORT_DETAIL_CONSTEXPR detail::VoidIfSortable<T*> select(T* data, Count n, Rank k, A a = {},
+                                                           B b = {}, C c = {}, D d = {}) {
+  detail::arrange<detail::Goal::select, detail::Promise::standard>(
+      data, static_cast<size_t>(n), static_cast<size_t>(k), a, b, c, d);
 }
 
-// The first k items are those that a sort would put there.
-template <Sortable T>
-void partial_sort(T* data, size_t n, size_t k, Order order = Order::ascending) {
-  detail::check(jitsort_partial_sort(data, n, k, detail::raw_type<T>, detail::raw(order)));
+template <class Range, class Place = size_t, class A = detail::Absent, class B = detail::Absent,
+          class C = detail::Absent, class D = detail::Absent,
+          detail::If<detail::is_range_before<Range, A> && detail::is_place_in<Place, Range>> = 0>
+JITSORT_DETAIL_CONSTEXPR detail::VoidIfSortable<detail::IteratorOf<Range>> select(
+    Range&& range, Place k, A a = {}, B b = {}, C c = {}, D d = {}) {
+  detail::arrange<detail::Goal::select, detail::Promise::standard>(
+      detail::first_of(range), detail::size_of(range), detail::index_in(range, k), a, b, c, d);
 }
 
-template <SortableRange Range>
-void partial_sort(Range&& range, size_t k, Order order = Order::ascending) {
-  jitsort::partial_sort(std::ranges::data(range), std::ranges::size(range), k, order);
+template <class Iterator, class End, class A = detail::Absent, class B = detail::Absent,
+          class C = detail::Absent, class D = detail::Absent,
+          detail::If<detail::is_end_for<End, Iterator>> = 0>
+JITSORT_DETAIL_CONSTEXPR detail::VoidIfSortable<Iterator> nth_element(Iterator first, Iterator nth,
+                                                                      End last, A a = {}, B b = {},
+                                                                      C c = {}, D d = {}) {
+  detail::arrange<detail::Goal::select, detail::Promise::standard>(
+      detail::unwrapped(first), detail::count_between(first, last),
+      detail::count_between(first, nth), a, b, c, d);
 }
 
-template <Sortable T, Index I>
-void argselect(const T* keys, size_t n, size_t k, I* order, Order direction = Order::ascending) {
-  detail::check(jitsort_argselect(keys, n, k, order, detail::raw_type<I>, detail::raw_type<T>,
-                                  detail::raw(direction)));
+template <class Range, class Place = size_t, class A = detail::Absent, class B = detail::Absent,
+          class C = detail::Absent, class D = detail::Absent,
+          detail::If<detail::is_range_before<Range, A> && detail::is_place_in<Place, Range>> = 0>
+JITSORT_DETAIL_CONSTEXPR detail::VoidIfSortable<detail::IteratorOf<Range>> nth_element(
+    Range&& range, Place nth, A a = {}, B b = {}, C c = {}, D d = {}) {
+  detail::arrange<detail::Goal::select, detail::Promise::standard>(
+      detail::first_of(range), detail::size_of(range), detail::index_in(range, nth), a, b, c, d);
 }
 
-template <Index I = size_t, KeyRange Range>
-[[nodiscard]] std::vector<I> argselect(const Range& keys, size_t k,
-                                       Order direction = Order::ascending) {
-  std::vector<I> order(std::ranges::size(keys));
-  jitsort::argselect(std::ranges::data(keys), order.size(), k, order.data(), direction);
-  return order;
+// ---- The items before one place become those that a sort would put there. ----
+
+template <class T, class A = detail::Absent, class B = detail::Absent, class C = detail::Absent,
+          class D = detail::Absent, class Count = detail::BracedCount,
+          class Rank = detail::BracedCount,
+          detail::If<detail::is_count<Count> && detail::is_count<Rank>> = 0>
+JITSORT_DETAIL_CONSTEXPR detail::VoidIfSortable<T*> partial_sort(T* data, Count n, Rank k, A a = {},
+                                                                 B b = {}, C c = {}, D d = {}) {
+  detail::arrange<detail::Goal::partial_sort, detail::Promise::standard>(
+      data, static_cast<size_t>(n), static_cast<size_t>(k), a, b, c, d);
 }
 
-// Writes the items that sorting each row would put at `count` positions from `first`, and their
-// indices within the row. `out` may be null, and `indices` left out.
-template <Sortable T, Index I, detail::MatrixOption... Given>
-void select_rows(const T* data, size_t rows, size_t n, size_t first, size_t count,
-                 std::type_identity_t<T>* out, I* indices, const Given&... given) {
-  const detail::How with = detail::how(given...);
-  detail::call_with<T>(with.threads, with.order, jitsort_select_rows, data, rows, n,
-                       with.stride_or(n), first, count, out, indices, detail::raw_type<I>);
+template <class Iterator, class End, class A = detail::Absent, class B = detail::Absent,
+          class C = detail::Absent, class D = detail::Absent,
+          detail::If<detail::is_end_for<End, Iterator>> = 0>
+JITSORT_DETAIL_CONSTEXPR detail::VoidIfSortable<Iterator> partial_sort(Iterator first,
+                                                                       Iterator middle, End last,
+                                                                       A a = {}, B b = {}, C c = {},
+                                                                       D d = {}) {
+  detail::arrange<detail::Goal::partial_sort, detail::Promise::standard>(
+      detail::unwrapped(first), detail::count_between(first, last),
+      detail::count_between(first, middle), a, b, c, d);
 }
 
-template <Sortable T, detail::MatrixOption... Given>
-void select_rows(const T* data, size_t rows, size_t n, size_t first, size_t count, T* out,
-                 const Given&... given) {
-  jitsort::select_rows(data, rows, n, first, count, out, static_cast<size_t*>(nullptr), given...);
+template <class Range, class Place = size_t, class A = detail::Absent, class B = detail::Absent,
+          class C = detail::Absent, class D = detail::Absent,
+          detail::If<detail::is_range_before<Range, A> && detail::is_place_in<Place, Range>> = 0>
+JITSORT_DETAIL_CONSTEXPR detail::VoidIfSortable<detail::IteratorOf<Range>> partial_sort(
+    Range&& range, Place middle, A a = {}, B b = {}, C c = {}, D d = {}) {
+  detail::arrange<detail::Goal::partial_sort, detail::Promise::standard>(
+      detail::first_of(range), detail::size_of(range), detail::index_in(range, middle), a, b, c, d);
 }
 
-// The k largest of each row, largest first; with Order::ascending, the k smallest. After `out` may
-// come a pointer for their indices.
-template <Sortable T, Index I, detail::MatrixOption... Given>
-void top_k_rows(const T* data, size_t rows, size_t n, size_t k, std::type_identity_t<T>* out,
-                I* indices, const Given&... given) {
-  jitsort::select_rows(data, rows, n, 0, k, out, indices, Order::descending, given...);
+// ---- Fixed signatures, for function pointers ----
+
+template <class T, detail::If<detail::is_sortable<T>> = 0>
+JITSORT_DETAIL_CONSTEXPR void select(T* data, size_t n, size_t k, Order order = Order::ascending) {
+  detail::arrange<detail::Goal::select, detail::Promise::standard>(data, n, k, order);
 }
 
-template <Sortable T, detail::MatrixOption... Given>
-void top_k_rows(const T* data, size_t rows, size_t n, size_t k, T* out, const Given&... given) {
-  jitsort::select_rows(data, rows, n, 0, k, out, Order::descending, given...);
-}
-
-template <KeyRange Range, detail::SegmentsOption... Given>
-[[nodiscard]] auto top_k_rows(const Range& range, size_t n, size_t k, const Given&... given) {
-  const size_t rows = detail::rows_in(std::ranges::size(range), n);
-  std::vector<std::ranges::range_value_t<Range>> out(k <= n ? rows * k : 0);
-  jitsort::top_k_rows(std::ranges::data(range), rows, n, k, out.data(), given...);
-  return out;
-}
-
-// The middle item of each row. Of an even number, it is the middle one that sorts first.
-template <Sortable T, detail::MatrixOption... Given>
-void median_rows(const T* data, size_t rows, size_t n, T* out, const Given&... given) {
-  jitsort::select_rows(data, rows, n, n == 0 ? 0 : (n - 1) / 2, 1, out, given...);
-}
-
-template <KeyRange Range, detail::SegmentsOption... Given>
-[[nodiscard]] auto median_rows(const Range& range, size_t n, const Given&... given) {
-  std::vector<std::ranges::range_value_t<Range>> out(detail::rows_in(std::ranges::size(range), n));
-  jitsort::median_rows(std::ranges::data(range), out.size(), n, out.data(), given...);
-  return out;
+template <class T, detail::If<detail::is_sortable<T>> = 0>
+JITSORT_DETAIL_CONSTEXPR void partial_sort(T* data, size_t n, size_t k,
+                                           Order order = Order::ascending) {
+  detail::arrange<detail::Goal::partial_sort, detail::Promise::standard>(data, n, k, order);
 }
 
 }  // namespace jitsort

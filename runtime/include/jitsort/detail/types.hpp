@@ -1,14 +1,9 @@
-// Item types and errors. Include <jitsort/jitsort.hpp>. SPDX-License-Identifier: MIT
+// The item types of the kernels. Include <jitsort/jitsort.hpp>. SPDX-License-Identifier: MIT
 #pragma once
 
 #include <jitsort/jitsort.h>
-#include <cstddef>
-#include <cstdint>
-#include <exception>
-#include <iterator>
-#include <ranges>
-#include <stdexcept>
-#include <type_traits>
+#include <jitsort/detail/errors.hpp>
+#include <jitsort/detail/language.hpp>
 
 namespace jitsort {
 
@@ -55,33 +50,7 @@ enum class Type : jitsort_type {
   u128 = JITSORT_U128,
 };
 
-// The library exports only C, so no file can be the home of this vtable.
-#ifdef __clang__
-#pragma clang diagnostic push
-#pragma clang diagnostic ignored "-Wweak-vtables"
-#endif
-class Error : public std::runtime_error {
- public:
-  Error(jitsort_status status, const char* message)
-      : std::runtime_error(message), status_(status) {}
-  [[nodiscard]] jitsort_status status() const noexcept { return status_; }
-
- private:
-  jitsort_status status_;
-};
-#ifdef __clang__
-#pragma clang diagnostic pop
-#endif
-
 namespace detail {
-
-[[noreturn, gnu::cold, gnu::noinline]] inline void raise(jitsort_status status) {
-  throw Error(status, jitsort_last_error());
-}
-
-inline void check(jitsort_status status) {
-  if (status != JITSORT_OK) raise(status);
-}
 
 template <class K>
 constexpr Type by_kind(Type unsigned_key, Type signed_key, Type float_key) {
@@ -90,9 +59,9 @@ constexpr Type by_kind(Type unsigned_key, Type signed_key, Type float_key) {
 }
 
 template <class T>
-concept Word = sizeof(T) == 4 || sizeof(T) == 8;
+inline constexpr bool is_word = sizeof(T) == 4 || sizeof(T) == 8;
 
-template <class T>
+template <class T, class = int>
 struct TypeOf {};
 
 template <>
@@ -114,26 +83,25 @@ struct TypeOf<__bf16> : TypeOf<BFloat16> {};
 #endif
 
 template <class K>
-requires(std::is_integral_v<K> && sizeof(K) == 1 && !std::is_same_v<K, bool>) struct TypeOf<K> {
+struct TypeOf<K, If<std::is_integral_v<K> && sizeof(K) == 1 && !std::is_same_v<K, bool>>> {
   static constexpr Type value = std::is_signed_v<K> ? Type::i8 : Type::u8;
 };
 
 template <class K>
-requires(std::is_integral_v<K> && sizeof(K) == 2) struct TypeOf<K> {
+struct TypeOf<K, If<std::is_integral_v<K> && sizeof(K) == 2>> {
   static constexpr Type value = std::is_signed_v<K> ? Type::i16 : Type::u16;
 };
 
-template <Word K>
-requires std::is_arithmetic_v<K>
-struct TypeOf<K> {
+template <class K>
+struct TypeOf<K, If<std::is_arithmetic_v<K> && (sizeof(K) == 4 || sizeof(K) == 8)>> {
   static constexpr Type value = sizeof(K) == 4 ? by_kind<K>(Type::u32, Type::i32, Type::f32)
                                                : by_kind<K>(Type::u64, Type::i64, Type::f64);
 };
 
 // The size test excludes an 8-byte value of lesser alignment, which would make a 12-byte pair.
-template <Word K, Word V>
-requires(std::is_arithmetic_v<K>&& std::is_trivially_copyable_v<V> &&
-         sizeof(Pair<K, V>) != 12) struct TypeOf<Pair<K, V>> {
+template <class K, class V>
+struct TypeOf<Pair<K, V>, If<is_word<K> && is_word<V> && std::is_arithmetic_v<K> &&
+                             std::is_trivially_copyable_v<V> && sizeof(Pair<K, V>) != 12>> {
   static constexpr Type value = sizeof(K) == 8 ? by_kind<K>(Type::kv64, Type::kvi64, Type::kvf64)
                                 : sizeof(V) == 4
                                     ? by_kind<K>(Type::kv32, Type::kvi32, Type::kvf32)
@@ -145,49 +113,79 @@ inline constexpr jitsort_type raw_type = static_cast<jitsort_type>(TypeOf<T>::va
 
 constexpr jitsort_flags raw(Order order) { return static_cast<jitsort_flags>(order); }
 
-template <class Range>
-concept Contiguous = std::ranges::contiguous_range<Range> && std::ranges::sized_range<Range>;
+template <class T>
+using TypeValue = decltype(TypeOf<T>::value);
+
+template <class T>
+inline constexpr bool is_sortable = !std::is_const_v<T> && compiles<TypeValue, T>;
+
+template <class T, bool = std::is_integral_v<T>>
+inline constexpr bool is_offset = false;
+template <class T>
+inline constexpr bool is_offset<T, true> = is_word<T>;
+
+template <class T>
+inline constexpr bool is_index = is_offset<T> && !std::is_const_v<T>;
+
+template <class T>
+inline constexpr bool is_movable = std::is_trivially_copyable_v<T> && !std::is_const_v<T>;
 
 template <class Range>
-using ElementOf = std::remove_reference_t<std::ranges::range_reference_t<Range>>;
+inline constexpr bool is_sortable_range = is_sortable<ContiguousItem<Range>>;
+template <class Range>
+inline constexpr bool is_movable_range = is_movable<ContiguousItem<Range>>;
+template <class Range>
+inline constexpr bool is_key_range = is_sortable<std::remove_cv_t<ContiguousItem<Range>>>;
+template <class Range>
+inline constexpr bool is_offset_range = is_offset<ContiguousItem<Range>>;
 
-// Keeps a callback's exception out of the C frames, and throws it once they have returned.
-template <class Function>
-struct Callback {
-  Function function;
-  std::exception_ptr thrown;
+template <size_t kBytes>
+using Unsigned = std::conditional_t<
+    kBytes == 1, uint8_t,
+    std::conditional_t<kBytes == 2, uint16_t,
+                       std::conditional_t<kBytes <= 4, uint32_t,
+                                          std::conditional_t<kBytes <= 8, uint64_t, UInt128>>>>;
 
-  template <class... Args>
-  void operator()(Args... args) noexcept {
-    try {
-      if (!thrown) function(args...);
-    } catch (...) {
-      thrown = std::current_exception();
-    }
-  }
-
-  void finish(jitsort_status status) const {
-    if (thrown) std::rethrow_exception(thrown);
-    check(status);
-  }
-};
+constexpr int fraction_bits_of(Type type) {
+  if (type == Type::f16 || type == Type::bf16) return type == Type::f16 ? 10 : 7;
+  return type == Type::f32 ? 23 : type == Type::f64 ? 52 : 0;
+}
 
 }  // namespace detail
 
-// A number of 8 to 128 bits, or a Pair of a 32- or 64-bit number and a 32- or 64-bit value.
-template <class T>
-concept Sortable = !std::is_const_v<T> && requires {
-  detail::TypeOf<T>::value;
-};
-
-template <Sortable T>
+template <class T, detail::If<detail::is_sortable<T>> = 0>
 inline constexpr Type type_of = detail::TypeOf<T>::value;
 
+#if JITSORT_DETAIL_CXX20
+
+// A number of 8 to 128 bits, or a Pair of a 32- or 64-bit number and a 32- or 64-bit value.
+template <class T>
+concept Sortable = detail::is_sortable<T>;
+template <class T>
+concept Offset = detail::is_offset<T>;
+template <class T>
+concept Index = Offset<T> && !std::is_const_v<T>;
+// What sorting may move byte by byte.
+template <class T>
+concept Movable = std::is_trivially_copyable_v<T> && !std::is_const_v<T>;
+
 template <class Iterator>
-concept SortableIterator = std::contiguous_iterator<Iterator> &&
-    Sortable<std::remove_reference_t<std::iter_reference_t<Iterator>>>;
+concept SortableIterator = std::contiguous_iterator<Iterator> && Sortable<detail::ItemOf<Iterator>>;
+
+namespace detail {
+template <class Range>
+concept Contiguous = std::ranges::contiguous_range<Range> && std::ranges::sized_range<Range>;
+}
 
 template <class Range>
 concept SortableRange = detail::Contiguous<Range> && Sortable<detail::ElementOf<Range>>;
+template <class Range>
+concept MovableRange = detail::Contiguous<Range> && Movable<detail::ElementOf<Range>>;
+template <class Range>
+concept KeyRange = detail::Contiguous<Range> && Sortable<detail::ValueOf<Range>>;
+template <class Range>
+concept OffsetRange = detail::Contiguous<Range> && Offset<detail::ValueOf<Range>>;
+
+#endif
 
 }  // namespace jitsort
