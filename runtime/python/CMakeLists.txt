@@ -21,7 +21,9 @@ add_library(jitsort_python MODULE
   positions.cpp
   records.cpp
   selection.cpp
+  sifting.cpp
   sorting.cpp
+  tagged_words.cpp
   tuning.cpp
 )
 # The stable ABI and the buffer protocol: one wheel serves later Pythons, and NumPy 1 and 2.

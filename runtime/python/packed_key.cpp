@@ -49,11 +49,14 @@ void rank_floats(const Field& field, bool descending, std::span<uint64_t> items)
   const uint64_t sign = sign_bit(field.bytes);
   const uint64_t infinity = (sign - 1) >> fraction_bits << fraction_bits;
   const uint64_t last = ones(field.bytes);
+  const size_t sign_place = 8 * field.bytes - 1;
   const uint64_t turn = descending ? sign : 0;
   for (uint64_t& item : items) {
     const uint64_t magnitude = item & (sign - 1);
-    const uint64_t negate = ((item ^ turn) & sign) != 0 ? ~uint64_t{0} : 0;
-    item = magnitude > infinity ? last : sign + ((magnitude ^ negate) - negate);
+    // Masks by shifting, since the oldest vectors cannot compare 64 bits.
+    const uint64_t negate = -((item ^ turn) >> sign_place);
+    const uint64_t is_nan = -((infinity - magnitude) >> 63);
+    item = (sign + ((magnitude ^ negate) - negate)) | (is_nan & last);
   }
 }
 

@@ -1,4 +1,6 @@
 // partition and argpartition of numbers.
+#include <utility>
+
 #include "runtime/python/binding.hpp"
 #include "runtime/python/plan.hpp"
 #include "runtime/python/records.hpp"
@@ -10,8 +12,8 @@ namespace {
 // Rows up to this length share vectors in a sort, which then beats selecting in each.
 constexpr size_t kLongestSortedRow = 48;
 
-// What a selection costs beside a sort. Bytes are sorted by counting, which nothing beats.
-constexpr size_t passes_to_select(size_t item_bytes) { return item_bytes == 1 ? 64 : 6; }
+// Bytes are sorted by counting, which no selection beats.
+constexpr Costs costs_for(size_t item_bytes) { return {item_bytes == 1 ? 64U : 2U, 0}; }
 
 void sort_whole(const Buffer& array, jitsort_type type, jitsort_flags order,
                 const jitsort_threads* threads) {
@@ -25,13 +27,8 @@ void follow(const Plan& plan, const Buffer& array, jitsort_type type, jitsort_fl
             const jitsort_threads* threads) {
   const jitsort_threads* const within_row = array.rows() == 1 ? threads : nullptr;
   share_rows(array, threads, [&](size_t first, size_t end) {
-    for (size_t i = first; i < end; ++i) {
-      for (const auto& [items, rank] : plan.steps()) {
-        std::byte* const start = array.row(i) + items.first * array.itemsize;
-        check(rank ? jitsort_select(start, items.size(), *rank, type, order)
-                   : jitsort_sort_threaded(start, items.size(), type, order, within_row));
-      }
-    }
+    for (size_t i = first; i < end; ++i)
+      plan.follow(array.row(i), array.itemsize, type, order, within_row);
   });
 }
 
@@ -40,29 +37,19 @@ Field as_field(jitsort_type type, Py_ssize_t bytes) {
   return {0, bytes, type == JITSORT_BF16 ? 'E' : *jitsort_type_name(type), 0};
 }
 
-void argselect_rows(const Buffer& keys, size_t rank, const Buffer& indices, jitsort_type type,
-                    jitsort_flags order, const jitsort_threads* threads) {
-  share_rows(keys, threads, [&](size_t first, size_t end) {
-    for (size_t i = first; i < end; ++i) {
-      check(jitsort_argselect(keys.row(i), keys.columns(), rank, indices.row(i), JITSORT_I64, type,
-                              order));
-    }
-  });
-}
-
 }  // namespace
 
 PyObject* partition(const WritableRows& array, int type, PyObject* positions, bool descending,
                     ThreadCount threads) {
   const jitsort_flags order = flags_for(descending);
-  const Positions wanted(positions, array);
+  Positions wanted(positions, array);
   if (wanted.stretches().empty()) return none();
   {
     const WithoutGil released;
     if (array.columns() <= kLongestSortedRow) {
       sort_whole(array, type, order, threads.get());
     } else {
-      const Plan plan(wanted, array.columns(), passes_to_select(array.itemsize));
+      const Plan plan(std::move(wanted), array.columns(), costs_for(array.itemsize));
       plan.is_a_sort() ? sort_whole(array, type, order, threads.get())
                        : follow(plan, array, type, order, threads.get());
     }
@@ -72,22 +59,13 @@ PyObject* partition(const WritableRows& array, int type, PyObject* positions, bo
 
 PyObject* argpartition(const Rows& keys, int type, PyObject* positions, const WritableRows& indices,
                        bool descending, ThreadCount threads) {
-  const Positions wanted(positions, keys);
-  const size_t n = keys.columns();
-  if (n <= kLongestArgsortedRow) return argsort(keys, type, indices, descending, threads);
-  const Plan plan(wanted, n, kPassesToSelectIndices);
+  const Plan plan(Positions(positions, keys), keys.columns(), kCostsWithIndices);
   if (plan.is_a_sort()) return argsort(keys, type, indices, descending, threads);
+  const Field field = as_field(type, keys.itemsize);
+  const PackedKey key({&field, 1}, keys.itemsize, descending);
   {
     const WithoutGil released;
-    const std::optional<size_t> only =
-        plan.steps().size() == 1 ? plan.steps()[0].rank : std::nullopt;
-    if (only) {
-      argselect_rows(keys, *only, indices, type, flags_for(descending), threads.get());
-    } else {
-      const Field field = as_field(type, keys.itemsize);
-      order_by_key(keys, PackedKey({&field, 1}, keys.itemsize, descending), plan, nullptr,
-                   indices.row<int64_t>(0), threads.get());
-    }
+    order_by_key(keys, key, plan, nullptr, indices.row<int64_t>(0), threads.get());
   }
   return none();
 }

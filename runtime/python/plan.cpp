@@ -2,12 +2,31 @@
 
 #include <algorithm>
 #include <bit>
+#include <utility>
 
 namespace jitsort::python {
+namespace {
 
-Plan::Plan(const Positions& positions, size_t n, size_t select_passes)
-    : select_passes_(select_passes) {
-  add({0, n}, positions.stretches());
+// The library selects among this many by sorting them, so a second selection would sort again.
+constexpr size_t kMostSortedToSelect = 256;
+
+constexpr size_t cost_of_sorting(size_t n) { return n * std::bit_width(n); }
+
+}  // namespace
+
+Plan::Plan(Positions wanted, size_t n, Costs costs) : wanted_(std::move(wanted)), costs_(costs) {
+  const size_t cost = add({0, n}, wanted_.stretches());
+  if (cost != 0 && cost + n * costs.to_start >= cost_of_sorting(n))
+    steps_.assign({{{0, n}, std::nullopt}});
+}
+
+void Plan::follow(void* row, size_t item_bytes, jitsort_type type, jitsort_flags order,
+                  const jitsort_threads* threads) const {
+  for (const auto& [items, rank] : steps_) {
+    std::byte* const start = static_cast<std::byte*>(row) + items.first * item_bytes;
+    check(rank ? jitsort_select(start, items.size(), *rank, type, order)
+               : jitsort_sort_threaded(start, items.size(), type, order, threads));
+  }
 }
 
 // Splits the items at the middle stretch, and returns the cost of the steps that it has added.
@@ -17,10 +36,10 @@ size_t Plan::add(Stretch items, std::span<const Stretch> wanted) {
   const size_t middle = wanted.size() / 2;
   const Stretch run{std::max(wanted[middle].first, items.first),
                     std::min(wanted[middle].end, items.end)};
-  const size_t sort_cost = items.size() * std::bit_width(items.size());
-  size_t cost = items.size() * select_passes_;
+  const size_t sort_cost = cost_of_sorting(items.size());
+  size_t cost = items.size() * costs_.each_selection;
   const size_t earlier_steps = steps_.size();
-  if (run.size() < items.size() && cost < sort_cost) {
+  if (run.size() < items.size() && items.size() > kMostSortedToSelect && cost < sort_cost) {
     // At the end of the run that cuts off more.
     const size_t rank = run.first - items.first > items.end - run.end ? run.first : run.end - 1;
     steps_.push_back({items, rank - items.first});

@@ -9,23 +9,33 @@
 
 namespace jitsort::python {
 
-struct Step {
-  Stretch items;
-  std::optional<size_t> rank;  // among those items; nothing to sort them
+// In passes over the items, of which a sort of n takes log2(n).
+struct Costs {
+  size_t each_selection;
+  size_t to_start;  // what selecting at all costs, and a plain sort does not
 };
 
 class Plan {
  public:
-  // A sort of n items counts as log2(n) passes over them, and a selection as `select_passes`.
-  Plan(const Positions& positions, size_t n, size_t select_passes);
+  Plan(Positions wanted, size_t n, Costs costs);
 
-  [[nodiscard]] std::span<const Step> steps() const { return steps_; }
+  [[nodiscard]] std::span<const Stretch> wanted() const { return wanted_.stretches(); }
   [[nodiscard]] bool is_a_sort() const { return steps_.size() == 1 && !steps_[0].rank; }
 
+  // Takes the steps on one row. Only those that are sorts use the threads.
+  void follow(void* row, size_t item_bytes, jitsort_type type, jitsort_flags order,
+              const jitsort_threads* threads) const;
+
  private:
+  struct Step {
+    Stretch items;
+    std::optional<size_t> rank;  // among those items; nothing to sort them
+  };
+
   size_t add(Stretch items, std::span<const Stretch> wanted);
 
-  size_t select_passes_;
+  Positions wanted_;
+  Costs costs_;
   std::vector<Step> steps_;
 };
 

@@ -1,7 +1,7 @@
 #include "runtime/python/positions.hpp"
 
 #include <algorithm>
-#include <memory>
+#include <array>
 
 namespace jitsort::python {
 namespace {
@@ -52,7 +52,7 @@ Stretch span_of(std::span<const int64_t> positions, size_t n, size_t step) {
 Positions::Positions(PyObject* positions, const Buffer& rows) {
   const size_t n = rows.len == 0 ? 0 : rows.columns();
   if (positions == Py_None) {
-    if (n != 0) stretches_[count_++] = {0, n};
+    if (n != 0) stretches_.push_back({0, n});
   } else if (PyTuple_CheckExact(positions)) {
     take_tuple(positions, n);
   } else if (n != 0) {
@@ -69,9 +69,9 @@ Positions::Positions(PyObject* positions, const Buffer& rows) {
 
 void Positions::take_tuple(PyObject* positions, size_t n) {
   const size_t count = PyTuple_Size(positions);
-  std::array<int64_t, kMostApart> few;
-  const auto many = count > few.size() ? std::make_unique_for_overwrite<int64_t[]>(count) : nullptr;
-  const std::span listed(many ? many.get() : few.data(), count);
+  std::array<int64_t, 8> few;
+  std::vector<int64_t> many(count > few.size() ? count : 0);
+  const std::span listed(many.empty() ? few.data() : many.data(), count);
   for (size_t i = 0; i < count; ++i) {
     PyObject* const item = PyTuple_GetItem(positions, static_cast<Py_ssize_t>(i));
     listed[i] = position_in(item);
@@ -84,23 +84,27 @@ void Positions::take_tuple(PyObject* positions, size_t n) {
 }
 
 void Positions::take(std::span<const int64_t> positions, size_t n) {
-  if (positions.size() > kMostApart) {
+  // Any more become one stretch, since to order them would cost more than it could save.
+  const size_t most_apart = std::max<size_t>(32, n / 1024);
+  if (positions.size() > most_apart) {
     // Where a sample shows that only a sort will do, the others need not be read.
-    const bool are_spread = span_of(positions, n, positions.size() / 32).size() > n - n / 4;
-    stretches_[count_++] = are_spread ? Stretch{0, n} : span_of(positions, n, 1);
-    return;
+    const bool are_spread = span_of(positions, n, positions.size() / 32).size() > n - n / 8;
+    return stretches_.push_back(are_spread ? Stretch{0, n} : span_of(positions, n, 1));
   }
-  std::array<size_t, kMostApart> room;
-  const std::span ranks(room.data(), positions.size());
-  std::ranges::transform(positions, ranks.begin(), [n](int64_t each) { return rank_of(each, n); });
-  std::ranges::sort(ranks);
-  for (const size_t rank : ranks) {
-    if (count_ != 0 && rank <= stretches_[count_ - 1].end) {
-      stretches_[count_ - 1].end = rank + 1;
+  stretches_.reserve(positions.size());
+  for (const int64_t position : positions)
+    stretches_.push_back({rank_of(position, n), rank_of(position, n) + 1});
+  std::sort(stretches_.begin(), stretches_.end(),
+            [](Stretch a, Stretch b) { return a.first < b.first; });
+  size_t count = 0;
+  for (const Stretch next : stretches_) {
+    if (count != 0 && next.first <= stretches_[count - 1].end) {
+      stretches_[count - 1].end = next.end;
     } else {
-      stretches_[count_++] = {rank, rank + 1};
+      stretches_[count++] = next;
     }
   }
+  stretches_.resize(count);
 }
 
 }  // namespace jitsort::python

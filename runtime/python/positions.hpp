@@ -1,8 +1,8 @@
 // Reads the positions that a partition is asked for.
 #pragma once
 
-#include <array>
 #include <span>
+#include <vector>
 
 #include "runtime/python/binding.hpp"
 
@@ -22,17 +22,13 @@ class Positions {
   // out of bounds for the rows, unless those hold nothing.
   Positions(PyObject* positions, const Buffer& rows);
 
-  [[nodiscard]] std::span<const Stretch> stretches() const { return {stretches_.data(), count_}; }
+  [[nodiscard]] std::span<const Stretch> stretches() const { return stretches_; }
 
  private:
-  // More than this many become one stretch. To order them would cost more than it could save.
-  static constexpr size_t kMostApart = 64;
-
   void take(std::span<const int64_t> positions, size_t n);
   void take_tuple(PyObject* positions, size_t n);
 
-  std::array<Stretch, kMostApart> stretches_;
-  size_t count_ = 0;
+  std::vector<Stretch> stretches_;
 };
 
 }  // namespace jitsort::python

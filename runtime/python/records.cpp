@@ -3,11 +3,12 @@
 #include <algorithm>
 #include <cstring>
 #include <memory>
-#include <numeric>
 #include <type_traits>
 #include <vector>
 
 #include "runtime/python/shares.hpp"
+#include "runtime/python/sifting.hpp"
+#include "runtime/python/tagged_words.hpp"
 
 namespace jitsort::python {
 namespace {
@@ -16,9 +17,21 @@ namespace {
 constexpr size_t kItemsPerBatch = 8192;
 
 template <class Item>
-std::unique_ptr<Item[]> uninitialised(size_t count) {
-  return std::make_unique_for_overwrite<Item[]>(count);
-}
+class Scratch {
+ public:
+  // Keeps its contents unless it has to grow.
+  Item* room_for(size_t count) {
+    if (count > size_) {
+      items_ = std::make_unique_for_overwrite<Item[]>(count);
+      size_ = count;
+    }
+    return items_.get();
+  }
+
+ private:
+  std::unique_ptr<Item[]> items_;
+  size_t size_ = 0;
+};
 
 void gather(const std::byte* row, const int64_t* order, size_t n, size_t record_bytes,
             std::byte* out) {
@@ -37,89 +50,75 @@ void gather(const std::byte* row, const int64_t* order, size_t n, size_t record_
 // Orders by the key's first word, and then only the records that tie by the next, and so on.
 class RecordOrderer {
  public:
-  RecordOrderer(const PackedKey& key, size_t n, size_t most_rows)
-      : key_(key), n_(n), words_(uninitialised<uint64_t>(n * most_rows)) {}
+  RecordOrderer(const PackedKey& key, size_t n) : key_(key), n_(n) {}
 
   void sort_rows(const std::byte* records, size_t rows, int64_t* order) {
-    key_.pack(0, {records, nullptr, rows * n_}, words_.get());
-    check(jitsort_argsort_rows(words_.get(), rows, n_, n_, order, JITSORT_I64, JITSORT_U64,
+    uint64_t* const words = words_.room_for(rows * n_);
+    key_.pack(0, {records, nullptr, rows * n_}, words);
+    check(jitsort_argsort_rows(words, rows, n_, n_, order, JITSORT_I64, JITSORT_U64,
                                JITSORT_ASCENDING, nullptr));
     if (key_.words() == 1) return;
     // Breaking ties overwrites the words of the first row, and so of none still to come.
     for (size_t i = 0; i < rows; ++i) {
-      note_ties({{{0, n_}, std::nullopt}, 0}, words_.get() + i * n_, order + i * n_);
-      finish(records + i * n_ * key_.record_bytes(), order + i * n_);
+      note_ties({0, n_}, 1, [&](size_t at) { return words[i * n_ + order[i * n_ + at]]; });
+      break_ties(records + i * n_ * key_.record_bytes(), order + i * n_);
     }
   }
 
-  void follow(const Plan& plan, const std::byte* row, int64_t* order) {
-    if (plan.steps().empty()) return std::iota(order, order + n_, 0);
-    // The first step has the whole row, still in its own order.
-    key_.pack(0, {row, nullptr, n_}, words_.get());
-    order_words({plan.steps().front(), 0}, order);
-    finish(row, order);
-    for (const Step& step : plan.steps().subspan(1)) {
-      tasks_.push_back({step, 0});
-      finish(row, order);
+  void partition(const Plan& plan, const std::byte* row, int64_t* order) {
+    if (const std::optional<Stretch> few = sift(key_, row, {order, n_}, plan.wanted())) {
+      ties_.push_back({*few, 0});
+      return break_ties(row, order);
     }
+    const std::span words(reinterpret_cast<uint64_t*>(order), n_);
+    key_.pack(0, {row, nullptr, n_}, words.data());
+    const TaggedWords tagged(words);
+    plan.follow(order, sizeof *order, JITSORT_U64, JITSORT_ASCENDING, nullptr);
+    if (const size_t next_word = tagged.are_whole() ? 1 : 0; next_word < key_.words()) {
+      for (const Stretch settled : tagged.with_their_ties(plan.wanted()))
+        note_ties(settled, next_word, [&](size_t at) { return tagged.key_at(at); });
+    }
+    tagged.leave_indices();
+    break_ties(row, order);
   }
 
  private:
-  struct Task {
-    Step step;
-    size_t word;
+  struct Tie {
+    Stretch items;
+    size_t word;  // the first that may differ
   };
 
-  void finish(const std::byte* row, int64_t* order) {
-    while (!tasks_.empty()) {
-      const Task task = tasks_.back();
-      tasks_.pop_back();
-      int64_t* const indices = order + task.step.items.first;
-      const size_t count = task.step.items.size();
-      if (!moves_) moves_ = uninitialised<int64_t>(n_);
-      key_.pack(task.word, {row, indices, count}, words_.get());
-      order_words(task, moves_.get());
-      for (size_t i = 0; i < count; ++i) moves_[i] = indices[moves_[i]];
-      std::copy_n(moves_.get(), count, indices);
+  template <class KeyAt>
+  void note_ties(Stretch items, size_t next_word, KeyAt key_at) {
+    for (size_t first = items.first, end = first + 1; first < items.end; first = end++) {
+      while (end < items.end && key_at(end) == key_at(first)) ++end;
+      if (end - first > 1) ties_.push_back({{first, end}, next_word});
     }
   }
 
-  void order_words(const Task& task, int64_t* moves) {
-    const auto& [items, rank] = task.step;
-    check(rank ? jitsort_argselect(words_.get(), items.size(), *rank, moves, JITSORT_I64,
-                                   JITSORT_U64, JITSORT_ASCENDING)
-               : jitsort_argsort(words_.get(), items.size(), moves, JITSORT_I64, JITSORT_U64,
-                                 JITSORT_ASCENDING));
-    if (task.word + 1 == key_.words()) return;
-    rank ? gather_ties(task, *rank, moves) : note_ties(task, words_.get(), moves);
-  }
-
-  void note_ties(const Task& task, const uint64_t* words, const int64_t* moves) {
-    const Stretch items = task.step.items;
-    for (size_t first = 0, end = 1; first < items.size(); first = end++) {
-      while (end < items.size() && words[moves[end]] == words[moves[first]]) ++end;
-      if (end - first > 1)
-        tasks_.push_back({{{items.first + first, items.first + end}, std::nullopt}, task.word + 1});
+  void break_ties(const std::byte* row, int64_t* order) {
+    while (!ties_.empty()) {
+      const Tie tie = ties_.back();
+      ties_.pop_back();
+      int64_t* const indices = order + tie.items.first;
+      const size_t count = tie.items.size();
+      uint64_t* const words = words_.room_for(count);
+      int64_t* const moves = moves_.room_for(count);
+      key_.pack(tie.word, {row, indices, count}, words);
+      check(jitsort_argsort(words, count, moves, JITSORT_I64, JITSORT_U64, JITSORT_ASCENDING));
+      if (tie.word + 1 < key_.words())
+        note_ties(tie.items, tie.word + 1,
+                  [&](size_t at) { return words[moves[at - tie.items.first]]; });
+      for (size_t i = 0; i < count; ++i) moves[i] = indices[moves[i]];
+      std::copy_n(moves, count, indices);
     }
-  }
-
-  // Only the records that tie with the one selected can still be on the wrong side of it.
-  void gather_ties(const Task& task, size_t rank, int64_t* moves) {
-    const Stretch items = task.step.items;
-    const uint64_t selected = words_[moves[rank]];
-    const auto ties = [&](int64_t index) { return words_[index] == selected; };
-    const auto differs = [&](int64_t index) { return words_[index] != selected; };
-    const size_t first = std::partition(moves, moves + rank, differs) - moves;
-    const size_t end = std::partition(moves + rank, moves + items.size(), ties) - moves;
-    if (end - first > 1)
-      tasks_.push_back({{{items.first + first, items.first + end}, rank - first}, task.word + 1});
   }
 
   const PackedKey& key_;
   size_t n_;
-  std::unique_ptr<uint64_t[]> words_;
-  std::unique_ptr<int64_t[]> moves_;
-  std::vector<Task> tasks_;  // a stack, since keys may have more words than calls can nest
+  Scratch<uint64_t> words_;
+  Scratch<int64_t> moves_;
+  std::vector<Tie> ties_;  // a stack, since keys may have more words than calls can nest
 };
 
 }  // namespace
@@ -129,16 +128,17 @@ void order_by_key(const Buffer& records, const PackedKey& key, const Plan& plan,
   if (records.len == 0) return;
   const size_t n = records.columns();
   const size_t bytes = records.itemsize;
-  const bool sorts = plan.is_a_sort() || n <= kLongestArgsortedRow;
+  const bool sorts = plan.is_a_sort();
   const size_t batch = sorts ? std::clamp<size_t>(kItemsPerBatch / n, 1, records.rows()) : 1;
   share_rows(records, threads, [&](size_t top, size_t end) {
-    RecordOrderer orderer(key, n, batch);
-    const auto own_order = indices == nullptr ? uninitialised<int64_t>(n * batch) : nullptr;
+    RecordOrderer orderer(key, n);
+    Scratch<int64_t> own_order;
     for (size_t first = top; first < end; first += batch) {
       const size_t rows = std::min(batch, end - first);
-      int64_t* const order = indices == nullptr ? own_order.get() : indices + first * n;
+      int64_t* const order =
+          indices == nullptr ? own_order.room_for(rows * n) : indices + first * n;
       sorts ? orderer.sort_rows(records.row(first), rows, order)
-            : orderer.follow(plan, records.row(first), order);
+            : orderer.partition(plan, records.row(first), order);
       for (size_t i = 0; out != nullptr && i < rows; ++i)
         gather(records.row(first + i), order + i * n, n, bytes, out + (first + i) * n * bytes);
     }
@@ -148,7 +148,7 @@ void order_by_key(const Buffer& records, const PackedKey& key, const Plan& plan,
 PyObject* order_records(const Rows& records, const Rows& fields, PyObject* positions,
                         const WritableRows& out, const WritableRows& indices, bool descending,
                         ThreadCount threads) {
-  const Plan plan(Positions(positions, records), records.columns(), kPassesToSelectIndices);
+  const Plan plan(Positions(positions, records), records.columns(), kCostsWithIndices);
   const PackedKey key({fields.row<const Field>(0), fields.rows()}, records.itemsize, descending);
   {
     const WithoutGil released;

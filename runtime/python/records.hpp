@@ -7,11 +7,8 @@
 
 namespace jitsort::python {
 
-// What a selection costs beside a sort, where both move indices.
-inline constexpr size_t kPassesToSelectIndices = 8;
-
-// Rows up to this length share vectors in an argsort, which then beats selecting in each.
-inline constexpr size_t kLongestArgsortedRow = 64;
+// Keys are packed and tagged with their indices before the first selection.
+inline constexpr Costs kCostsWithIndices{3, 5};
 
 // Writes the records in their new order to `out`, and that order to `indices`. Either may be null.
 // A plan that is a sort gives a stable one.

@@ -38,7 +38,7 @@ def spreads(rng, n):
     yield from (range(start, start + 200), range(-70, 70), [start] * 100, range(n - 1, -1, -2))
     # A sample of these sees only the crowd.
     yield np.array([start] + [n - 2] + [start + 1] * 200)
-    for count in (2, 3, 7, 30, 64, 65, 500):
+    for count in (2, 3, 7, 32, 33, 39, 40, 500):
         yield rng.integers(-n, n, count).astype(rng.choice(["i8", ">i4"]))
         yield (start + rng.integers(0, 200, count)).tolist()
 
@@ -63,6 +63,31 @@ def test_any_spread_of_positions_in_a_long_row(rng, dtype):
             for got in (rank_of[indices], found):
                 assert_same(np.maximum.accumulate(got)[list(kth)], ranks[list(kth)])
                 assert_same(np.minimum.accumulate(got[::-1])[::-1][list(kth)], ranks[list(kth)])
+
+
+@pytest.mark.parametrize("dtype", ["i8", "u8", "f8"])
+def test_argpartition_tells_apart_keys_that_differ_only_in_their_lowest_bits(rng, dtype):
+    n = 20_000
+    for centre, width in [(2**62, 4), (2**62, 2**18), (2**61, 2**26), (2**63 - 999, 500), (0, 9)]:
+        for outliers in ([], [0], [0, 2**63 - 2**52 - 1, 2**64 - 2**53]):
+            bits = rng.integers(centre, centre + width, n, np.uint64)
+            bits[rng.choice(n, len(outliers))] = outliers
+            array = bits.view(dtype)
+            for kth in ([n // 3], [0, -1], [700, 702, 720], range(30), rng.integers(0, n, 4)):
+                result = array[jitsort.argpartition(array, kth)]
+                assert_partitioned(result, np.sort(array), kth, 0, np.sort)
+
+
+@pytest.mark.parametrize("n", [512, 777, 6000])
+def test_argpartition_near_an_end_whatever_a_sample_shows(rng, n):
+    rising = np.arange(n)
+    # Among this many rows, the samples of some lie too far out.
+    rows = np.vstack([rising, rising[::-1], rising % 8, rising // 100, np.zeros(n, int),
+                      rng.integers(0, n, (300_000 // n, n))])
+    for kth in ([0], [-1], [n // 32 - 1], [-(n // 32)], [n // 32], [2, 9], range(-10, 0)):
+        indices = jitsort.argpartition(rows, kth)
+        assert_permutes(indices, -1)
+        assert_partitioned(np.take_along_axis(rows, indices, -1), np.sort(rows), kth, -1, np.sort)
 
 
 def test_positions_may_be_any_iterable_or_none_at_all(rng):

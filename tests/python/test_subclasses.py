@@ -1,3 +1,5 @@
+import tracemalloc
+
 import jitsort
 import numpy as np
 import pytest
@@ -67,8 +69,24 @@ def test_results_have_the_class_that_numpys_do(rng, wrap, dtype, axis):
     assert type(jitsort.sort(array, axis, descending=True)) is type(array)
 
 
-def test_a_matrix_has_one_median():
-    assert jitsort.median(np.matrix([[4, 1], [2, 9]])) == 3
+def test_medians_of_a_matrix_that_numpy_gets_wrong_or_refuses():
+    matrix = np.matrix([[4, 1], [2, 9]])
+    assert jitsort.median(matrix) == 3
+    assert jitsort.median(matrix, ()).tolist() == matrix.tolist()
+    assert jitsort.median(matrix, 0, np.zeros(2)).tolist() == [3, 5]
+
+
+def test_the_medians_of_a_memory_map_need_no_copy_of_it(rng, tmp_path):
+    mapped = np.memmap(tmp_path / "keys", "f8", "w+", shape=(100, 5000))
+    mapped[...] = rng.random(mapped.shape)
+    jitsort.median(mapped[:1], 1)  # imports what it needs
+    tracemalloc.start()
+    try:
+        medians = jitsort.median(mapped, 1)
+        assert tracemalloc.get_traced_memory()[1] < mapped.nbytes // 10
+    finally:
+        tracemalloc.stop()
+    assert_alike(medians, np.median(mapped, 1))
 
 
 def test_a_record_array_stays_one(rng):

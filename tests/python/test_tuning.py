@@ -22,6 +22,17 @@ def test_info_follows_the_environment():
     assert facts["version"] == jitsort.__version__ == importlib.metadata.version("jitsort")
 
 
+def test_a_sort_imports_little_and_every_name_is_there_on_demand():
+    loaded, listed = in_new_process("""
+import sys
+jitsort.sort([2, 1])
+print(*sorted(name for name in sys.modules if name.startswith("jitsort.")))
+print(*(name for name in dir(jitsort) if name[0] != "_" and getattr(jitsort, name)))
+assert not hasattr(jitsort, "shuffle")""").stdout.splitlines()
+    assert loaded == "jitsort._arguments jitsort._arrays jitsort._native jitsort._sorting"
+    assert listed.split() == jitsort.__all__
+
+
 def test_a_saved_profile_serves_the_next_process(tmp_path):
     profile = tmp_path / "é.profile"
     jitsort.tune(np.float32, save=profile)

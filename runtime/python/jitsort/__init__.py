@@ -4,12 +4,31 @@ sort, argsort, partition, argpartition and median take whatever NumPy's do, and 
 Numbers, times and records of them run on the kernels, without the GIL; NumPy sorts the rest.
 NaN and NaT go last in both directions.
 """
-from ._median import median
+import importlib as _importlib
+from typing import TYPE_CHECKING
+
 from ._native import version as _version
-from ._selection import TopK, argpartition, partition, top_k
 from ._sorting import argsort, sort, sort_segments
-from ._tuning import Info, dump, info, tune
 
 __version__: str = _version
 __all__ = ["Info", "TopK", "argpartition", "argsort", "dump", "info", "median", "partition", "sort",
            "sort_segments", "top_k", "tune"]
+
+if TYPE_CHECKING:
+    from ._median import median
+    from ._selection import TopK, argpartition, partition, top_k
+    from ._tuning import Info, dump, info, tune
+else:
+    # Each module takes longer to import than the first sort takes, so these wait to be used.
+    _MODULES = {"median": "._median",
+                **dict.fromkeys(["TopK", "argpartition", "partition", "top_k"], "._selection"),
+                **dict.fromkeys(["Info", "dump", "info", "tune"], "._tuning")}
+
+    def __getattr__(name: str) -> object:
+        if name not in _MODULES:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        globals()[name] = getattr(_importlib.import_module(_MODULES[name], __name__), name)
+        return globals()[name]
+
+    def __dir__() -> list[str]:
+        return sorted({*__all__, *(name for name in globals() if name.startswith("_"))})

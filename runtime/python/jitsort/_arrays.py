@@ -78,7 +78,7 @@ def zeros_and_ones(bools: Array) -> Array:
 def as_any_array(a: object, inplace: bool = False, for_indices: bool = False) -> Array:
     """Return an array on the memory of `a` where there is one, of a subclass if `a` is."""
     if not isinstance(a, np.ndarray):
-        if not inplace and not hasattr(type(a), "__dlpack__"):
+        if not inplace and (type(a) is list or not hasattr(type(a), "__dlpack__")):
             return np.asanyarray(a)
         from . import _tensors
         return _tensors.writable(a) if inplace else _tensors.readable(a, for_indices)

@@ -20,6 +20,8 @@ def median(array: Array, axes: _Axes, out: Array | None, overwrite_input: bool, 
     if _needs_numpy(array):
         return _by_numpy.call(NUMPYS["median"], array, axis=axes, out=out,
                               overwrite_input=overwrite_input, keepdims=keepdims)
+    if isinstance(array, np.matrix) and (axes == () or type(out) is np.ndarray):
+        array = np.asarray(array)  # its mean can take neither
     reduced = range(array.ndim) if axes is None else axes
     kept_shape = tuple(1 if index in reduced else n for index, n in enumerate(array.shape))
     shape = tuple(n for index, n in enumerate(array.shape) if index not in reduced)
@@ -29,11 +31,16 @@ def median(array: Array, axes: _Axes, out: Array | None, overwrite_input: bool, 
             out[...] = _median.median(array, axes, None, overwrite_input, keepdims, threads=threads)
             return out
 
-    middles = _middles(np.asarray(array), axes, overwrite_input, threads)
+    items = np.asarray(array)
+    if items is not array and out is None and items.dtype.kind in "biuf":
+        # The mean of the median alone gives it its class, and a memory map needs no whole copy.
+        middles = _median.median(items, axes, None, overwrite_input, threads=threads)[..., None]
+    else:
+        middles = _middles(items, axes, overwrite_input, threads)
     axis = None if axes is None or (not shape and len(axes) != 1) else -1
     if axes is not None and len(axes) == 1:  # where it was, since a matrix's mean keeps its axes
         middles, axis = np.moveaxis(middles, -1, axes[0]), axes[0]
-    if type(array) is not np.ndarray:
+    if items is not array:
         middles = _by_numpy.in_class_of(array, middles)
     target = out
     if out is not None and keepdims:

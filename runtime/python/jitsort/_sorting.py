@@ -34,9 +34,11 @@ def sort(a: ArrayLike, axis: SupportsIndex | None = -1, kind: str | None = None,
     """
     if kind is not None or stable is not None:
         kind = sort_kind(kind, stable)
-    array = as_any_array(a, inplace)
+    # The usual array and dtype are told without a call, which would show in a short sort.
+    array = (a if type(a) is np.ndarray and (not inplace or a.flags.writeable)
+             else as_any_array(a, inplace))
     dtype = array.dtype
-    code = number_code(dtype)
+    code = TYPE_CODES.get(dtype) or number_code(dtype)
     if code is None or order is not None or type(array) is not np.ndarray:
         from . import _routes
         return _routes.arranged(a, array, Request(None, axis, kind, order, descending, threads),
