@@ -5,11 +5,9 @@
 #include <Python.h>
 #include <jitsort/jitsort.h>
 
-#include <chrono>
 #include <cstddef>
 #include <stdexcept>
 #include <string>
-#include <thread>
 
 // In the headers of Python 3.12 and 3.13.0 these take no reference, which 3.11 needs.
 #undef Py_RETURN_NONE
@@ -75,6 +73,8 @@ inline Py_ssize_t integer_of(PyObject* object) {
   return value;
 }
 
+[[noreturn]] void sleep_for_ever();
+
 // Lets other Python threads run until the end of the scope.
 class WithoutGil {
  public:
@@ -87,7 +87,7 @@ class WithoutGil {
     } catch (...) {
       // Python is exiting, and ends this daemon thread. Unwinding would touch objects without the
       // GIL.
-      for (;;) std::this_thread::sleep_for(std::chrono::hours(1));
+      sleep_for_ever();
     }
   }
 

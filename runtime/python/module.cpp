@@ -1,7 +1,9 @@
 // The table of jitsort._native, and the Python exception for each failure.
 #include "runtime/python/binding.hpp"
 
+#include <chrono>
 #include <span>
+#include <thread>
 #include <type_traits>
 #include <utility>
 
@@ -91,6 +93,11 @@ int add_version(PyObject* module) {
 }
 
 }  // namespace
+
+void sleep_for_ever() {
+  for (;;) std::this_thread::sleep_for(std::chrono::hours(1));
+}
+
 }  // namespace jitsort::python
 
 PyMODINIT_FUNC PyInit__native() {

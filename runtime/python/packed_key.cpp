@@ -8,56 +8,65 @@ namespace jitsort::python {
 namespace {
 
 // Records packed at a time, so that they stay in the first cache from one field to the next.
-constexpr size_t kChunk = 128;
-
-constexpr uint64_t ones(size_t bytes) { return ~uint64_t{0} >> (64 - 8 * bytes); }
-constexpr uint64_t sign_bit(size_t bytes) { return uint64_t{1} << (8 * bytes - 1); }
-
-template <class Bits>
-void load_as(Picked records, size_t record_bytes, uint64_t* out) {
-  const auto at = [&](size_t index) {
-    Bits bits;
-    std::memcpy(&bits, records.row + index * record_bytes, sizeof bits);
-    return bits;
-  };
-  if (records.indices == nullptr) {
-    for (size_t i = 0; i < records.count; ++i) out[i] = at(i);
-  } else {
-    for (size_t i = 0; i < records.count; ++i) out[i] = at(records.indices[i]);
-  }
-}
-
-void load(const Field& field, Picked records, size_t record_bytes, uint64_t* out) {
-  records.row += field.offset;
-  switch (field.bytes) {
-    case 1: return load_as<uint8_t>(records, record_bytes, out);
-    case 2: load_as<uint16_t>(records, record_bytes, out); break;
-    case 4: load_as<uint32_t>(records, record_bytes, out); break;
-    default: load_as<uint64_t>(records, record_bytes, out);
-  }
-  if (field.is_swapped == 0) return;
-  const size_t spare_bits = 64 - 8 * field.bytes;
-  for (size_t i = 0; i < records.count; ++i) out[i] = __builtin_bswap64(out[i]) >> spare_bits;
-}
+constexpr size_t kChunk = 256;
 
 // Both zeros get one rank, and every NaN the highest.
-void rank_floats(const Field& field, bool descending, std::span<uint64_t> items) {
-  const int fraction_bits = field.kind == 'E'  ? 7
-                            : field.bytes == 2 ? 10
-                            : field.bytes == 4 ? 23
-                                               : 52;
-  const uint64_t sign = sign_bit(field.bytes);
-  const uint64_t infinity = (sign - 1) >> fraction_bits << fraction_bits;
-  const uint64_t last = ones(field.bytes);
-  const size_t sign_place = 8 * field.bytes - 1;
-  const uint64_t turn = descending ? sign : 0;
-  for (uint64_t& item : items) {
-    const uint64_t magnitude = item & (sign - 1);
+template <class Bits>
+auto float_ranker(char kind, bool descending) {
+  constexpr int kTop = 8 * sizeof(Bits) - 1;
+  constexpr Bits kSign = Bits{1} << kTop;
+  const int fraction_bits = sizeof(Bits) == 8 ? 52 : sizeof(Bits) == 4 ? 23 : kind == 'E' ? 7 : 10;
+  const Bits infinity = Bits(kSign - 1) >> fraction_bits << fraction_bits;
+  return [infinity, turn = Bits(descending ? kSign : 0)](Bits item) -> Bits {
+    const Bits magnitude = item & (kSign - 1);
     // Masks by shifting, since the oldest vectors cannot compare 64 bits.
-    const uint64_t negate = -((item ^ turn) >> sign_place);
-    const uint64_t is_nan = -((infinity - magnitude) >> 63);
-    item = (sign + ((magnitude ^ negate) - negate)) | (is_nan & last);
+    const Bits negate = -(Bits(item ^ turn) >> kTop);
+    const Bits is_nan = -(Bits(infinity - magnitude) >> kTop);
+    return (kSign + ((magnitude ^ negate) - negate)) | is_nan;
+  };
+}
+
+template <class Bits>
+auto integer_ranker(char kind, bool descending) {
+  const bool is_time = kind == 'm' || kind == 'M';
+  const Bits sign = is_time || kind == 'i' ? Bits{1} << (8 * sizeof(Bits) - 1) : 0;
+  // NaT is the least int64, so a step down takes it round to the end.
+  return [flipped = Bits(descending ? ~sign : sign), step = Bits(is_time && !descending)](
+             Bits item) -> Bits { return (item ^ flipped) - step; };
+}
+
+// Writes the ranks of a field, at most kChunk of them.
+template <class Bits>
+void rank_as(const Field& field, Picked records, size_t record_bytes, bool descending,
+             uint64_t* ranks) {
+  const auto load = [](const std::byte* start, size_t offset) {
+    Bits bits;
+    std::memcpy(&bits, start + offset, sizeof bits);
+    return bits;
+  };
+  // Side by side and in native order, so that ranking them is vectorised.
+  const std::byte* items = records.row + field.offset;
+  const size_t count = records.count;
+  std::array<Bits, kChunk> gathered;
+  if (records.indices != nullptr || record_bytes != sizeof(Bits) || field.is_swapped != 0) {
+    for (size_t i = 0; i < count; ++i)
+      gathered[i] =
+          load(items, (records.indices == nullptr ? i : records.indices[i]) * record_bytes);
+    for (size_t i = 0; field.is_swapped != 0 && i < count; ++i)
+      gathered[i] = __builtin_bswap64(gathered[i]) >> (64 - 8 * sizeof(Bits));
+    items = reinterpret_cast<const std::byte*>(gathered.data());
   }
+
+  const auto rank_by = [&](auto ranker) {
+    for (size_t i = 0; i < count; ++i) ranks[i] = ranker(load(items, i * sizeof(Bits)));
+  };
+  const auto kind = static_cast<char>(field.kind);
+  if constexpr (sizeof(Bits) == 1) {
+    if (kind == 'b') return rank_by([descending](Bits item) { return (item != 0) != descending; });
+  } else {
+    if (kind == 'f' || kind == 'E') return rank_by(float_ranker<Bits>(kind, descending));
+  }
+  rank_by(integer_ranker<Bits>(kind, descending));
 }
 
 // NumPy puts x + NaN j after all numbers, then NaN + y j, then NaN + NaN j. No number has one of
@@ -109,34 +118,27 @@ void PackedKey::pack(size_t word, Picked records, uint64_t* out) const {
 }
 
 void PackedKey::rank(const Part& part, Picked records, uint64_t* ranks) const {
-  const Field& field = part.field;
-  const std::span items(ranks, records.count);
-  if (field.kind == 'c') {
-    std::array<uint64_t, kChunk> imaginary;
-    Field half{field.offset, field.bytes / 2, 'f', field.is_swapped};
-    rank({half, 0, false}, records, ranks);
-    half.offset += half.bytes;
-    rank({half, 0, false}, records, imaginary.data());
-    const uint64_t nan = ones(half.bytes);
-    for (size_t i = 0; i < records.count; ++i) {
-      rank_complex(nan, items[i], imaginary[i]);
-      if (half.bytes == 4) items[i] = items[i] << 32 | imaginary[i];
-    }
-    if (part.is_second) std::copy_n(imaginary.begin(), records.count, ranks);
-    return;
+  if (part.field.kind != 'c') return rank_number(part.field, records, ranks);
+  std::array<uint64_t, kChunk> imaginary;
+  Field half{part.field.offset, part.field.bytes / 2, 'f', part.field.is_swapped};
+  rank_number(half, records, ranks);
+  half.offset += half.bytes;
+  rank_number(half, records, imaginary.data());
+  const uint64_t nan = ~uint64_t{0} >> (64 - 8 * half.bytes);
+  for (size_t i = 0; i < records.count; ++i) {
+    rank_complex(nan, ranks[i], imaginary[i]);
+    if (half.bytes == 4) ranks[i] = ranks[i] << 32 | imaginary[i];
   }
+  if (part.is_second) std::copy_n(imaginary.begin(), records.count, ranks);
+}
 
-  load(field, records, record_bytes_, ranks);
-  if (field.kind == 'f' || field.kind == 'E') return rank_floats(field, descending_, items);
-  if (field.kind == 'b') {
-    for (uint64_t& item : items) item = item != 0 ? 1 : 0;
+void PackedKey::rank_number(const Field& field, Picked records, uint64_t* ranks) const {
+  switch (field.bytes) {
+    case 1: return rank_as<uint8_t>(field, records, record_bytes_, descending_, ranks);
+    case 2: return rank_as<uint16_t>(field, records, record_bytes_, descending_, ranks);
+    case 4: return rank_as<uint32_t>(field, records, record_bytes_, descending_, ranks);
+    default: return rank_as<uint64_t>(field, records, record_bytes_, descending_, ranks);
   }
-  const bool is_time = field.kind == 'm' || field.kind == 'M';
-  const uint64_t flipped = (is_time || field.kind == 'i' ? sign_bit(field.bytes) : 0) ^
-                           (descending_ ? ones(field.bytes) : 0);
-  // NaT is the least int64, so a step down takes it round to the end.
-  const uint64_t step = is_time && !descending_ ? 1 : 0;
-  for (uint64_t& item : items) item = (item ^ flipped) - step;
 }
 
 }  // namespace jitsort::python

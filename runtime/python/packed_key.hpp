@@ -42,6 +42,7 @@ class PackedKey {
   };
 
   void rank(const Part& part, Picked records, uint64_t* ranks) const;
+  void rank_number(const Field& field, Picked records, uint64_t* ranks) const;
 
   std::vector<Part> parts_;
   std::vector<size_t> word_starts_;  // among the parts

@@ -97,11 +97,13 @@ def test_rows_in_several_batches_and_threads(rng, dtype, numpy_must_not_sort):
 @each_of(TIMES + ["c8", "c16", "g", "G"])
 def test_medians_are_numpys(rng, dtype):
     for array, axis, keepdims, _ in cases(rng, dtype):
+        if dtype.kind == "m":
+            array //= 2  # so that no sum overflows
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", RuntimeWarning)
             try:
                 expected = np.median(array, axis, keepdims=keepdims)
-            except (TypeError, ValueError, OverflowError) as error:  # dates have no mean
+            except (TypeError, ValueError) as error:  # dates have no mean
                 with pytest.raises(type(error)):
                     jitsort.median(array, axis, keepdims=keepdims)
                 continue
