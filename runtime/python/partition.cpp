@@ -12,8 +12,10 @@ namespace {
 // Rows up to this length share vectors in a sort, which then beats selecting in each.
 constexpr size_t kLongestSortedRow = 48;
 
-// Bytes are sorted by counting, which no selection beats.
-constexpr Costs costs_for(size_t item_bytes) { return {item_bytes == 1 ? 64U : 2U, 0}; }
+// Narrow keys have few values, so their sort has few levels. Bytes are sorted by counting.
+constexpr Costs costs_for(size_t item_bytes) {
+  return {item_bytes == 1 ? 128U : item_bytes == 2 ? 10U : 3U, 0};
+}
 
 void sort_whole(const Buffer& array, jitsort_type type, jitsort_flags order,
                 const jitsort_threads* threads) {

@@ -7,16 +7,19 @@
 namespace jitsort::python {
 namespace {
 
-// The library selects among this many by sorting them, so a second selection would sort again.
-constexpr size_t kMostSortedToSelect = 256;
+// Fitted on an AMD Zen 3. A sort ends in networks, which take the place of its last passes.
+constexpr size_t cost_of_sorting(size_t n) {
+  return 2 * n * (std::max<size_t>(std::bit_width(n), 5) - 4);
+}
 
-constexpr size_t cost_of_sorting(size_t n) { return n * std::bit_width(n); }
+// A selection sorts a sample, and the last few hundred items, however few it has.
+constexpr size_t kCostOfAnySelection = 4000;
 
 }  // namespace
 
 Plan::Plan(Positions wanted, size_t n, Costs costs) : wanted_(std::move(wanted)), costs_(costs) {
   const size_t cost = add({0, n}, wanted_.stretches());
-  if (cost != 0 && cost + n * costs.to_start >= cost_of_sorting(n))
+  if (cost != 0 && cost + n * costs.to_start > cost_of_sorting(n))
     steps_.assign({{{0, n}, std::nullopt}});
 }
 
@@ -37,9 +40,13 @@ size_t Plan::add(Stretch items, std::span<const Stretch> wanted) {
   const Stretch run{std::max(wanted[middle].first, items.first),
                     std::min(wanted[middle].end, items.end)};
   const size_t sort_cost = cost_of_sorting(items.size());
-  size_t cost = items.size() * costs_.each_selection;
+  size_t cost = items.size() * costs_.each_selection + kCostOfAnySelection;
+  if (wanted.size() == 1 && run.size() == 1) {  // the library knows when to sort instead
+    steps_.push_back({items, run.first - items.first});
+    return std::min(cost, sort_cost);
+  }
   const size_t earlier_steps = steps_.size();
-  if (run.size() < items.size() && items.size() > kMostSortedToSelect && cost < sort_cost) {
+  if (run.size() < items.size() && cost < sort_cost) {
     // At the end of the run that cuts off more.
     const size_t rank = run.first - items.first > items.end - run.end ? run.first : run.end - 1;
     steps_.push_back({items, rank - items.first});

@@ -9,7 +9,7 @@
 
 namespace jitsort::python {
 
-// In passes over the items, of which a sort of n takes log2(n).
+// For each item, in units of which one level of a sort takes 2.
 struct Costs {
   size_t each_selection;
   size_t to_start;  // what selecting at all costs, and a plain sort does not

@@ -8,7 +8,7 @@
 namespace jitsort::python {
 
 // Keys are packed and tagged with their indices before the first selection.
-inline constexpr Costs kCostsWithIndices{3, 5};
+inline constexpr Costs kCostsWithIndices{4, 7};
 
 // Writes the records in their new order to `out`, and that order to `indices`. Either may be null.
 // A plan that is a sort gives a stable one.

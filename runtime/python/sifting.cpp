@@ -9,7 +9,7 @@ namespace jitsort::python {
 namespace {
 
 constexpr size_t kMostSamples = 256;
-constexpr size_t kShortestSifted = 512;
+constexpr size_t kShortestSifted = 2048;
 constexpr size_t kWordsAtATime = 512;
 
 // A word that, all but surely, `depth` records do not exceed, once `flip` has turned the order.

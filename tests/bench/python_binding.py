@@ -190,7 +190,7 @@ def many_positions():
     n = 40_000
     print(f"\nEvenly spread positions among {n:,} items: time over that of our sort or argsort "
           "(target: 1, within 10%), and speed-up over NumPy")
-    for dtype in ("float32", "float64"):
+    for dtype in ("int16", "float32", "float64"):
         for name, whole in (("partition", jitsort.sort), ("argpartition", jitsort.argsort)):
             for count in (1, 2, 4, 8, 16, 32, 200, 20_000):
                 kth = (np.arange(count) * 2 + 1) * n // (2 * count)
@@ -202,8 +202,13 @@ def many_positions():
 
                 ours, sort = race(calls[:2], lambda: random_keys(n, dtype), 101, at_positions)
                 again, numpy = race(calls[::2], lambda: random_keys(n, dtype), 3, at_positions)
-                print(f"  {name:12} {dtype} {count:6,} {ours / sort:5.2f}  "
+                print(f"  {name:12} {dtype:7} {count:6,} {ours / sort:5.2f}  "
                       f"{verdict(ours <= 1.1 * sort):6} {numpy / again:8.1f}x")
+    kth = list(range(0, n, 2))
+    ours, sort = race([lambda a: jitsort.partition(a, kth), jitsort.sort],
+                      lambda: random_keys(n, "float64"), 101, lambda keys, result: result[kth])
+    print(f"  partition of float64, with the {len(kth):,} in a list {ours / sort:5.2f}  "
+          f"{verdict(ours <= 1.1 * sort)}")
 
 
 def two_threads():

@@ -11,7 +11,7 @@ BFLOAT16 = np.dtype(ml_dtypes.bfloat16)
 
 
 def cases(rng):
-    for shape in [(0,), (17,), (1500,), (35, 16), (4, 3, 70)]:
+    for shape in [(0,), (17,), (2100,), (35, 16), (4, 3, 70)]:
         for axis in [None, *range(-1, len(shape) - 1)]:
             wide = values(rng, np.dtype("f4"), shape).astype(BFLOAT16).astype("f4")
             for bits in layouts(rng, wide.astype(BFLOAT16).view("u2")):

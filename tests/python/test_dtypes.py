@@ -16,7 +16,7 @@ PACKED = ["c8", "c16", ">c8", "i4,f4", "u1,i2,?", "i8,f8,u4", ">f4,<i2,>u8,>c16"
 BY_NUMPY = ["g", "G", "S5", "U5", "O", "V3", "f4,O", "g,i4", [("a", "f4"), ("b", "i2", (2,))]]
 if hasattr(getattr(np, "dtypes", None), "StringDType"):
     BY_NUMPY.append(np.dtypes.StringDType())
-SHAPES = [(0,), (1,), (40,), (900,), (3, 0), (30, 5), (2, 130), (3, 4, 5)]
+SHAPES = [(0,), (1,), (40,), (2100,), (3, 0), (30, 5), (2, 130), (3, 4, 5)]
 
 
 def each_of(dtypes):

@@ -78,7 +78,7 @@ def test_argpartition_tells_apart_keys_that_differ_only_in_their_lowest_bits(rng
                 assert_partitioned(result, np.sort(array), kth, 0, np.sort)
 
 
-@pytest.mark.parametrize("n", [512, 777, 6000])
+@pytest.mark.parametrize("n", [2048, 2777, 6000])
 def test_argpartition_near_an_end_whatever_a_sample_shows(rng, n):
     rising = np.arange(n)
     # Among this many rows, the samples of some lie too far out.
