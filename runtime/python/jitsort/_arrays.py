@@ -52,7 +52,7 @@ BFLOAT16_CODE = _TYPE_NAMES.index("bf16")
 BFLOAT16_BITS = np.dtype([("jitsort.bfloat16", np.uint16)])
 BOOL_CODE = TYPE_CODES[np.dtype(bool)]
 INDEX = np.dtype(np.intp)
-_LAST = -1  # identity with it is only a short cut, and -1.0 must not take that
+LAST = -1  # identity with it is only a short cut, and -1.0 must not take that
 
 
 def number_code(dtype: "np.dtype[Any]") -> int | None:
@@ -141,7 +141,7 @@ def prepare(a: ArrayLike, axis: SupportsIndex | None, inplace: bool = False, cop
 
     For a subclass or another dtype there is no code, and no rows are made.
     """
-    if type(a) is np.ndarray and axis is _LAST and a.flags.carray and a.ndim:
+    if type(a) is np.ndarray and axis is LAST and a.flags.carray and a.ndim:
         if (code := TYPE_CODES.get(a.dtype)) is not None:
             return a, a.copy() if copy else a, code
     array = convert(a, inplace)
@@ -160,7 +160,7 @@ def deliver(rows: Array, a: Any, array: Array, axis: SupportsIndex | None, inpla
         if rows is not array:  # NumPy skips the copy where the two are one view
             array[...] = rows.reshape(array.shape) if axis is None else rows.swapaxes(axis, -1)
         return a  # type: ignore[no-any-return]
-    if axis is None or (axis is _LAST and array.flags.c_contiguous):
+    if axis is None or (axis is LAST and array.flags.c_contiguous):
         return rows if array.dtype.isnative else rows.astype(array.dtype)
     result = np.empty_like(array)
     result[...] = rows.swapaxes(axis, -1)

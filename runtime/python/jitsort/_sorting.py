@@ -4,9 +4,9 @@ import numpy as np
 
 from . import _native
 from ._arguments import Fields, Request, sort_kind
-from ._arrays import (BOOL_CODE, INDEX, TYPE_CODES, Array, ArrayLike, Key, NDArray, as_any_array,
-                      as_array, as_keys, axis_index, deliver, from_rows, number_code, prepare,
-                      to_rows, zeros_and_ones)
+from ._arrays import (BOOL_CODE, INDEX, LAST, TYPE_CODES, Array, ArrayLike, Key, NDArray,
+                      as_any_array, as_array, as_keys, axis_index, deliver, from_rows, number_code,
+                      prepare, to_rows, zeros_and_ones)
 
 _OFFSET_CODES = {dtype: TYPE_CODES[dtype] for dtype in map(np.dtype, ["u4", "i4", "u8", "i8"])}
 
@@ -34,7 +34,7 @@ def sort(a: ArrayLike, axis: SupportsIndex | None = -1, kind: str | None = None,
     """
     if kind is not None or stable is not None:
         kind = sort_kind(kind, stable)
-    # The usual array and dtype are told without a call, which would show in a short sort.
+    # The usual array, dtype and axis are told without a call, which would show in a short sort.
     array = (a if type(a) is np.ndarray and (not inplace or a.flags.writeable)
              else as_any_array(a, inplace))
     dtype = array.dtype
@@ -52,7 +52,8 @@ def sort(a: ArrayLike, axis: SupportsIndex | None = -1, kind: str | None = None,
             _native.stable_sort(rows, code, descending, threads)
         return deliver(rows, a, array, axis, inplace)
     if axis is not None and dtype.isnative:
-        index = axis_index(axis, array.ndim)
+        ndim = array.ndim
+        index = ndim - 1 if axis is LAST and ndim else axis_index(axis, ndim)
         result = array if inplace else array.copy("K")
         if _native.sort(result, code, index, descending, threads):
             return a if inplace else result  # type: ignore[return-value]
