@@ -1,6 +1,7 @@
 // What is allocated, and what happens when that fails.
 #include <sys/resource.h>
 
+#include <deque>
 #include <fstream>
 #include <utility>
 
@@ -78,6 +79,11 @@ TEST_F(Host, DropInCallsSortWithoutTheirScratch) {
   items = input;
   starved([&] { jitsort::sort(items.rbegin(), items.rend(), Order::descending); });
   EXPECT_EQ(items, expected);
+
+  std::deque<double> zeros(400, -0.0);
+  zeros[0] = 1;
+  starved([&] { jitsort::stable_sort(zeros); });
+  EXPECT_EQ(zeros.back(), 1);
 
   std::vector<int> numbers(3000, 1);
   numbers[0] = 2;

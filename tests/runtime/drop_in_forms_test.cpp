@@ -1,4 +1,5 @@
 // Every way to write a call that the standard library accepts.
+#include <atomic>
 #include <memory>
 #include <numeric>
 
@@ -123,6 +124,68 @@ TEST_F(DropInForms, CallsThatLeanOnASignatureCompile) {
   jitsort::sort<int>(numbers.data(), {3}, std::less<>{}, {});
   EXPECT_THAT(numbers, ElementsAre(1, 2, 3));
   static_assert(std::is_void_v<decltype(jitsort::sort(numbers))>);
+
+  void (*const sort_vector)(std::vector<int>&, Order) = jitsort::sort;
+  sort_vector(numbers, Order::descending);
+  EXPECT_THAT(numbers, ElementsAre(3, 2, 1));
+  std::invoke(&jitsort::stable_sort<int>, numbers.data(), 3, Order::ascending);
+  EXPECT_THAT(numbers, ElementsAre(1, 2, 3));
+  jitsort::sort(numbers, {Order::descending});
+  EXPECT_THAT(numbers, ElementsAre(3, 2, 1));
+  jitsort::sort(numbers, {});
+  EXPECT_THAT(numbers, ElementsAre(1, 2, 3));
+}
+
+TEST_F(DropInForms, ArgumentsMayConvertAndNeedNoCopy) {
+  struct Pool {
+    std::atomic<size_t> size = 2;
+    operator Threads() const { return {size}; }
+  } pool;
+  const std::atomic<Order> order = Order::descending;
+  std::vector<int> numbers{1, 3, 2};
+  jitsort::sort(numbers, pool, order);
+  EXPECT_THAT(numbers, ElementsAre(3, 2, 1));
+  jitsort::sort(numbers.data(), pool.size);
+  EXPECT_THAT(numbers, ElementsAre(2, 3, 1));
+  jitsort::select(numbers, pool.size);
+  EXPECT_EQ(numbers[2], 3);
+}
+
+TEST_F(DropInForms, ATypeThatConvertsToAPointerSortsByItsOperator) {
+  struct Name {
+    const char* text;
+    operator const char*() const { return text; }
+    auto operator<=>(const Name& other) const { return *text <=> *other.text; }
+  };
+  const char* const letters = "ba";
+  Name names[]{{letters}, {letters + 1}};
+  jitsort::sort(names);
+  EXPECT_EQ(*names[0].text, 'a');
+}
+
+TEST_F(DropInForms, ItemsThatAreBasesLeaveTheRestOfTheirObjects) {
+  struct Base {
+    int64_t number = 0;
+    char letter = 0;
+  };
+  struct Derived : Base {
+    char in_padding;
+  } objects[]{{{2, 'b'}, 'x'}, {{1, 'a'}, 'y'}};
+  // A reverse iterator is not contiguous, so this stands for any that gives a Base&.
+  struct Bases : std::reverse_iterator<Derived*> {
+    Base& operator*() const { return base()[-1]; }
+    Bases operator+(ptrdiff_t places) const { return {reverse_iterator::operator+(places)}; }
+  };
+  jitsort::sort(Bases{std::rbegin(objects)}, Bases{std::rend(objects)}, std::greater<>{},
+                &Base::number);
+  EXPECT_EQ(objects[0].letter, 'a');
+  EXPECT_EQ(objects[0].in_padding, 'x');
+}
+
+TEST_F(DropInForms, VolatileItemsSort) {
+  volatile int numbers[]{2, 3, 1};
+  jitsort::sort(numbers, numbers + 3);
+  EXPECT_EQ(100 * numbers[0] + 10 * numbers[1] + numbers[2], 123);
 }
 
 // std::sort calls this operator, and jitsort::sort goes by the key.
@@ -199,7 +262,10 @@ constexpr bool sorts_at_compile_time() {
   jitsort::nth_element(numbers.begin(), numbers.begin() + 1, numbers.end(), std::greater<>{});
   Version versions[]{{2, 0}, {1, 1}, {2, 2}, {1, 3}};
   ranges::stable_sort(versions);
-  return has_sorted && numbers[1] == 4 && versions[1].serial == 3 && versions[2].serial == 0;
+  std::pair<double*, double> places[]{{&numbers[1], 0}, {numbers.data(), 1}};
+  jitsort::sort(places);
+  return has_sorted && places[0].second == 1 && numbers[1] == 4 && versions[1].serial == 3 &&
+         versions[2].serial == 0;
 }
 static_assert(sorts_at_compile_time());
 

@@ -158,6 +158,19 @@ TEST_F(DropInKeys, SortKeyDescribesATypeWithNoOperator) {
   EXPECT_THAT(names, testing::ElementsAre(Named{"c"}, Named{"b"}, Named{"a"}));
 }
 
+TEST_F(DropInKeys, ASortKeyCountsInsideAnyTuple) {
+  const auto expect_edge_first = [](auto low, auto high) {
+    std::vector items{std::tuple(Edge{2, 0, 0}, low), std::tuple(Edge{1, 0, 1}, high),
+                      std::tuple(Edge{1, 0, 2}, low)};
+    jitsort::sort(items);
+    EXPECT_EQ(std::get<Edge>(items[0]).serial, 2);
+    EXPECT_EQ(std::get<Edge>(items[1]).serial, 1);
+  };
+  expect_edge_first(1, 2);
+  expect_edge_first(Suit{1}, Suit{2});
+  expect_edge_first(std::string("a"), std::string("b"));
+}
+
 TEST_F(DropInKeys, AProgramsOwnOrderIsHeeded) {
   expect_as_standard<std::vector<Specialised>, SortPath::by_key>(
       cast<Specialised>, std::less<Specialised>{}, std::less<Specialised>{});

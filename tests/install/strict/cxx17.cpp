@@ -35,9 +35,32 @@ bool sorts_objects() {
   return words[0] == "c" && edges[0].to == 2 && pairs[1].second == -2;
 }
 
+// It has data() and size(), and yet is not contiguous.
+struct Backwards {
+  int* last;
+  [[nodiscard]] int* data() const noexcept { return last; }
+  [[nodiscard]] size_t size() const noexcept { return 2; }
+  [[nodiscard]] auto begin() const { return std::make_reverse_iterator(last + 1); }
+  [[nodiscard]] auto end() const { return begin() + 2; }
+};
+
+// As empty as std::execution::par, whose header needs exceptions.
+struct Policy {};
+
+bool takes_views_and_policies() {
+  int numbers[]{1, 2, 0};
+  const Backwards view{numbers + 1};
+  jitsort::sort(view);
+  const bool has_turned = numbers[0] == 2 && view.data()[view.size() - 1] == 0;
+  jitsort::sort(Policy{}, numbers, numbers + 3);
+  const bool rises = numbers[0] == 0;
+  jitsort::partial_sort(Policy{}, numbers, numbers + 1, numbers + 3, std::greater<>{});
+  return has_turned && rises && numbers[0] == 2;
+}
+
 }  // namespace
 
 int main(int argc, char**) {
   if (argc > 1) jitsort::sort(static_cast<int*>(nullptr), 2);
-  return sorts_numbers() && sorts_objects() ? 0 : 1;
+  return sorts_numbers() && sorts_objects() && takes_views_and_policies() ? 0 : 1;
 }

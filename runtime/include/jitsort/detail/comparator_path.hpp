@@ -9,11 +9,6 @@ namespace jitsort::detail {
 // Larger items take longer to move at every level than to reach through a pointer.
 inline constexpr size_t kLargestMergedItem = 32;
 
-template <bool kPointsToKeys = false, class T, class Less>
-void merge_sort(T* items, size_t n, T* spare, bool descends, Less less) {
-  MergeSort<T, Less, kPointsToKeys>(less).sort(items, n, spare, descends);
-}
-
 // Stable, for n > 1. With kHoldsStill, `less` sees only the array itself, and that does not change
 // before the last answer. Returns false if there is no memory.
 template <bool kHoldsStill, class Iterator, class Less>

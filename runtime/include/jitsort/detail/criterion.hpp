@@ -4,8 +4,8 @@
 
 #include <functional>
 #include <jitsort/detail/moving.hpp>
+#include <jitsort/detail/natural_order.hpp>
 #include <jitsort/detail/options.hpp>
-#include <jitsort/detail/packing.hpp>
 
 namespace jitsort {
 
@@ -41,25 +41,6 @@ template <class Iterator>
 inline constexpr bool is_reversed_array = false;
 template <class Base>
 inline constexpr bool is_reversed_array<std::reverse_iterator<Base>> = is_contiguous<Base>;
-
-template <class Key>
-constexpr bool has_natural_order() {
-  if constexpr (is_described<Bare<Key>>) {
-    return true;
-  } else {
-    return std::is_invocable_v<std::less<>, Key, Key>;
-  }
-}
-
-template <class A, class B>
-[[gnu::always_inline]] constexpr bool is_naturally_less(A&& a, B&& b) {
-  using Key = Bare<A>;
-  if constexpr (is_described<Key>) {
-    return detail::is_naturally_less(SortKey<Key>::of(a), SortKey<Key>::of(b));
-  } else {
-    return static_cast<bool>(std::less<>{}(std::forward<A>(a), std::forward<B>(b)));
-  }
-}
 
 template <class Iterator, class Less, class Projection>
 struct Criterion {
@@ -105,7 +86,9 @@ struct Criterion {
 
   template <class Reference>
   [[gnu::always_inline]] constexpr auto word_of(Reference&& item, bool descends) const {
-    return Packer<Key>::pack(key_of(std::forward<Reference>(item)), descends);
+    // A copy of a scalar, since it may be volatile.
+    using Passed = std::conditional_t<std::is_scalar_v<Key>, Key, const Key&>;
+    return Packer<Key>::pack(static_cast<Passed>(key_of(std::forward<Reference>(item))), descends);
   }
 
   // The order in which the keys must go. A bad one stays bad, for the library to name.
@@ -116,9 +99,9 @@ struct Criterion {
   // The comparator's answer.
   template <class A, class B>
   [[gnu::always_inline]] constexpr bool operator()(A&& a, B&& b) const {
-    if constexpr (kDirection < 0 && is_described<Key>) {
+    if constexpr (kDirection < 0 && holds_described<Key>) {
       return detail::is_naturally_less(key_of(std::forward<B>(b)), key_of(std::forward<A>(a)));
-    } else if constexpr (is_absent<Less> || (kDirection > 0 && is_described<Key>)) {
+    } else if constexpr (is_absent<Less> || (kDirection > 0 && holds_described<Key>)) {
       return detail::is_naturally_less(key_of(std::forward<A>(a)), key_of(std::forward<B>(b)));
     } else {
       return static_cast<bool>(
@@ -126,19 +109,30 @@ struct Criterion {
     }
   }
 
-  // The same order as the kernels', for the methods that compare.
+  template <class A, class B>
+  [[gnu::always_inline]] constexpr bool has_earlier_word(A&& a, B&& b, bool descends) const {
+    const bool falls = descends != (kDirection < 0);
+    const auto first = word_of(std::forward<A>(a), falls);
+    const auto second = word_of(std::forward<B>(b), falls);
+    return falls ? second < first : first < second;
+  }
+
+  // The same order as the kernels', NaNs included, for the methods that compare.
   [[nodiscard]] constexpr auto less_for(Order order) const {
-    const bool descends = order != Order::ascending;
-    return [self = *this, descends](auto&& a, auto&& b) {
-      // Reversible keys have no NaNs, and their own < also takes pointers at compile time.
-      if constexpr (kIsCertain && !Packing<Key>::kIsReversible) {
-        const bool falls = descends != (kDirection < 0);
-        const auto first = self.word_of(std::forward<decltype(a)>(a), falls);
-        const auto second = self.word_of(std::forward<decltype(b)>(b), falls);
-        return falls ? second < first : first < second;
+    return [self = *this, descends = order != Order::ascending](auto&& a, auto&& b) {
+      using A = decltype(a);
+      using B = decltype(b);
+      constexpr bool kMayHaveNans = kIsCertain && !Packing<Key>::kIsReversible;
+      if constexpr (kMayHaveNans && is_sortable<Key>) {
+        return self.has_earlier_word(std::forward<A>(a), std::forward<B>(b), descends);
       } else {
-        return descends ? self(std::forward<decltype(b)>(b), std::forward<decltype(a)>(a))
-                        : self(std::forward<decltype(a)>(a), std::forward<decltype(b)>(b));
+        if constexpr (kMayHaveNans) {
+          // A pointer among the fields has no number at compile time.
+          if (!is_compile_time())
+            return self.has_earlier_word(std::forward<A>(a), std::forward<B>(b), descends);
+        }
+        return descends ? self(std::forward<B>(b), std::forward<A>(a))
+                        : self(std::forward<A>(a), std::forward<B>(b));
       }
     };
   }

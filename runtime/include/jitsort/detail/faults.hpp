@@ -34,8 +34,8 @@ constexpr Fault fault_of_callables() {
     if constexpr (std::is_void_v<Key>) {
       return Fault::unknown_option;
     } else if constexpr (is_absent<Less>) {
-      return is_sortable<Bare<Key>> || has_natural_order<Key>() ? Fault::none : Fault::no_order;
-    } else if constexpr (is_described<Bare<Key>> && direction_of<Less, Bare<Key>>() != 0) {
+      return is_sortable<Bare<Key>> || has_natural_order<Key> ? Fault::none : Fault::no_order;
+    } else if constexpr (holds_described<Bare<Key>> && direction_of<Less, Bare<Key>>() != 0) {
       return Fault::none;
     } else if constexpr (!std::is_invocable_v<Less&, Key, Key>) {
       return direction_for_any_key<Less> != 0 ? Fault::no_order : Fault::wrong_comparator;

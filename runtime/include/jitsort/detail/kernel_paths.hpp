@@ -2,6 +2,7 @@
 #pragma once
 
 #include <jitsort/detail/criterion.hpp>
+#include <jitsort/detail/merge_sort.hpp>
 
 namespace jitsort::detail {
 
@@ -51,6 +52,11 @@ template <Goal kGoal, class Kernel, class Iterator>
   }
 }
 
+inline bool had_memory(jitsort_status status) {
+  if (status != JITSORT_ERROR_MEMORY) check(status);
+  return status == JITSORT_OK;
+}
+
 // These return false if they have moved nothing, and a method that compares must take over.
 
 template <Goal kGoal, class Iterator>
@@ -91,8 +97,22 @@ bool sort_packed(Iterator first, size_t n, size_t k, Manner manner) {
     }
   };
   const Finally<decltype(unpack)> restore{unpack};
-  detail::run_kernel<kGoal, Word>(words, n, k, manner);
-  return true;
+  if constexpr (std::is_same_v<Word, UInt128>) {
+    // The library takes several passes over such keys, and each waits for the stores of the last.
+    constexpr size_t kMostMerged = 64;
+    if (n <= kMostMerged) {
+      Word spare[kMostMerged];
+      detail::merge_sort(static_cast<Word*>(static_cast<void*>(words)), n, spare, manner.descends(),
+                         std::less<>{});
+      return true;
+    }
+  }
+  if constexpr (kGoal == Goal::stable_sort && has_visible_ties<Word>) {
+    return had_memory(jitsort_stable_sort(words, n, raw_type<Word>, raw(manner.order)));
+  } else {
+    detail::run_kernel<kGoal, Word>(words, n, k, manner);
+    return true;
+  }
 }
 
 // Whether the comparator's stable sort would give the same order.
@@ -123,10 +143,9 @@ bool sort_by_keys(Iterator first, size_t n, Order order, By by) {
   Iterator place = first;
   for (size_t i = 0; i < n; ++i, ++place)
     words[i] = by.word_of(*place, key_order != Order::ascending);
-  const jitsort_status status =
-      jitsort_argsort(words, n, sources, raw_type<size_t>, raw_type<Word>, raw(key_order));
-  if (status == JITSORT_ERROR_MEMORY) return false;
-  check(status);
+  if (!had_memory(
+          jitsort_argsort(words, n, sources, raw_type<size_t>, raw_type<Word>, raw(key_order))))
+    return false;
   if constexpr (!By::kIsCertain) {
     if (!detail::confirms(first, n, sources, by.less_for(order))) return false;
   }

@@ -6,6 +6,7 @@
 #include <iterator>
 #include <type_traits>
 #include <utility>
+#include <vector>
 
 #if __cplusplus > 201703L
 #include <ranges>
@@ -110,22 +111,30 @@ inline constexpr bool is_contiguous = std::is_pointer_v<Iterator>;
 #if defined(__GLIBCXX__)
 template <class T, class Container>
 inline constexpr bool is_contiguous<__gnu_cxx::__normal_iterator<T*, Container>> = true;
+#ifdef _GLIBCXX_DEBUG
+template <class Base, class Container, class Category>
+inline constexpr bool is_contiguous<__gnu_debug::_Safe_iterator<Base, Container, Category>> =
+    is_contiguous<Base>;
+#endif
 #elif defined(_LIBCPP_VERSION)
 template <class T>
 inline constexpr bool is_contiguous<std::__wrap_iter<T*>> = true;
 #endif
 
+// A strided view may have data() and size() too.
 template <class Range>
-using DataAndSize = decltype(std::data(std::declval<Range&>()) + std::size(std::declval<Range&>()));
+using ContiguousData = decltype(std::data(std::declval<Range&>()) +
+                                std::size(std::declval<Range&>()) +
+                                If<is_contiguous<decltype(std::begin(std::declval<Range&>()))>>{});
 template <class Range>
-inline constexpr bool is_contiguous_range = compiles<DataAndSize, Range>;
+inline constexpr bool is_contiguous_range = compiles<ContiguousData, Range>;
 
 template <class Iterator>
-constexpr auto* address_of(const Iterator& place) {
+constexpr ItemOf<Iterator>* address_of(const Iterator& place) {
   if constexpr (std::is_pointer_v<Iterator>) {
     return place;
   } else {
-    return place.operator->();
+    return detail::address_of(place.base());
   }
 }
 

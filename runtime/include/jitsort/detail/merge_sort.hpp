@@ -262,4 +262,9 @@ class MergeSort {
   Less less_;
 };
 
+template <bool kPointsToKeys = false, class T, class Less>
+void merge_sort(T* items, size_t n, T* spare, bool descends, Less less) {
+  MergeSort<T, Less, kPointsToKeys>(less).sort(items, n, spare, descends);
+}
+
 }  // namespace jitsort::detail

@@ -96,14 +96,17 @@ template <class Iterator>
   }
 }
 
+template <class T>
+inline constexpr bool moves_safely =
+    std::is_nothrow_move_constructible_v<T>&& std::is_nothrow_move_assignable_v<T> &&
+    alignof(T) <= Scratch::kAlignment;
+
 // Gathering moves each item twice, with no step waiting for another. Swapping along the cycles of a
-// permutation needs no copy, and loses no item if a move throws.
+// permutation suits any other item.
 template <class Iterator, class T = ItemOf<Iterator>>
 inline constexpr bool is_gathered = gives_objects<Iterator> &&
-                                    (moves_as_bytes<T> ||
-                                     (std::is_nothrow_move_constructible_v<T> &&
-                                      std::is_nothrow_move_assignable_v<T> &&
-                                      alignof(T) <= Scratch::kAlignment));
+                                    (moves_safely<T> ||
+                                     (moves_as_bytes<T> && std::is_pointer_v<Iterator>));
 
 // Puts at each place i the item that source(i) points to. `spare` has room for n items.
 template <class Iterator, class Source>
@@ -117,10 +120,8 @@ void gather(Iterator first, size_t n, void* spare, Source source) {
     std::memcpy(spare, static_cast<void*>(first), n * sizeof(T));
     for (size_t i = 0; i < n; ++i)
       copy_item<T>(first + i, slot(static_cast<size_t>(source(i) - first)));
-  } else if constexpr (moves_as_bytes<T>) {
-    for (size_t i = 0; i < n; ++i) copy_item<T>(slot(i), source(i));
-    for (size_t i = 0; i < n; ++i, ++first) copy_item<T>(std::addressof(*first), slot(i));
   } else {
+    // Never as bytes: the item may be the base of an object that has members in its padding.
     for (size_t i = 0; i < n; ++i) ::new (slot(i)) T(std::move(*source(i)));
     for (size_t i = 0; i < n; ++i, ++first) {
       T* const moved = std::launder(static_cast<T*>(slot(i)));

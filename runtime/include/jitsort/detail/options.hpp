@@ -12,12 +12,22 @@ enum class Absent {};
 template <class T>
 inline constexpr bool is_absent = std::is_same_v<T, Absent>;
 template <class T>
-inline constexpr bool is_order = std::is_convertible_v<T&, Order>;
+inline constexpr bool is_order = std::is_same_v<T, Order>;
 template <class T>
-inline constexpr bool is_threads = std::is_convertible_v<T&, const Threads&>;
+inline constexpr bool is_threads = std::is_base_of_v<Threads, T>;
+
+// What merely converts to an option is left to the fixed signatures, which keep the result alive.
+template <class T>
+inline constexpr bool is_stand_in =
+    !is_order<T> && !is_threads<T> && !std::is_convertible_v<T&, Absent> &&
+    (std::is_convertible_v<T&, Order> || std::is_convertible_v<T&, const Threads&>);
+template <class... Given>
+inline constexpr bool are_options = !(is_stand_in<Given> || ...);
+
 // A comparator or a projection.
 template <class T>
-inline constexpr bool is_callable = !is_absent<T> && !is_order<T> && !is_threads<T>;
+inline constexpr bool is_callable =
+    !is_absent<T> && !is_order<T> && !is_threads<T> && !is_stand_in<T>;
 
 template <class... Given>
 inline constexpr size_t callables_in = (size_t{is_callable<Given>} + ... + 0);
@@ -87,7 +97,7 @@ struct Manner {
   template <class Option>
   constexpr void take([[maybe_unused]] Option& option) {
     if constexpr (is_order<Option>) order = option;
-    if constexpr (is_threads<Option>) threads = &static_cast<const Threads&>(option);
+    if constexpr (is_threads<Option>) threads = &option;
   }
 
   [[nodiscard]] constexpr bool descends() const { return order != Order::ascending; }
@@ -95,6 +105,10 @@ struct Manner {
 
 template <class T>
 inline constexpr bool is_count = std::is_convertible_v<T&, size_t>;
+
+// Such as std::execution::par, whose header is too large to include.
+template <class T>
+inline constexpr bool is_policy = std::is_empty_v<T> && !is_range<T> && !compiles<Increment, T>;
 
 // A C array is a pointer too, and the argument after it tells which is meant.
 template <class Range, class Next, bool = std::is_array_v<Bare<Range>>>

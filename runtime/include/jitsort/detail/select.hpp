@@ -8,19 +8,12 @@ namespace jitsort {
 // The options are those of sort. A place in a range is an index or an iterator.
 namespace detail {
 
-// A count in braces. Empty ones are no count: in select(array, k, {}, projection) they are a
-// comparator.
-struct BracedCount {
-  size_t value;
-  constexpr BracedCount(size_t count) : value(count) {}
-  constexpr operator size_t() const { return value; }
-};
-
 template <class Place, class Range, bool = is_range<Range>>
 inline constexpr bool is_place_in = false;
 template <class Place, class Range>
 inline constexpr bool is_place_in<Place, Range, true> =
-    is_count<Place> || std::is_convertible_v<Place&, IteratorOf<Range>>;
+    std::is_copy_constructible_v<Place> &&
+    (is_count<Place> || std::is_convertible_v<Place&, IteratorOf<Range>>);
 
 template <class Range, class Place>
 constexpr size_t index_in([[maybe_unused]] Range& range, Place& place) {
@@ -37,18 +30,19 @@ constexpr size_t index_in([[maybe_unused]] Range& range, Place& place) {
 // ---- The item at one place becomes the one that a sort would put there. ----
 
 template <class T, class A = detail::Absent, class B = detail::Absent, class C = detail::Absent,
-          class D = detail::Absent, class Count = detail::BracedCount,
-          class Rank = detail::BracedCount,
-          detail::If<detail::is_count<Count> && detail::is_count<Rank>> = 0>
-JITSORT_DETAIL_CONSTEXPR detail::VoidIfSortable<T*> select(T* data, Count n, Rank k, A a = {},
-                                                           B b = {}, C c = {}, D d = {}) {
+          class D = detail::Absent, class Count, class Rank,
+          detail::If<detail::is_count<const Count> && detail::is_count<const Rank> &&
+                     detail::are_options<A, B, C, D>> = 0>
+JITSORT_DETAIL_CONSTEXPR detail::VoidIfSortable<T*> select(T* data, const Count& n, const Rank& k,
+                                                           A a = {}, B b = {}, C c = {}, D d = {}) {
   detail::arrange<detail::Goal::select, detail::Promise::standard>(
       data, static_cast<size_t>(n), static_cast<size_t>(k), a, b, c, d);
 }
 
-template <class Range, class Place = size_t, class A = detail::Absent, class B = detail::Absent,
+template <class Range, class Place, class A = detail::Absent, class B = detail::Absent,
           class C = detail::Absent, class D = detail::Absent,
-          detail::If<detail::is_range_before<Range, A> && detail::is_place_in<Place, Range>> = 0>
+          detail::If<detail::is_range_before<Range, A> && detail::is_place_in<Place, Range> &&
+                     detail::are_options<A, B, C, D>> = 0>
 JITSORT_DETAIL_CONSTEXPR detail::VoidIfSortable<detail::IteratorOf<Range>> select(
     Range&& range, Place k, A a = {}, B b = {}, C c = {}, D d = {}) {
   detail::arrange<detail::Goal::select, detail::Promise::standard>(
@@ -66,23 +60,33 @@ JITSORT_DETAIL_CONSTEXPR detail::VoidIfSortable<Iterator> nth_element(Iterator f
       detail::count_between(first, nth), a, b, c, d);
 }
 
-template <class Range, class Place = size_t, class A = detail::Absent, class B = detail::Absent,
+template <class Range, class Place, class A = detail::Absent, class B = detail::Absent,
           class C = detail::Absent, class D = detail::Absent,
-          detail::If<detail::is_range_before<Range, A> && detail::is_place_in<Place, Range>> = 0>
+          detail::If<detail::is_range_before<Range, A> && detail::is_place_in<Place, Range> &&
+                     detail::are_options<A, B, C, D>> = 0>
 JITSORT_DETAIL_CONSTEXPR detail::VoidIfSortable<detail::IteratorOf<Range>> nth_element(
     Range&& range, Place nth, A a = {}, B b = {}, C c = {}, D d = {}) {
   detail::arrange<detail::Goal::select, detail::Promise::standard>(
       detail::first_of(range), detail::size_of(range), detail::index_in(range, nth), a, b, c, d);
 }
 
+template <class Policy, class Iterator, class End, class Less = detail::Absent,
+          detail::If<detail::is_policy<Policy> && detail::is_end_for<End, Iterator>> = 0>
+void nth_element(Policy, Iterator first, Iterator nth, End last, Less less = {}) {
+  detail::arrange<detail::Goal::select, detail::Promise::standard>(
+      detail::unwrapped(first), detail::count_between(first, last),
+      detail::count_between(first, nth), less);
+}
+
 // ---- The items before one place become those that a sort would put there. ----
 
 template <class T, class A = detail::Absent, class B = detail::Absent, class C = detail::Absent,
-          class D = detail::Absent, class Count = detail::BracedCount,
-          class Rank = detail::BracedCount,
-          detail::If<detail::is_count<Count> && detail::is_count<Rank>> = 0>
-JITSORT_DETAIL_CONSTEXPR detail::VoidIfSortable<T*> partial_sort(T* data, Count n, Rank k, A a = {},
-                                                                 B b = {}, C c = {}, D d = {}) {
+          class D = detail::Absent, class Count, class Rank,
+          detail::If<detail::is_count<const Count> && detail::is_count<const Rank> &&
+                     detail::are_options<A, B, C, D>> = 0>
+JITSORT_DETAIL_CONSTEXPR detail::VoidIfSortable<T*> partial_sort(T* data, const Count& n,
+                                                                 const Rank& k, A a = {}, B b = {},
+                                                                 C c = {}, D d = {}) {
   detail::arrange<detail::Goal::partial_sort, detail::Promise::standard>(
       data, static_cast<size_t>(n), static_cast<size_t>(k), a, b, c, d);
 }
@@ -99,26 +103,22 @@ JITSORT_DETAIL_CONSTEXPR detail::VoidIfSortable<Iterator> partial_sort(Iterator 
       detail::count_between(first, middle), a, b, c, d);
 }
 
-template <class Range, class Place = size_t, class A = detail::Absent, class B = detail::Absent,
+template <class Range, class Place, class A = detail::Absent, class B = detail::Absent,
           class C = detail::Absent, class D = detail::Absent,
-          detail::If<detail::is_range_before<Range, A> && detail::is_place_in<Place, Range>> = 0>
+          detail::If<detail::is_range_before<Range, A> && detail::is_place_in<Place, Range> &&
+                     detail::are_options<A, B, C, D>> = 0>
 JITSORT_DETAIL_CONSTEXPR detail::VoidIfSortable<detail::IteratorOf<Range>> partial_sort(
     Range&& range, Place middle, A a = {}, B b = {}, C c = {}, D d = {}) {
   detail::arrange<detail::Goal::partial_sort, detail::Promise::standard>(
       detail::first_of(range), detail::size_of(range), detail::index_in(range, middle), a, b, c, d);
 }
 
-// ---- Fixed signatures, for function pointers ----
-
-template <class T, detail::If<detail::is_sortable<T>> = 0>
-JITSORT_DETAIL_CONSTEXPR void select(T* data, size_t n, size_t k, Order order = Order::ascending) {
-  detail::arrange<detail::Goal::select, detail::Promise::standard>(data, n, k, order);
-}
-
-template <class T, detail::If<detail::is_sortable<T>> = 0>
-JITSORT_DETAIL_CONSTEXPR void partial_sort(T* data, size_t n, size_t k,
-                                           Order order = Order::ascending) {
-  detail::arrange<detail::Goal::partial_sort, detail::Promise::standard>(data, n, k, order);
+template <class Policy, class Iterator, class End, class Less = detail::Absent,
+          detail::If<detail::is_policy<Policy> && detail::is_end_for<End, Iterator>> = 0>
+void partial_sort(Policy, Iterator first, Iterator middle, End last, Less less = {}) {
+  detail::arrange<detail::Goal::partial_sort, detail::Promise::standard>(
+      detail::unwrapped(first), detail::count_between(first, last),
+      detail::count_between(first, middle), less);
 }
 
 }  // namespace jitsort
