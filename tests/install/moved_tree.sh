@@ -42,7 +42,7 @@ read -ra flags < <(pkg-config --cflags --libs jitsort)
 strict=(-Wall -Wextra -Wpedantic -Wconversion -Werror)
 "${CC:-cc}" -std=c99 "${strict[@]}" "$checkout/examples/minimal.c" "${flags[@]}" -o in_c
 code_in README.md cpp >readme.cpp
-"${CXX:-c++}" -std=c++20 "${strict[@]}" readme.cpp "${flags[@]}" -o readme
+"${CXX:-c++}" "${strict[@]}" readme.cpp "${flags[@]}" -o readme
 [[ $(./in_c) == '-26 -4 5 9 15 31' ]]
 [[ $(./readme | xargs) == "$(sed -n 's|.*// prints ||p' readme.cpp)" ]]
 
