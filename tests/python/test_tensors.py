@@ -138,3 +138,15 @@ def test_a_buffer_is_read_or_changed(buffer):
     assert jitsort.argsort(buffer).tolist() == [1, 2, 0]
     assert jitsort.sort(buffer, inplace=True) is buffer
     assert list(buffer) == [1, 2, 3]
+
+
+@pytest.mark.parametrize("lend", [lambda keys: Tensor(keys, flags=READ_ONLY), OldTensor,
+                                  lambda keys: memoryview(keys).toreadonly()])
+@pytest.mark.parametrize("dtype, first", [("f8", 0), ("c8", 0), ("c8", np.nan)])
+@pytest.mark.filterwarnings("ignore::RuntimeWarning")
+def test_a_median_overwrites_nothing_that_may_be_read_only(rng, lend, dtype, first):
+    keys = rng.random(200_000).astype(dtype)
+    keys[0] = first
+    before = keys.copy()
+    assert_same(jitsort.median(lend(keys), overwrite_input=True), np.median(before))
+    assert_same(keys, before)

@@ -17,6 +17,7 @@ _Axes = tuple[int, ...] | None
 def median(array: Array, axes: _Axes, out: Array | None, overwrite_input: bool, keepdims: bool,
            threads: int) -> Any:
     threads = thread_count(threads)
+    overwrite_input = overwrite_input and array.flags.writeable
     if _needs_numpy(array):
         return _by_numpy.call(NUMPYS["median"], array, axis=axes, out=out,
                               overwrite_input=overwrite_input, keepdims=keepdims)
@@ -50,7 +51,7 @@ def median(array: Array, axes: _Axes, out: Array | None, overwrite_input: bool, 
         result = np.mean(middles, axis=axis, out=target)
     if out is not None:
         return out
-    return np.reshape(result, kept_shape) if keepdims else result
+    return np.asanyarray(result).reshape(kept_shape) if keepdims else result
 
 
 def _needs_numpy(array: Array) -> bool:
@@ -82,7 +83,7 @@ def _middles(array: Array, axes: _Axes, overwrite_input: bool, threads: int) -> 
     rows = to_rows(array, None) if axes is None else _median.join_last(array, axes)
     if number_code(rows.dtype) is BOOL_CODE:
         rows = zeros_and_ones(rows)
-    may_change = not np.may_share_memory(rows, array) or (overwrite_input and rows.flags.writeable)
+    may_change = not np.may_share_memory(rows, array) or overwrite_input
     n = rows.shape[-1]
     first, last = (n - 1) // 2, n // 2
     may_hold_nan = rows.dtype.kind not in "biuc"

@@ -49,7 +49,10 @@ class _Loan:
 def readable(tensor: Any, for_indices: bool) -> Array:
     """Return the items of an object that has `__dlpack__`."""
     try:
-        array = _Loan(tensor).array()
+        loan = _Loan(tensor)
+        array = loan.array()
+        # Or `overwrite_input` would write to it. Before DLPack 1.0 nothing says that it may.
+        array.flags.writeable = loan.flags is not None and loan.flags & _READ_ONLY == 0
     except Exception:
         # It may have another way, as Arrow's arrays with nulls do.
         array = np.asanyarray(tensor)
