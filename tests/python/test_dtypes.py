@@ -1,4 +1,5 @@
 """Every dtype that is not one of the library's own numbers."""
+import sys
 import warnings
 
 import jitsort
@@ -169,3 +170,73 @@ def test_records_with_a_float16_or_with_no_bytes_are_numpys():
     for records in (np.array([(1, 0), (np.nan, 1), (0, 2)], "f2,i4"), np.zeros(3, []),
                     np.zeros(3, [("name", "S0")])):
         assert_same(jitsort.argsort(records), np.argsort(records, kind="stable"))
+
+
+def unhashable_dtypes():
+    for kind in ("i4", "f2"):  # one packs, and the other is NumPy's
+        yield np.dtype({"names": ["key"], "formats": [kind], "titles": [["a", "list"]]})
+    if hasattr(getattr(np, "dtypes", None), "StringDType"):
+        yield np.dtypes.StringDType(na_object=[])
+
+
+@pytest.mark.parametrize("dtype", list(unhashable_dtypes()), ids=str)
+def test_a_dtype_needs_no_hash(dtype):
+    array = np.array([2, 3, 1]).astype(dtype)
+    expected = array[[2, 0, 1]].tolist()
+    assert jitsort.sort(array, order=dtype.names).tolist() == expected
+    assert jitsort.sort(array, descending=True).tolist() == expected[::-1]
+    assert jitsort.partition(array, 1).tolist() == expected
+    assert jitsort.argsort(array).tolist() == jitsort.argpartition(array, 1).tolist() == [2, 0, 1]
+    for refused in (lambda: jitsort.median(array), lambda: jitsort.top_k(array, 1),
+                    lambda: jitsort.sort_segments(array, [0, 3])):
+        with pytest.raises(TypeError) as error:
+            refused()
+        assert "unhashable" not in str(error.value)
+    assert jitsort.sort(array, inplace=True).tolist() == expected
+
+
+@pytest.mark.parametrize("key", ["f4", "f2", "g", "(2,)u1", "O"])
+@pytest.mark.parametrize("axis", [None, 0, -1])
+@pytest.mark.parametrize("descending", [False, True])
+def test_a_view_of_some_fields_moves_the_others_too(rng, key, axis, descending):
+    table = np.zeros((4, 5), [("key", key), ("other", "i8")])
+    table["other"] = rng.permutation(20).reshape(4, 5)
+    table["key"].T[...] = table["other"].T
+    expected = np.take_along_axis(table, stable_order(table["other"], axis, descending), axis)
+    options = {"axis": axis, "descending": descending, "inplace": True}
+    other = table.copy()
+    jitsort.sort(table[["key"]], **options)
+    jitsort.partition(other[["key"]], range(expected.shape[axis or 0]), **options)
+    for name in table.dtype.names:
+        assert_same(table[name].ravel(), expected[name].ravel())
+        assert_same(other[name], table[name])
+
+
+@pytest.mark.parametrize("overlap", [False, True])
+def test_records_in_place_keep_the_counts_of_their_objects(overlap):
+    names = [[2], [0], [1]]
+    before = list(map(sys.getrefcount, names))
+    table = np.array([(name[0], name) for name in names], "i4,O")
+    if overlap:
+        twice = np.broadcast_to(table, (2, 3))
+        twice.flags.writeable = True
+        jitsort.sort(twice, None, inplace=True)
+        del twice
+    else:
+        jitsort.sort(table[["f0"]][::-1], inplace=True)
+        assert table.tolist() == [(2, [2]), (1, [1]), (0, [0])]
+    del table
+    assert list(map(sys.getrefcount, names)) == before
+
+
+def test_a_number_with_fields_descends_as_the_number():
+    array = np.array([258, 1, 513], "<i2").view(("<i2", [("low", "i1"), ("high", "i1")]))
+    for order in (None, "low"):
+        ascending = np.argsort(array, order=order)
+        assert_same(jitsort.argsort(array, order=order), ascending)
+        assert_same(jitsort.argsort(array, order=order, descending=True), ascending[::-1])
+
+
+@each_of(["m8[s]", "c8"])
+def test_the_median_of_a_scalar_keeps_its_no_dimensions(dtype):
+    assert type(jitsort.median(np.ones((), dtype), keepdims=True)) is np.ndarray

@@ -138,3 +138,34 @@ def test_calls_that_numpy_lacks_give_plain_arrays(rng):
     array = labelled(items(rng, np.dtype("f4"), (9,)))
     assert type(jitsort.top_k(array, 2).values) is np.ndarray
     assert type(jitsort.sort_segments(array, [0, 9])) is np.ndarray
+
+
+@pytest.mark.parametrize("wrap", [np.asarray, np.matrix])
+def test_a_masked_array_is_flattened_descending(wrap):
+    array = np.ma.array(wrap([[1, 9], [2, 3]]), mask=[[0, 1], [0, 0]])
+    for result in (jitsort.sort(array, None, descending=True),
+                   jitsort.partition(array, range(4), None, descending=True)):
+        assert result.shape == array.flatten().shape
+        assert np.ravel(result.filled(0)).tolist() == [3, 2, 1, 0]
+    jitsort.sort(array, None, descending=True, inplace=True)
+    assert array.filled(0).tolist() == [[3, 2], [1, 0]]
+
+
+def test_a_class_with_its_own_flat_is_flattened_descending():
+    class WithUnits(Labelled):
+        """As astropy's Quantity."""
+        flat = property(lambda self: iter(np.asarray(self).flat))
+
+        def __array_function__(self, *arguments):
+            return super().__array_function__(*arguments)
+
+    array = labelled(np.array([[1, 9], [2, 3]])).view(WithUnits)
+    result = jitsort.sort(array, None, descending=True)
+    assert (type(result), result.label, result.tolist()) == (WithUnits, "metres", [9, 3, 2, 1])
+
+
+def test_a_read_only_mask_leaves_the_items_as_they_were():
+    array = np.ma.array([[3, 2, 1]] * 2, mask=np.broadcast_to([True, False, False], (2, 3)))
+    with pytest.raises(ValueError, match="read-only"):
+        jitsort.sort(array, inplace=True)
+    assert array.data.tolist() == [[3, 2, 1]] * 2

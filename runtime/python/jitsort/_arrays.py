@@ -57,7 +57,10 @@ LAST = -1  # identity with it is only a short cut, and -1.0 must not take that
 
 def number_code(dtype: "np.dtype[Any]") -> int | None:
     """Return the library's code for a dtype whose items it can order as they are."""
-    code = TYPE_CODES.get(dtype if dtype.isnative else dtype.newbyteorder("="))
+    try:
+        code = TYPE_CODES.get(dtype if dtype.isnative else dtype.newbyteorder("="))
+    except TypeError:  # a dtype has no hash if its na_object or a field's title has none
+        return None
     if code is None and dtype.itemsize == 2:
         # By name, so as not to import ml_dtypes. A user's dtype may have no scalar type.
         if getattr(dtype.type, "__name__", "") == "bfloat16" or dtype is BFLOAT16_BITS:
@@ -142,7 +145,11 @@ def prepare(a: ArrayLike, axis: SupportsIndex | None, inplace: bool = False, cop
     For a subclass or another dtype there is no code, and no rows are made.
     """
     if type(a) is np.ndarray and axis is LAST and a.flags.carray and a.ndim:
-        if (code := TYPE_CODES.get(a.dtype)) is not None:
+        try:
+            code = TYPE_CODES.get(a.dtype)
+        except TypeError:  # as in number_code
+            code = None
+        if code is not None:
             return a, a.copy() if copy else a, code
     array = convert(a, inplace)
     code = number_code(array.dtype) if type(array) is np.ndarray else None

@@ -1,5 +1,6 @@
 """The arrays that only NumPy can order: other dtypes, and classes with methods of their own."""
 import contextlib
+import types
 from collections.abc import Callable
 from typing import Any
 
@@ -31,15 +32,20 @@ def call(function: Callable[..., Array], array: Array, *arguments: Any, **option
 
 
 def arranged(array: Array, request: Request, inplace: bool) -> Array:
+    if inplace and (records := _whole_records(array)) is not None:
+        records[...] = _taken(records, ordered(array, request), request).reshape(array.shape)
+        return array
+    mask = _mask_of(array) if inplace else None
+    if mask is not None and not mask.flags.writeable:
+        raise ValueError("the mask is read-only, so the array cannot be changed in place")
     # In place too it goes through a copy, since a comparison of objects can raise half way.
     result: Array = _ask(request.name, array, request)
     if result is NotImplemented:
-        order = _descending_indices(array, request)
-        result = call(np.take_along_axis, array, order, request.axis)
+        result = _taken(array, _descending_indices(array, request), request)
     if inplace:
         np.asarray(array)[...] = np.asarray(result).reshape(array.shape)
-        if (mask := _mask_of(array)) is not None:
-            mask[...] = np.broadcast_to(getattr(result, "mask"), result.shape).reshape(array.shape)
+    if mask is not None:
+        mask[...] = np.broadcast_to(getattr(result, "mask"), result.shape).reshape(array.shape)
     return result
 
 
@@ -50,6 +56,31 @@ def ordered(array: Array, request: Request) -> Array:
 
 def _overrides(array: Array, method: str) -> bool:
     return getattr(type(array), method) is not getattr(np.ndarray, method)
+
+
+def _whole_records(array: Array) -> Array | None:
+    """Return the records as bytes, since in a view of some fields the padding is the other fields.
+
+    `view` refuses records with objects, but to permute ones that lie apart changes no refcount.
+    """
+    if type(array) is not np.ndarray or not array.dtype.names or array.size < 2:
+        return None
+    reach = array.itemsize
+    for stride, n in sorted((abs(step), n) for step, n in zip(array.strides, array.shape)):
+        if reach == 0 or (n > 1 and stride < reach):
+            return None
+        reach += stride * (n - 1)
+    return np.asarray(types.SimpleNamespace(__array_interface__={
+        "version": 3, "data": (array.ctypes.data, False), "shape": array.shape,
+        "strides": array.strides, "typestr": f"|V{array.itemsize}"}))
+
+
+def _taken(array: Array, order: Array, request: Request) -> Array:
+    if request.axis is not None:
+        return call(np.take_along_axis, array, order, request.axis)
+    # NumPy would flatten it by `flat`, which in many subclasses cannot be read as an array.
+    lanes = array.ravel()
+    return call(np.take_along_axis, lanes, order.reshape(lanes.shape), -1)
 
 
 def _mask_of(array: Array) -> Array | None:
@@ -84,7 +115,7 @@ def _kth(request: Request) -> Any:
 def _descending_indices(array: Array, request: Request) -> Array:
     """Return the order of a stable descending sort, which is a partition at any position too."""
     if request.axis is None:
-        lanes = array.reshape(-1)
+        lanes = array.ravel()
     else:
         lanes = array.swapaxes(axis_index(request.axis, array.ndim), -1)
     if request.positions is not None and array.size != 0:

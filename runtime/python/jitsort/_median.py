@@ -19,7 +19,10 @@ def median(a: ArrayLike, axis: Integers | None = None, out: Array | None = None,
     """
     array = a if type(a) is np.ndarray else as_any_array(a)
     dtype = array.dtype
-    code = TYPE_CODES.get(dtype) or number_code(dtype)
+    try:
+        code = TYPE_CODES.get(dtype) or number_code(dtype)
+    except TypeError:  # as in number_code
+        code = None
     axes = None if axis is None else _axes(axis, array.ndim)
     if (code is None or code == BFLOAT16_CODE or type(array) is not np.ndarray or out is not None
             or array.size == 0 or (overwrite_input and _is_worth_overwriting(array, axes))):

@@ -25,16 +25,20 @@ def key_fields(dtype: "np.dtype[Any]", order: Fields) -> Array | None:
     """Return a table of the fields in the order in which they count, or None if NumPy must sort."""
     if dtype.hasobject or dtype.kind != ("c" if dtype.names is None else "V"):
         return None
-    if order is None:
-        return _table(dtype, None)
-    names = deciding_names(dtype, order)
-    return None if names is None else _table(dtype, names)
+    names = None
+    if order is not None and (names := deciding_names(dtype, order)) is None:
+        return None
+    try:
+        return _table(dtype, names)
+    except TypeError:  # a field's title has no hash, so the cache cannot hold the dtype
+        return _table.__wrapped__(dtype, names)
 
 
 def deciding_names(dtype: "np.dtype[Any]", order: Fields) -> tuple[str, ...] | None:
     """Return the names in `order` and then the others, or None if `order` is in error."""
     first = [] if order is None else [order] if isinstance(order, str) else order
-    if dtype.names is None or not isinstance(first, (list, tuple)):
+    # A number that has fields too is ordered as the number.
+    if dtype.names is None or dtype.kind != "V" or not isinstance(first, (list, tuple)):
         return None
     names = (*first, *(name for name in dtype.names if name not in first))
     return names if len(names) == len(dtype.names) else None

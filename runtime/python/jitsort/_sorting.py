@@ -38,7 +38,10 @@ def sort(a: ArrayLike, axis: SupportsIndex | None = -1, kind: str | None = None,
     array = (a if type(a) is np.ndarray and (not inplace or a.flags.writeable)
              else as_any_array(a, inplace))
     dtype = array.dtype
-    code = TYPE_CODES.get(dtype) or number_code(dtype)
+    try:
+        code = TYPE_CODES.get(dtype) or number_code(dtype)
+    except TypeError:  # as in number_code
+        code = None
     if code is None or order is not None or type(array) is not np.ndarray:
         from . import _routes
         return _routes.arranged(a, array, Request(None, axis, kind, order, descending, threads),
