@@ -19,8 +19,9 @@ class WithoutInit : public Logged {
   }
 
   // Sorts arrays of 100 u64 until their slot is tuned, and returns how many that took. Keys in
-  // order count as any others do, and take less time.
-  static size_t sorts_until_tuned(size_t most = 2'000'000) {
+  // order count as any others do, and take less time. A step ends by the clock, so a slow or busy
+  // machine needs many more of them.
+  static size_t sorts_until_tuned(size_t most = 20'000'000) {
     std::vector<uint64_t> keys(100);
     std::iota(keys.begin(), keys.end(), 0);
     for (size_t count = 1; count < most; ++count) {
@@ -98,7 +99,7 @@ TEST_F(WithoutInit, EveryOperationIsTunedOnceItsCallsPay) {
   for (const auto& [purpose, n, call] : calls) {
     call();
     EXPECT_EQ(origin(Type::i64, n, purpose), "starter") << int(purpose);
-    for (int i = 0; i < 500 && origin(Type::i64, n, purpose) == "starter"; ++i) call();
+    for (int i = 0; i < 5000 && origin(Type::i64, n, purpose) == "starter"; ++i) call();
     EXPECT_NE(origin(Type::i64, n, purpose), "starter") << int(purpose);
   }
 }

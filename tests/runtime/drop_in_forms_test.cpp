@@ -121,7 +121,7 @@ TEST_F(DropInForms, CallsThatLeanOnASignatureCompile) {
   EXPECT_THAT(numbers, ElementsAre(1, 2, 3));
   jitsort::sort(numbers.data(), 3, {.count = 1}, Order::descending);
   EXPECT_THAT(numbers, ElementsAre(3, 2, 1));
-  jitsort::sort<int>(numbers.data(), {3}, std::less<>{}, {});
+  jitsort::sort<int>(numbers.data(), 3, std::less<>{}, {});
   EXPECT_THAT(numbers, ElementsAre(1, 2, 3));
   static_assert(std::is_void_v<decltype(jitsort::sort(numbers))>);
 
@@ -130,7 +130,12 @@ TEST_F(DropInForms, CallsThatLeanOnASignatureCompile) {
   EXPECT_THAT(numbers, ElementsAre(3, 2, 1));
   std::invoke(&jitsort::stable_sort<int>, numbers.data(), 3, Order::ascending);
   EXPECT_THAT(numbers, ElementsAre(1, 2, 3));
+#pragma GCC diagnostic push
+#ifdef __clang__
+#pragma GCC diagnostic ignored "-Wbraced-scalar-init"
+#endif
   jitsort::sort(numbers, {Order::descending});
+#pragma GCC diagnostic pop
   EXPECT_THAT(numbers, ElementsAre(3, 2, 1));
   jitsort::sort(numbers, {});
   EXPECT_THAT(numbers, ElementsAre(1, 2, 3));
