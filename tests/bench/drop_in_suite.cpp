@@ -24,6 +24,16 @@ struct Record {
   std::array<uint64_t, 7> payload;
 };
 
+// Clang 14 cannot compile libstdc++'s std::ranges::subrange.
+template <class Place>
+struct Stretch {
+  Place first;
+  Place last;
+
+  [[nodiscard]] Place begin() const { return first; }
+  [[nodiscard]] Place end() const { return last; }
+};
+
 struct Targets {
   double over_sort = 0;
   double over_stable_sort = 1;
@@ -42,7 +52,9 @@ class DropInRaces {
     const std::vector<std::pair<std::string, void (*)(Place, Place, Less, Ours)>> sorters{
         {"iterators", [](Place a, Place b, Less, Ours by) { jitsort::sort(a, b, by); }},
         {"range",
-         [](Place a, Place b, Less, Ours by) { jitsort::sort(std::ranges::subrange(a, b), by); }},
+         [](Place a, Place b, Less, Ours by) {
+           jitsort::sort(Stretch<Place>{a, b}, by);
+         }},
         {"sort", [](Place a, Place b, Less by, Ours) { std::sort(a, b, by); }},
         {"stable_sort", [](Place a, Place b, Less by, Ours) { std::stable_sort(a, b, by); }},
 #ifdef PEER_PDQSORT

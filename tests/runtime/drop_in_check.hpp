@@ -42,7 +42,7 @@ void expect_as_standard(Make make, Less less, Options... options) {
     const std::vector<uint64_t> numbers = seeded_numbers(n, turn++);
     const auto fresh = [&] {
       Container items;
-      for (const uint64_t number : numbers) items.push_back(make(number));
+      std::transform(numbers.begin(), numbers.end(), std::back_inserter(items), make);
       return items;
     };
     Container input = fresh();

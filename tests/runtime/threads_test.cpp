@@ -79,7 +79,7 @@ TEST_F(Threaded, ThreadsShareStartersAndTheStepsOfATuning) {
     thread = std::jthread([] {
       for (size_t n = 2; n < 2000; n += 1 + n / 4) EXPECT_TRUE(sorts(Type::kvf64, n));
       std::vector<uint64_t> keys(1000);
-      for (int round = 0; round < 200; ++round) {
+      for (int round = 0; round < 2000; ++round) {
         for (int i = 0; i < 500; ++i) sort(keys);
         EXPECT_TRUE(sorts(Type::u64, 1000));
         if (choice(Type::u64, 1000).origin != std::string("starter")) break;

@@ -60,6 +60,7 @@ bool takes_views_and_policies() {
 
 }  // namespace
 
+// NOLINTNEXTLINE(bugprone-exception-escape): the linter compiles it with exceptions
 int main(int argc, char**) {
   if (argc > 1) jitsort::sort(static_cast<int*>(nullptr), 2);
   return sorts_numbers() && sorts_objects() && takes_views_and_policies() ? 0 : 1;

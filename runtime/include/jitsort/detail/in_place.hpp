@@ -93,7 +93,7 @@ class InPlace {
   // Then a needless swap costs less than a mispredicted branch.
   static constexpr bool kSwapsCheaply = std::is_pointer_v<Iterator> &&
                                         moves_as_bytes<ItemOf<Iterator>> &&
-                                        sizeof(ItemOf<Iterator>) <= 32;
+                                        bytes_of<ItemOf<Iterator>> <= 32;
 
   constexpr size_t median_of(size_t a, size_t step) {
     const size_t b = a + step;

@@ -26,6 +26,10 @@ template <class T>
 using Bare = std::remove_cv_t<std::remove_reference_t<T>>;
 
 template <class T>
+inline constexpr size_t bytes_of =
+    sizeof(T);  // NOLINT(bugprone-sizeof-expression): T may be a pointer
+
+template <class T>
 struct Same {
   using Type = T;
 };

@@ -1,8 +1,8 @@
 // The sort for comparators. Include <jitsort/jitsort.hpp>. SPDX-License-Identifier: MIT
 #pragma once
 
-#include <cstddef>
 #include <cstring>
+#include <jitsort/detail/language.hpp>
 
 namespace jitsort::detail {
 
@@ -41,11 +41,11 @@ class MergeSort {
   static constexpr ptrdiff_t kPrefetchDistance = 8;
 
   struct Held {
-    unsigned char bytes[sizeof(T)];
+    unsigned char bytes[bytes_of<T>];
   };
 
   [[gnu::always_inline]] static void copy(void* to, const void* from, size_t n = 1) {
-    std::memcpy(to, from, n * sizeof(T));
+    std::memcpy(to, from, n * bytes_of<T>);
   }
   [[gnu::always_inline]] static Held hold(const T* item) {
     Held held;

@@ -133,7 +133,7 @@ struct WrapperPacking {
   static constexpr size_t kBits = Inner::kBits;
   static constexpr bool kIsReversible = Inner::kIsReversible;
   static constexpr bool kHasUsersType = kUsers || Inner::kHasUsersType;
-  using Kernel = std::conditional_t<sizeof(K) == sizeof(Number), typename Inner::Kernel, void>;
+  using Kernel = std::conditional_t<bytes_of<K> == bytes_of<Number>, typename Inner::Kernel, void>;
 
   template <class Word>
   static constexpr Word pack(const K& key, bool descends) {
