@@ -7,7 +7,7 @@ source "$(dirname "$0")/common.sh"
 refusals=(
   'jitsort::sort(list)|own sort()|2'
   'jitsort::sort(fixed.begin(), fixed.end(), std::less<>{})|not const|2'
-  'jitsort::nth_element(points, points + 1, points + 2)|specialise jitsort::SortKey|1'
+  'jitsort::nth_element(points, points + 1, points + 2)|specialise jitsort::SortKey|2'
   'jitsort::stable_sort(points, "x")|pass a comparator|1'
   'jitsort::ranges::sort(points, [](Point, Point) { return true; }, &Point::x)|what the projection returns|1'
   'jitsort::sort(points, {}, &Point::x, &Point::x, &Point::x)|std::tie|1'

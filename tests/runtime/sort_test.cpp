@@ -125,6 +125,7 @@ concept CanSort = requires(Range range) {
 };
 static_assert(CanSort<std::vector<uint16_t>> && CanSort<std::span<Pair<float, void*>>>);
 static_assert(!CanSort<std::span<const int>> && !CanSort<std::list<int>>);
+static_assert(!CanSort<std::vector<Stride>>, "it has no order");
 static_assert(Sortable<char> && !Sortable<bool> && !Sortable<long double> && !Sortable<int*>);
 static_assert(!Sortable<Pair<uint16_t, uint16_t>> && !Sortable<Pair<int, std::array<int, 2>>>);
 

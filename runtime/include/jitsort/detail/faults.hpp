@@ -86,13 +86,22 @@ constexpr void report() {
 }
 
 // As a result, it makes `requires { jitsort::sort(list); }` false, so that generic code can choose
-// list.sort(). A real call still gets the message above.
+// another way. A real call still gets the message above.
 struct CannotSort {
   ~CannotSort() = delete;
 };
 
-template <class Iterator>
-using VoidIfSortable =
-    std::conditional_t<fault_of_items<Iterator>() == Fault::none, void, CannotSort>;
+// It calls no comparator, whose body might not compile for a candidate that loses anyway.
+template <class Iterator, class... Given>
+constexpr bool can_sort() {
+  if constexpr (callables_in<Given...> == 0) {
+    return fault_of<Iterator>() == Fault::none;
+  } else {
+    return fault_of_items<Iterator>() == Fault::none;
+  }
+}
+
+template <class Iterator, class... Given>
+using VoidIfSortable = std::conditional_t<can_sort<Iterator, Given...>(), void, CannotSort>;
 
 }  // namespace jitsort::detail

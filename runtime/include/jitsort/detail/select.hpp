@@ -33,8 +33,10 @@ template <class T, class A = detail::Absent, class B = detail::Absent, class C =
           class D = detail::Absent, class Count, class Rank,
           detail::If<detail::is_count<const Count> && detail::is_count<const Rank> &&
                      detail::are_options<A, B, C, D>> = 0>
-JITSORT_DETAIL_CONSTEXPR detail::VoidIfSortable<T*> select(T* data, const Count& n, const Rank& k,
-                                                           A a = {}, B b = {}, C c = {}, D d = {}) {
+JITSORT_DETAIL_CONSTEXPR detail::VoidIfSortable<T*, A, B, C, D> select(T* data, const Count& n,
+                                                                       const Rank& k, A a = {},
+                                                                       B b = {}, C c = {},
+                                                                       D d = {}) {
   detail::arrange<detail::Goal::select, detail::Promise::standard>(
       data, static_cast<size_t>(n), static_cast<size_t>(k), a, b, c, d);
 }
@@ -43,7 +45,7 @@ template <class Range, class Place, class A = detail::Absent, class B = detail::
           class C = detail::Absent, class D = detail::Absent,
           detail::If<detail::is_range_before<Range, A> && detail::is_place_in<Place, Range> &&
                      detail::are_options<A, B, C, D>> = 0>
-JITSORT_DETAIL_CONSTEXPR detail::VoidIfSortable<detail::IteratorOf<Range>> select(
+JITSORT_DETAIL_CONSTEXPR detail::VoidIfSortable<detail::IteratorOf<Range>, A, B, C, D> select(
     Range&& range, Place k, A a = {}, B b = {}, C c = {}, D d = {}) {
   detail::arrange<detail::Goal::select, detail::Promise::standard>(
       detail::first_of(range), detail::size_of(range), detail::index_in(range, k), a, b, c, d);
@@ -52,9 +54,8 @@ JITSORT_DETAIL_CONSTEXPR detail::VoidIfSortable<detail::IteratorOf<Range>> selec
 template <class Iterator, class End, class A = detail::Absent, class B = detail::Absent,
           class C = detail::Absent, class D = detail::Absent,
           detail::If<detail::is_end_for<End, Iterator>> = 0>
-JITSORT_DETAIL_CONSTEXPR detail::VoidIfSortable<Iterator> nth_element(Iterator first, Iterator nth,
-                                                                      End last, A a = {}, B b = {},
-                                                                      C c = {}, D d = {}) {
+JITSORT_DETAIL_CONSTEXPR detail::VoidIfSortable<Iterator, A, B, C, D> nth_element(
+    Iterator first, Iterator nth, End last, A a = {}, B b = {}, C c = {}, D d = {}) {
   detail::arrange<detail::Goal::select, detail::Promise::standard>(
       detail::unwrapped(first), detail::count_between(first, last),
       detail::count_between(first, nth), a, b, c, d);
@@ -64,7 +65,7 @@ template <class Range, class Place, class A = detail::Absent, class B = detail::
           class C = detail::Absent, class D = detail::Absent,
           detail::If<detail::is_range_before<Range, A> && detail::is_place_in<Place, Range> &&
                      detail::are_options<A, B, C, D>> = 0>
-JITSORT_DETAIL_CONSTEXPR detail::VoidIfSortable<detail::IteratorOf<Range>> nth_element(
+JITSORT_DETAIL_CONSTEXPR detail::VoidIfSortable<detail::IteratorOf<Range>, A, B, C, D> nth_element(
     Range&& range, Place nth, A a = {}, B b = {}, C c = {}, D d = {}) {
   detail::arrange<detail::Goal::select, detail::Promise::standard>(
       detail::first_of(range), detail::size_of(range), detail::index_in(range, nth), a, b, c, d);
@@ -84,9 +85,8 @@ template <class T, class A = detail::Absent, class B = detail::Absent, class C =
           class D = detail::Absent, class Count, class Rank,
           detail::If<detail::is_count<const Count> && detail::is_count<const Rank> &&
                      detail::are_options<A, B, C, D>> = 0>
-JITSORT_DETAIL_CONSTEXPR detail::VoidIfSortable<T*> partial_sort(T* data, const Count& n,
-                                                                 const Rank& k, A a = {}, B b = {},
-                                                                 C c = {}, D d = {}) {
+JITSORT_DETAIL_CONSTEXPR detail::VoidIfSortable<T*, A, B, C, D> partial_sort(
+    T* data, const Count& n, const Rank& k, A a = {}, B b = {}, C c = {}, D d = {}) {
   detail::arrange<detail::Goal::partial_sort, detail::Promise::standard>(
       data, static_cast<size_t>(n), static_cast<size_t>(k), a, b, c, d);
 }
@@ -94,10 +94,8 @@ JITSORT_DETAIL_CONSTEXPR detail::VoidIfSortable<T*> partial_sort(T* data, const 
 template <class Iterator, class End, class A = detail::Absent, class B = detail::Absent,
           class C = detail::Absent, class D = detail::Absent,
           detail::If<detail::is_end_for<End, Iterator>> = 0>
-JITSORT_DETAIL_CONSTEXPR detail::VoidIfSortable<Iterator> partial_sort(Iterator first,
-                                                                       Iterator middle, End last,
-                                                                       A a = {}, B b = {}, C c = {},
-                                                                       D d = {}) {
+JITSORT_DETAIL_CONSTEXPR detail::VoidIfSortable<Iterator, A, B, C, D> partial_sort(
+    Iterator first, Iterator middle, End last, A a = {}, B b = {}, C c = {}, D d = {}) {
   detail::arrange<detail::Goal::partial_sort, detail::Promise::standard>(
       detail::unwrapped(first), detail::count_between(first, last),
       detail::count_between(first, middle), a, b, c, d);
@@ -107,7 +105,7 @@ template <class Range, class Place, class A = detail::Absent, class B = detail::
           class C = detail::Absent, class D = detail::Absent,
           detail::If<detail::is_range_before<Range, A> && detail::is_place_in<Place, Range> &&
                      detail::are_options<A, B, C, D>> = 0>
-JITSORT_DETAIL_CONSTEXPR detail::VoidIfSortable<detail::IteratorOf<Range>> partial_sort(
+JITSORT_DETAIL_CONSTEXPR detail::VoidIfSortable<detail::IteratorOf<Range>, A, B, C, D> partial_sort(
     Range&& range, Place middle, A a = {}, B b = {}, C c = {}, D d = {}) {
   detail::arrange<detail::Goal::partial_sort, detail::Promise::standard>(
       detail::first_of(range), detail::size_of(range), detail::index_in(range, middle), a, b, c, d);

@@ -15,8 +15,9 @@ namespace jitsort {
 template <class T, class A = detail::Absent, class B = detail::Absent, class C = detail::Absent,
           class D = detail::Absent, class Count,
           detail::If<detail::is_count<const Count> && detail::are_options<A, B, C, D>> = 0>
-JITSORT_DETAIL_CONSTEXPR detail::VoidIfSortable<T*> sort(T* data, const Count& n, A a = {},
-                                                         B b = {}, C c = {}, D d = {}) {
+JITSORT_DETAIL_CONSTEXPR detail::VoidIfSortable<T*, A, B, C, D> sort(T* data, const Count& n,
+                                                                     A a = {}, B b = {}, C c = {},
+                                                                     D d = {}) {
   detail::arrange<detail::Goal::sort, detail::Promise::careful>(data, static_cast<size_t>(n), 0, a,
                                                                 b, c, d);
 }
@@ -24,8 +25,9 @@ JITSORT_DETAIL_CONSTEXPR detail::VoidIfSortable<T*> sort(T* data, const Count& n
 template <class Iterator, class End, class A = detail::Absent, class B = detail::Absent,
           class C = detail::Absent, class D = detail::Absent,
           detail::If<detail::is_end_for<End, Iterator> && detail::are_options<A, B, C, D>> = 0>
-JITSORT_DETAIL_CONSTEXPR detail::VoidIfSortable<Iterator> sort(Iterator first, End last, A a = {},
-                                                               B b = {}, C c = {}, D d = {}) {
+JITSORT_DETAIL_CONSTEXPR detail::VoidIfSortable<Iterator, A, B, C, D> sort(Iterator first, End last,
+                                                                           A a = {}, B b = {},
+                                                                           C c = {}, D d = {}) {
   detail::arrange<detail::Goal::sort, detail::Promise::standard>(
       detail::unwrapped(first), detail::count_between(first, last), 0, a, b, c, d);
 }
@@ -33,10 +35,8 @@ JITSORT_DETAIL_CONSTEXPR detail::VoidIfSortable<Iterator> sort(Iterator first, E
 template <class Range, class A = detail::Absent, class B = detail::Absent, class C = detail::Absent,
           class D = detail::Absent,
           detail::If<detail::is_range_before<Range, A> && detail::are_options<A, B, C, D>> = 0>
-JITSORT_DETAIL_CONSTEXPR detail::VoidIfSortable<detail::IteratorOf<Range>> sort(Range&& range,
-                                                                                A a = {}, B b = {},
-                                                                                C c = {},
-                                                                                D d = {}) {
+JITSORT_DETAIL_CONSTEXPR detail::VoidIfSortable<detail::IteratorOf<Range>, A, B, C, D> sort(
+    Range&& range, A a = {}, B b = {}, C c = {}, D d = {}) {
   detail::arrange<detail::Goal::sort, detail::Promise::careful,
                   detail::fixed_size_of<detail::Bare<Range>>>(
       detail::first_of(range), detail::size_of(range), 0, a, b, c, d);
@@ -45,9 +45,8 @@ JITSORT_DETAIL_CONSTEXPR detail::VoidIfSortable<detail::IteratorOf<Range>> sort(
 // After a C array, {} is no count of 0.
 template <class T, size_t kSize, class B = detail::Absent, class C = detail::Absent,
           class D = detail::Absent>
-JITSORT_DETAIL_CONSTEXPR detail::VoidIfSortable<T*> sort(T (&array)[kSize],
-                                                         std::initializer_list<detail::Absent>,
-                                                         B b = {}, C c = {}, D d = {}) {
+JITSORT_DETAIL_CONSTEXPR detail::VoidIfSortable<T*, B, C, D> sort(
+    T (&array)[kSize], std::initializer_list<detail::Absent>, B b = {}, C c = {}, D d = {}) {
   detail::Absent a{};
   detail::arrange<detail::Goal::sort, detail::Promise::careful, kSize>(+array, kSize, 0, a, b, c,
                                                                        d);
@@ -63,8 +62,9 @@ void sort(Policy, Iterator first, End last, Less less = {}) {
 template <class T, class A = detail::Absent, class B = detail::Absent, class C = detail::Absent,
           class D = detail::Absent, class Count,
           detail::If<detail::is_count<const Count> && detail::are_options<A, B, C, D>> = 0>
-JITSORT_DETAIL_CONSTEXPR detail::VoidIfSortable<T*> stable_sort(T* data, const Count& n, A a = {},
-                                                                B b = {}, C c = {}, D d = {}) {
+JITSORT_DETAIL_CONSTEXPR detail::VoidIfSortable<T*, A, B, C, D> stable_sort(T* data, const Count& n,
+                                                                            A a = {}, B b = {},
+                                                                            C c = {}, D d = {}) {
   detail::arrange<detail::Goal::stable_sort, detail::Promise::careful>(data, static_cast<size_t>(n),
                                                                        0, a, b, c, d);
 }
@@ -72,9 +72,8 @@ JITSORT_DETAIL_CONSTEXPR detail::VoidIfSortable<T*> stable_sort(T* data, const C
 template <class Iterator, class End, class A = detail::Absent, class B = detail::Absent,
           class C = detail::Absent, class D = detail::Absent,
           detail::If<detail::is_end_for<End, Iterator> && detail::are_options<A, B, C, D>> = 0>
-JITSORT_DETAIL_CONSTEXPR detail::VoidIfSortable<Iterator> stable_sort(Iterator first, End last,
-                                                                      A a = {}, B b = {}, C c = {},
-                                                                      D d = {}) {
+JITSORT_DETAIL_CONSTEXPR detail::VoidIfSortable<Iterator, A, B, C, D> stable_sort(
+    Iterator first, End last, A a = {}, B b = {}, C c = {}, D d = {}) {
   detail::arrange<detail::Goal::stable_sort, detail::Promise::standard>(
       detail::unwrapped(first), detail::count_between(first, last), 0, a, b, c, d);
 }
@@ -82,7 +81,7 @@ JITSORT_DETAIL_CONSTEXPR detail::VoidIfSortable<Iterator> stable_sort(Iterator f
 template <class Range, class A = detail::Absent, class B = detail::Absent, class C = detail::Absent,
           class D = detail::Absent,
           detail::If<detail::is_range_before<Range, A> && detail::are_options<A, B, C, D>> = 0>
-JITSORT_DETAIL_CONSTEXPR detail::VoidIfSortable<detail::IteratorOf<Range>> stable_sort(
+JITSORT_DETAIL_CONSTEXPR detail::VoidIfSortable<detail::IteratorOf<Range>, A, B, C, D> stable_sort(
     Range&& range, A a = {}, B b = {}, C c = {}, D d = {}) {
   detail::arrange<detail::Goal::stable_sort, detail::Promise::careful,
                   detail::fixed_size_of<detail::Bare<Range>>>(
@@ -92,7 +91,7 @@ JITSORT_DETAIL_CONSTEXPR detail::VoidIfSortable<detail::IteratorOf<Range>> stabl
 // After a C array, {} is no count of 0.
 template <class T, size_t kSize, class B = detail::Absent, class C = detail::Absent,
           class D = detail::Absent>
-JITSORT_DETAIL_CONSTEXPR detail::VoidIfSortable<T*> stable_sort(
+JITSORT_DETAIL_CONSTEXPR detail::VoidIfSortable<T*, B, C, D> stable_sort(
     T (&array)[kSize], std::initializer_list<detail::Absent>, B b = {}, C c = {}, D d = {}) {
   detail::Absent a{};
   detail::arrange<detail::Goal::stable_sort, detail::Promise::careful, kSize>(+array, kSize, 0, a,
