@@ -4,8 +4,8 @@ import numpy as np
 
 from . import _native
 from ._arguments import Integers, integers_in
-from ._arrays import (BFLOAT16_CODE, BOOL_CODE, TYPE_CODES, Array, ArrayLike, as_any_array,
-                      axis_index, number_code, to_rows, zeros_and_ones)
+from ._arrays import (BFLOAT16_CODE, BOOL_CODE, Array, ArrayLike, as_any_array, axis_index,
+                      number_code, to_rows, zeros_and_ones)
 
 _FLOAT32, _FLOAT64 = np.dtype(np.float32), np.dtype(np.float64)
 
@@ -19,10 +19,7 @@ def median(a: ArrayLike, axis: Integers | None = None, out: Array | None = None,
     """
     array = a if type(a) is np.ndarray else as_any_array(a)
     dtype = array.dtype
-    try:
-        code = TYPE_CODES.get(dtype) or number_code(dtype)
-    except TypeError:  # as in number_code
-        code = None
+    code = number_code(dtype)
     axes = None if axis is None else _axes(axis, array.ndim)
     if (code is None or code == BFLOAT16_CODE or type(array) is not np.ndarray or out is not None
             or array.size == 0 or (overwrite_input and _is_worth_overwriting(array, axes))):

@@ -44,9 +44,7 @@ inline constexpr bool is_reversed_array<std::reverse_iterator<Base>> = is_contig
 
 template <class Iterator, class Less, class Projection>
 struct Criterion {
-  using Item = ItemOf<Iterator>;
-  using KeyReference = Projected<ReferenceOf<Iterator>, Projection>;
-  using Key = Bare<KeyReference>;
+  using Key = Bare<Projected<ReferenceOf<Iterator>, Projection>>;
   using Kernel = typename Packing<Key>::Kernel;
 
   static constexpr int kDirection = direction_of<Less, Key>();
