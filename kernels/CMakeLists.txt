@@ -27,6 +27,7 @@ jitsort_add_layer(jitsort_kernels STATIC
   export/request.cpp
   memory/code_region.cpp
   memory/scratch.cpp
+  merge/merge.cpp
   model/family.cpp
   model/operation.cpp
   model/spec.cpp
@@ -57,6 +58,10 @@ jitsort_add_layer(jitsort_kernels STATIC
   sort/estimate.cpp
   sort/lanes/family.cpp
   sort/lanes/schedule.cpp
+  sort/merge/in_place.cpp
+  sort/merge/merger.cpp
+  sort/merge/stream_merge.cpp
+  sort/merge/vector_merge.cpp
   sort/network/by_ordinal.cpp
   sort/network/family.cpp
   sort/network/portable_iswp.cpp

@@ -22,6 +22,13 @@ inline void load_field(VectorProgram& program, Reg dst, size_t offset_in_context
                 .value = static_cast<int64_t>(offset_in_context)});
 }
 
+inline void store_field(VectorProgram& program, Reg source, size_t offset_in_context) {
+  program.step({.op = Op::store,
+                .dst = source,
+                .a = kContextReg,
+                .value = static_cast<int64_t>(offset_in_context)});
+}
+
 // Runs the body n times, n >= 1.
 template <class Body>
 void repeat_count_times(VectorProgram& program, Body body) {
@@ -40,14 +47,21 @@ enum : Reg {
   kNextIndexReg,
 };
 
+enum class WindowStart { first_item, where_it_is };
+
 // Moves a window of `span` items over n >= span items, `step` at a time. The last position is flush
 // with the end, so the body must not mind seeing an item twice.
 template <class Body>
 void for_each_window(VectorProgram& program, unsigned item_bytes, unsigned span, unsigned step,
-                     Body body) {
+                     Body body, WindowStart start = WindowStart::first_item) {
   set_address(program, kLastIndexReg, kCountReg, kNoReg, 1, -int64_t{span});
-  program.step({.op = Op::constant, .dst = kWindowIndexReg});
-  program.step({.op = Op::constant, .dst = kNextIndexReg});
+  if (start == WindowStart::first_item) {
+    program.step({.op = Op::constant, .dst = kWindowIndexReg});
+  } else {
+    program.step({.op = Op::compare, .a = kLastIndexReg, .b = kWindowIndexReg});
+    program.step({Op::select, kWindowIndexReg, kLastIndexReg, kWindowIndexReg});
+  }
+  set_address(program, kNextIndexReg, kWindowIndexReg, kNoReg, 1);
   const VectorProgram::Loop loop = program.begin_loop();
   set_address(program, kWindowReg, kDataReg, kWindowIndexReg, item_bytes);
   body();

@@ -24,6 +24,15 @@ Value VectorOps::blend(LaneMask lanes, Value then, Value otherwise) {
                  }));
 }
 
+void VectorOps::count_lanes(Value mask, Reg dst, Reg spare) {
+  const unsigned entries = std::max(1U << program.lanes(), program.vector_bytes / 2);
+  const Value counts =
+      program.constant_of(entries, 2, [](unsigned bits) { return std::popcount(bits); });
+  mask_to_bits(mask, spare);
+  set_address(program, dst, kPoolReg, spare, 2);
+  program.step({Op::load, dst, dst, kNoReg, 2, {}, program.address_of(counts).offset});
+}
+
 void VectorOps::store_partitioned(Value items, Value goes_right, const PartitionEnds& ends) {
   const unsigned lanes = program.lanes();
   const unsigned bytes = program.vector_bytes;

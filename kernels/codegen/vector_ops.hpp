@@ -61,6 +61,8 @@ class VectorOps {
   virtual Value either(Value mask, Value other_mask) = 0;
   // Sets Condition::not_equal if any lane is set.
   virtual void test_any(Value mask) = 0;
+  // Clobbers the flags. Without an override, there are at most kMaxTabledLanes.
+  virtual void count_lanes(Value mask, Reg dst, Reg spare);
 
   virtual Value add(Value a, Value b) = 0;
   // a + b in the lanes of the mask, and a in the rest.

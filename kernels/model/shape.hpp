@@ -2,6 +2,7 @@
 // per layout, and once more for floats.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <type_traits>
@@ -36,6 +37,11 @@ struct Shape {
   static_assert(sizeof(Rec) == kBytes);
 
   static constexpr bool kFloating = kIsFloat;
+  static constexpr Item kSomeItem = std::ranges::find_if(kItems, [](const ItemLayout& type) {
+                                      return type.key_bytes == sizeof(Key) &&
+                                             type.bytes == kBytes &&
+                                             (type.kind == KeyKind::floating) == kIsFloat;
+                                    })->id;
 
   explicit Shape(OrdinalMap map)
       : flip_(static_cast<Key>(map.flip)), bias_(static_cast<Key>(map.bias)) {}

@@ -5,6 +5,8 @@
 #include "kernels/sort/blocks/blocks.hpp"
 #include "kernels/sort/estimate.hpp"
 #include "kernels/sort/lanes/lanes.hpp"
+#include "kernels/sort/merge/stream_merge.hpp"
+#include "kernels/sort/merge/vector_merge.hpp"
 #include "kernels/sort/network/network.hpp"
 #include "kernels/sort/quicksort/quicksort.hpp"
 #include "kernels/sort/rss/rss.hpp"
@@ -41,6 +43,9 @@ constexpr std::array kSortFamilies{
     &Partition::kFamily,
     &Sift::kFamily,
     &Census::kFamily,
+    &Merge::kFamily,
+    &VectorMerge::kFamily,
+    &StreamMerge::kFamily,
 };
 
 // Volatile, or the compiler would copy whole vectors. Unrolled, since a slow loop would hide the

@@ -39,7 +39,7 @@ void draw_keys(std::span<uint64_t> keys, Keys pattern, int precision, Random& ra
   }
   const size_t n = keys.size();
   const size_t tooth = n / 16 + 1;
-  for (size_t i = 0; pattern >= Keys::organ_pipe && i < n; ++i) {
+  for (size_t i = 0; (pattern == Keys::organ_pipe || pattern == Keys::sawtooth) && i < n; ++i) {
     keys[i] = pattern == Keys::organ_pipe
                   ? std::min(2 * i, 2 * (n - i) - 1) * (UINT64_MAX / (n + 1))
                   : i % tooth * (UINT64_MAX / tooth);
@@ -47,6 +47,10 @@ void draw_keys(std::span<uint64_t> keys, Keys pattern, int precision, Random& ra
   if (pattern == Keys::sorted || pattern == Keys::reversed || pattern == Keys::nearly_sorted) {
     sort(keys, pattern == Keys::reversed ? Order::descending : Order::ascending);
   }
+  if (pattern == Keys::appended) sort(keys.first(n - std::max<size_t>(n / 100, 1)));
+  const size_t runs = pattern == Keys::two_runs ? 2 : pattern == Keys::five_runs ? 5 : 0;
+  for (size_t i = 0; i < runs; ++i)
+    sort(keys.subspan(i * n / runs, (i + 1) * n / runs - i * n / runs));
   for (size_t i = 0; pattern == Keys::nearly_sorted && i <= keys.size() / 50; ++i) {
     std::swap(keys[random() % keys.size()], keys[random() % keys.size()]);
   }

@@ -64,10 +64,14 @@ enum class Keys {
   shared_top_bits,  // only the lowest 12 bits differ
   organ_pipe,       // rising, then falling
   sawtooth,         // 16 rising runs of the same values
+  appended,         // sorted, then 1% of random keys
+  two_runs,         // sorted runs of random keys
+  five_runs,
 };
-inline constexpr std::array<std::string_view, 10> kKeysNames{
-    "random",        "few-distinct",    "zipf",       "mostly-one", "sorted", "reversed",
-    "nearly-sorted", "shared-top-bits", "organ-pipe", "sawtooth"};
+inline constexpr std::array<std::string_view, 13> kKeysNames{
+    "random",        "few-distinct",    "zipf",       "mostly-one", "sorted",   "reversed",
+    "nearly-sorted", "shared-top-bits", "organ-pipe", "sawtooth",   "appended", "two-runs",
+    "five-runs"};
 
 inline constexpr size_t kPatternsAtEverySize = 8;
 

@@ -123,6 +123,29 @@ constexpr std::array<TypeFacts, kTypeCount> kTypes{
     facts<int8_t>(),    facts<KeyBits>()};
 
 template <class Less>
+std::vector<KeyBits> arranged_in_runs(std::vector<KeyBits> keys, Keys kind,
+                                      const std::vector<KeyBits>& special, Less less,
+                                      std::mt19937_64& random) {
+  const size_t n = keys.size();
+  for (size_t ties = random() % 2 * n / 4; ties != 0; --ties) {
+    const KeyBits key = random() % 8 == 0 ? special[random() % special.size()] : keys[random() % n];
+    keys[random() % n] = key;
+  }
+  std::vector<size_t> ends{kind == Keys::runs ? n : n - 1 - random() % (n >> random() % 8 | 1) / 2};
+  for (size_t cuts = kind == Keys::runs ? 1 + random() % 5 : 0; cuts != 0; --cuts)
+    ends.push_back(random() % n);
+  std::sort(ends.begin(), ends.end());
+  auto first = keys.begin();
+  for (const size_t end : ends) {
+    const auto last = keys.begin() + ptrdiff_t(end);
+    std::sort(first, last, less);
+    if (kind == Keys::runs && random() % 4 == 0) std::reverse(first, last);
+    first = last;
+  }
+  return keys;
+}
+
+template <class Less>
 std::vector<KeyBits> make_keys(const TypeFacts& type, size_t n, Keys kind, Less less,
                                std::mt19937_64& random) {
   const auto any = [&] {
@@ -153,6 +176,7 @@ std::vector<KeyBits> make_keys(const TypeFacts& type, size_t n, Keys kind, Less 
   if (kind == Keys::few_distinct && random() % 2 == 0) keys[n - 1 - random() % n % 40] = any();
   if (kind == Keys::one_extreme) keys[random() % n] = special[random() % special.size()];
   if (kind == Keys::outliers) keys[random() % n] = special.front();
+  if (kind >= Keys::appended) return arranged_in_runs(keys, kind, special, less, random);
   if (kind >= Keys::sorted) std::sort(keys.begin(), keys.end(), less);
   if (kind == Keys::reversed) std::reverse(keys.begin(), keys.end());
   if (kind == Keys::organ_pipe) std::reverse(keys.begin() + ptrdiff_t(n / 2), keys.end());

@@ -42,8 +42,10 @@ enum class Keys {
   reversed,
   nearly_sorted,
   organ_pipe,
+  appended,  // sorted, but for some new keys at the end
+  runs,      // two to six of any lengths and directions, with ties between them
 };
-inline constexpr int kKeysCount = 13;
+inline constexpr int kKeysCount = 15;
 
 class Case {
  public:

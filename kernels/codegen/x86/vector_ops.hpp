@@ -39,6 +39,7 @@ class X86VectorOps final : public VectorOps {
   Value select(Value mask, Value then, Value otherwise) override;
   Value either(Value mask, Value other_mask) override;
   void test_any(Value mask) override;
+  void count_lanes(Value mask, Reg dst, Reg) override { mask_to_register(mask, dst, kToCount); }
   Value add(Value a, Value b) override;
   Value add_where(Value mask, Value a, Value b) override;
   Value subtract(Value a, Value b) override;

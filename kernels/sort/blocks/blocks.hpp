@@ -6,6 +6,7 @@
 #include <algorithm>
 
 #include "kernels/networks/bitonic.hpp"
+#include "kernels/sort/merge/merger.hpp"
 #include "kernels/sort/shortcuts/order_scan.hpp"
 
 namespace jitsort {
@@ -62,7 +63,8 @@ inline constexpr Part<OrderScan> kScan{0};
 inline constexpr Part<Pack> kPack{1};
 inline constexpr Part<Unpack> kUnpack{2};
 inline constexpr Part<Flip> kFlip{3};
-inline constexpr Part<Halve> kHalve{4};
+inline constexpr Part<Merge> kMerge{4};
+inline constexpr Part<Halve> kHalve{5};
 constexpr Part<SortBlock> sort_block(unsigned quarters) {
   return {kHalve.index + 2 * quarters - 1};
 }

@@ -42,6 +42,7 @@ Parts blocks_parts(const KernelSpec& spec) {
   const auto quarter = static_cast<uint16_t>(spec.as<Blocks>().block_vectors / kBlockQuarters);
   Parts parts(blocks_part::kCount);
   parts.set(blocks_part::kScan, spec, {});
+  parts.set(blocks_part::kMerge, spec, {});
   parts.set(blocks_part::kPack, spec, {quarter});
   parts.set(blocks_part::kUnpack, spec, {});
   parts.set(blocks_part::kFlip, shared, {});

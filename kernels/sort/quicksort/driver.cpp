@@ -4,7 +4,9 @@
 #include "kernels/sort/quicksort/census_sort.hpp"
 #include "kernels/sort/quicksort/quicksort.hpp"
 #include "kernels/sort/quicksort/vector_partition.hpp"
-#include "kernels/sort/shortcuts/screen.hpp"
+#include "kernels/sort/shortcuts/dominant_key.hpp"
+#include "kernels/sort/shortcuts/runs.hpp"
+#include "kernels/sort/shortcuts/samples.hpp"
 
 namespace jitsort {
 namespace {
@@ -67,10 +69,14 @@ struct IntrosortDriver {
     }
   };
 
-  static bool sort_if_monotonic(void* data, size_t n, const Kernel& self) {
-    return n >= Screen<S>::kFewestItems &&
-           Screen(static_cast<Rec*>(data), n, S(self.ordinals))
-               .sort_if_monotonic(self.part_if_any(quicksort_part::kScan));
+  static bool sort_if_presorted(void* data, size_t n, size_t threads, const Kernel& self) {
+    auto* const items = static_cast<Rec*>(data);
+    return may_have_runs(items, n, S(self.ordinals)) &&
+           sort_by_runs<S>(items, n,
+                           {self.ordinals, self.part_if_any(quicksort_part::kScan),
+                            self.part_if_any(quicksort_part::kMerge)},
+                           RunLimits::for_items(n, sizeof(Rec), threads),
+                           [&](Rec* rest, size_t count) { sort(rest, count, self); });
   }
 
   static std::optional<uint64_t> limit_for(void* data, Piece piece, const Kernel& self) {
@@ -92,7 +98,7 @@ struct IntrosortDriver {
   }
 
   static void sort(void* data, size_t n, const Kernel& self) {
-    if (!sort_if_monotonic(data, n, self))
+    if (!sort_if_presorted(data, n, 1, self))
       finish(data, Piece::whole(n, sizeof(typename S::Key)), self);
   }
 };
@@ -108,7 +114,7 @@ Entry introsort_entry(Item item) { return introsort_entry_for(item); }
 IntrosortSteps introsort_steps(Item item) {
   return visit_shape(item, []<class S>() {
     using Driver = IntrosortDriver<S>;
-    return IntrosortSteps{Driver::sort_if_monotonic, Driver::limit_for, Driver::partition,
+    return IntrosortSteps{Driver::sort_if_presorted, Driver::limit_for, Driver::partition,
                           Driver::finish};
   });
 }

@@ -55,6 +55,7 @@ Parts quicksort_parts(const KernelSpec& spec) {
   Parts parts(quicksort_part::kCount);
   parts.set(quicksort_part::kBaseCase, base);
   parts.set(quicksort_part::kScan, base, {});
+  parts.set(quicksort_part::kMerge, base, {});
   parts.set(quicksort_part::kPartition, spec, partition_of(spec));
   parts.set(quicksort_part::kSift, spec.on(any_sign, Direction::ascending), {partition_of(spec)});
   if (!is_pair(spec.item))

@@ -83,10 +83,7 @@ void schedule_partition(ItemOps& item_ops, unsigned unroll, bool compress_to_mem
     deal(program.load({}, bytes));
     advance(program, kDataReg, bytes);
   });
-  program.step({.op = Op::store,
-                .dst = kLeftEnd,
-                .a = kContextReg,
-                .value = offsetof(PartitionJob, left_end)});
+  store_field(program, kLeftEnd, offsetof(PartitionJob, left_end));
 }
 
 }  // namespace jitsort

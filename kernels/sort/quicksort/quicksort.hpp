@@ -1,6 +1,7 @@
 // Partitions until a base case, which takes any size from 2 to base_limit, can finish.
 #pragma once
 
+#include "kernels/sort/merge/merger.hpp"
 #include "kernels/sort/quicksort/census.hpp"
 #include "kernels/sort/quicksort/introsort_loop.hpp"
 #include "kernels/sort/quicksort/partition.hpp"
@@ -39,7 +40,8 @@ inline constexpr Part<OrderScan> kScan{1};
 inline constexpr Part<Partition> kPartition{2};
 inline constexpr Part<Sift> kSift{3};
 inline constexpr Part<Census> kCensus{4};
-inline constexpr size_t kCount = 5;
+inline constexpr Part<Merge> kMerge{5};
+inline constexpr size_t kCount = 6;
 }  // namespace quicksort_part
 
 inline constexpr unsigned kMinIntrosortBase = 32;
@@ -51,7 +53,8 @@ const Kernel& last_resort_kernel(Item item, Direction direction);
 
 // The steps of an introsort kernel, for callers that spread them over threads.
 struct IntrosortSteps {
-  bool (*sort_if_monotonic)(void* data, size_t n, const Kernel& introsort);
+  // On one thread, if that is likely to beat so many.
+  bool (*sort_if_presorted)(void* data, size_t n, size_t threads, const Kernel& introsort);
   std::optional<uint64_t> (*choose_limit)(void* data, Piece piece, const Kernel& introsort);
   size_t (*partition)(void* items, size_t n, uint64_t limit, const Kernel& introsort);
   void (*finish)(void* data, Piece piece, const Kernel& introsort);

@@ -145,7 +145,7 @@ void sort_on_threads(void* data, size_t n, Item item, const Kernel& kernel,
   const size_t threads = workers.count_for(n * layout_of(item).bytes);
   // Arrays that are worth a second thread are all in the last slot, whose kernels partition.
   if (threads > 1) {
-    if (introsort_steps(item).sort_if_monotonic(data, n, kernel)) return;
+    if (introsort_steps(item).sort_if_presorted(data, n, threads, kernel)) return;
     if (layout_of(item).bytes == 2 &&
         count_in_shares(static_cast<uint16_t*>(data), n, kernel.ordinals, workers, threads))
       return;

@@ -3,7 +3,7 @@
 
 #include "kernels/model/shape.hpp"
 #include "kernels/sort/rss/rss.hpp"
-#include "kernels/sort/shortcuts/screen.hpp"
+#include "kernels/sort/shortcuts/runs.hpp"
 #include "kernels/sort/simple_sorts.hpp"
 
 namespace jitsort {
@@ -87,7 +87,9 @@ class SampleSorter {
 
 template <class S>
 void sample_sort(typename S::Rec* items, size_t n, const Kernel& self) {
-  if (n >= Screen<S>::kFewestItems && Screen(items, n, S(self.ordinals)).sort_if_monotonic({}))
+  if (may_have_runs(items, n, S(self.ordinals)) &&
+      sort_by_runs<S>(items, n, {self.ordinals}, RunLimits::for_items(n, sizeof(*items)),
+                      [&](void* rest, size_t count) { self.sort(rest, count); }))
     return;
   // A good split takes two bits off the size, so this allows twice the levels that it needs.
   SampleSorter<S>(self).sort(items, n, std::bit_width(n));

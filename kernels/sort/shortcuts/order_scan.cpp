@@ -6,28 +6,55 @@
 namespace jitsort {
 namespace {
 
+// Jumps to `disorder` if any of so many items from the window on sorts after the next.
+void compare_neighbours(ItemOps& item_ops, unsigned items, int64_t disorder) {
+  item_ops.program.note("compare each key with the next");
+  Value descents = kNoValue;
+  for (unsigned first = 0; first < items; first += item_ops.lanes()) {
+    const Address at = Address{kWindowReg} + first * item_ops.item_bytes();
+    const Value keys = item_ops.load_keys(at);
+    const Value more = item_ops.sorts_after(keys, item_ops.load_keys(at + item_ops.item_bytes()));
+    descents = first == 0 ? more : item_ops.ops.either(descents, more);
+  }
+  item_ops.ops.test_any(descents);
+  item_ops.program.step({.op = Op::jump_if, .condition = Condition::not_equal, .value = disorder});
+}
+
 // Falls through if the array is in order, and jumps to the label that it returns if not.
-int64_t scan(ItemOps& item_ops) {
-  VectorProgram& program = item_ops.program;
-  const int64_t disorder = program.scalar.new_label();
+int64_t scan(ItemOps& item_ops, WindowStart start = WindowStart::first_item) {
+  const int64_t disorder = item_ops.program.scalar.new_label();
   const unsigned step = order_scan_step(item_ops.lanes());
-  for_each_window(program, item_ops.item_bytes(), step + 1, step, [&] {
-    program.note("compare each key with the next");
-    Value descents = kNoValue;
-    for (unsigned first = 0; first < step; first += item_ops.lanes()) {
-      const Address at = Address{kWindowReg} + first * item_ops.item_bytes();
-      const Value keys = item_ops.load_keys(at);
-      const Value more = item_ops.sorts_after(keys, item_ops.load_keys(at + item_ops.item_bytes()));
-      descents = first == 0 ? more : item_ops.ops.either(descents, more);
-    }
-    item_ops.ops.test_any(descents);
-    program.step({.op = Op::jump_if, .condition = Condition::not_equal, .value = disorder});
-  });
+  for_each_window(
+      item_ops.program, item_ops.item_bytes(), step + 1, step,
+      [&] { compare_neighbours(item_ops, step, disorder); }, start);
   return disorder;
 }
 
+// Leaves the window at the first long step that is out of order, or that would pass the end.
+void skip_long_steps(ItemOps& item_ops) {
+  constexpr unsigned kVectors = 4;
+  VectorProgram& program = item_ops.program;
+  const unsigned step = kVectors * item_ops.lanes();
+  const int64_t done = program.scalar.new_label();
+  const auto compare_next_end = [&] {
+    set_address(program, kNextIndexReg, kWindowIndexReg, kNoReg, 1, step);
+    program.step({.op = Op::compare, .a = kNextIndexReg, .b = kCountReg});
+  };
+  program.step({.op = Op::constant, .dst = kWindowIndexReg});
+  compare_next_end();
+  program.step({.op = Op::jump_unless, .condition = Condition::below, .value = done});
+  const VectorProgram::Loop loop = program.begin_loop();
+  set_address(program, kWindowReg, kDataReg, kWindowIndexReg, item_ops.item_bytes());
+  compare_neighbours(item_ops, step, done);
+  advance(program, kWindowIndexReg, step);
+  compare_next_end();
+  program.repeat_if(Condition::below, loop);
+  program.step({.op = Op::label, .value = done});
+}
+
 void schedule_order_scan(ItemOps& item_ops) {
-  const int64_t disorder = scan(item_ops);
+  skip_long_steps(item_ops);
+  const int64_t disorder = scan(item_ops, WindowStart::where_it_is);
   set_address(item_ops.program, kWindowIndexReg, kCountReg, kNoReg, 1);
   item_ops.program.step({.op = Op::label, .value = disorder});
   item_ops.program.step({Op::store, kWindowIndexReg, kContextReg});

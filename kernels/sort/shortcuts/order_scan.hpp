@@ -31,7 +31,7 @@ struct OrderScan {
 
 // The first index from `first` on whose item sorts after the next, or n. There may be no `scan`.
 template <class S>
-size_t find_descent(typename S::Rec* items, size_t first, size_t n, S shape,
+size_t find_descent(const typename S::Rec* items, size_t first, size_t n, S shape,
                     KernelOf<OrderScan> scan) {
   if (scan && n - first > order_scan_step(scan->lanes)) {
     size_t skipped = 0;
