@@ -10,6 +10,7 @@
 #include <limits>
 
 #include "kernels/networks/construct.hpp"
+#include "kernels/sort/bitonic/lookahead.hpp"
 #include "kernels/sort/bitonic/pair_steps.hpp"
 
 namespace jitsort {
@@ -53,11 +54,11 @@ class BitonicScheduler {
     }
   }
 
-  void run(const BitonicStage& stage) {
+  void run(const BitonicStage& stage, std::span<const BitonicStage> later) {
     first_wire_ = stage.first_vector * lanes_;
     switch (stage.kind) {
       case BitonicStage::Kind::sort_columns: return sort_columns(stage);
-      case BitonicStage::Kind::compare: return compare(stage);
+      case BitonicStage::Kind::compare: return compare(stage, later);
       case BitonicStage::Kind::gather_vectors: return gather_vectors(stage);
     }
   }
@@ -172,6 +173,7 @@ class BitonicScheduler {
     return lane_of(partner_of(vectors_[r].wires[0]));
   }
 
+  // Only b is shuffled.
   void compare_across(unsigned a, unsigned b) {
     steps_.begin(a, b);
     if (const unsigned offset = partner_lane_offset(a); offset != 0) {
@@ -219,11 +221,55 @@ class BitonicScheduler {
     vectors_[r].vector = ops_.exchange_within(vectors_[r].vector, partners, high, must_swap);
   }
 
-  void compare(const BitonicStage& stage) {
+  [[nodiscard]] Displacement displacement_of(unsigned distance) const {
+    const unsigned first_vector = first_wire_ >> lane_bits_;
+    const unsigned partner = first_wire_ + distance;
+    return {(vector_of(first_wire_) - first_vector) ^ (vector_of(partner) - first_vector),
+            lane_of(first_wire_) ^ lane_of(partner)};
+  }
+
+  // At the end, the wires in one lane are those a whole number of vectors apart.
+  std::vector<Displacement> later_layers(const BitonicStage& stage,
+                                         std::span<const BitonicStage> later) const {
+    std::vector<Displacement> layers;
+    for (const BitonicStage& next : later) {
+      if (next.first_vector == stage.first_vector && next.vectors == stage.vectors &&
+          next.kind == BitonicStage::Kind::compare)
+        layers.push_back(displacement_of(next.distance));
+    }
+    for (unsigned apart = stage.vectors / 2; apart != 0; apart /= 2)
+      layers.push_back(displacement_of(apart * lanes_));
+    return layers;
+  }
+
+  // Of 2, 4, 8... vectors, which all do the same.
+  void compare_evenly(const BitonicStage& stage, std::span<const BitonicStage> later) {
+    const Displacement now = displacement_of(distance_);
+    const VectorHalves halves = now.lane == 0
+                                    ? VectorHalves{std::bit_floor(now.vector)}
+                                    : choose_halves(stage.vectors, now, later_layers(stage, later));
+    unsigned pairing = now.vector;
+    for (unsigned earlier = 2 * distance_; pairing == 0 && earlier < stage.vectors * lanes_;
+         earlier *= 2) {
+      if (const unsigned vector = displacement_of(earlier).vector; halves.is_odd(vector))
+        pairing = vector;
+    }
+    if (pairing == 0) pairing = std::bit_floor(halves.bits);
+    for (unsigned r = 0; r < stage.vectors; ++r) {
+      if (halves.is_odd(r)) continue;
+      const unsigned a = stage.first_vector + r;
+      const unsigned b = stage.first_vector + (r ^ pairing);
+      now.vector != 0 ? compare_across(a, b) : compare_inside(a, b);
+    }
+  }
+
+  void compare(const BitonicStage& stage, std::span<const BitonicStage> later) {
     distance_ = stage.distance;
     const unsigned end = stage.first_vector + stage.vectors;
     steps_.note("layer ", ++layers_, ": wire w with w ^ ", distance_, ", counting from wire ",
                 first_wire_);
+    if (stage.vectors > 1 && std::has_single_bit(stage.vectors))
+      return compare_evenly(stage, later);
     uint64_t done = 0;
     unsigned single = end;  // a vector that waits for another to pair with
     for (unsigned r = stage.first_vector; r < end; ++r) {
@@ -334,7 +380,8 @@ std::vector<ItemVector> run_bitonic_plan(ItemOps& ops, const BitonicPlan& plan,
                                          std::vector<ItemVector> input,
                                          const std::vector<LaneMask>& padded_lanes) {
   BitonicScheduler scheduler(ops, plan, input, padded_lanes);
-  for (const BitonicStage& stage : plan.stages) scheduler.run(stage);
+  for (size_t i = 0; i < plan.stages.size(); ++i)
+    scheduler.run(plan.stages[i], std::span(plan.stages).subspan(i + 1));
   for (unsigned r = 0; r < input.size(); ++r) input[r] = scheduler.vector(r);
   return input;
 }
