@@ -6,7 +6,6 @@ jitsort_add_layer(jitsort_kernels STATIC
   batch/lanes/across_lanes.cpp
   batch/lanes/deinterleave.cpp
   batch/lanes/lane_families.cpp
-  batch/lanes/transpose.cpp
   batch/operations.cpp
   batch/rows.cpp
   batch/segments.cpp
@@ -17,6 +16,7 @@ jitsort_add_layer(jitsort_kernels STATIC
   codegen/item_ops.cpp
   codegen/pattern.cpp
   codegen/register_allocator.cpp
+  codegen/transpose.cpp
   codegen/vector_ops.cpp
   codegen/vector_program.cpp
   export/assembly.cpp
@@ -85,6 +85,9 @@ jitsort_add_layer(jitsort_kernels STATIC
   sort/tagged/driver.cpp
   sort/tagged/family.cpp
   sort/tagged/tag_passes.cpp
+  sort/tall/driver.cpp
+  sort/tall/family.cpp
+  sort/tall/schedule.cpp
   sort/verdict.cpp
   stable/argsort.cpp
   stable/by_comparator.cpp

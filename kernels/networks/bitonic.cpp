@@ -1,6 +1,9 @@
 #include "kernels/networks/bitonic.hpp"
 
+#include <algorithm>
 #include <bit>
+#include <functional>
+#include <utility>
 
 #include "kernels/networks/construct.hpp"
 
@@ -46,7 +49,50 @@ void append_sort(BitonicPlan& plan, unsigned first_vector, unsigned filled_vecto
   plan.stages.push_back({Stage::gather_vectors, first_vector, vectors});
 }
 
+// By the 0-1 principle, it is enough to try each stretch of ones.
+bool sorts_bitonic_inputs(const Network& network) {
+  for (unsigned ones = 1; ones < network.wires; ++ones) {
+    std::vector<uint32_t> inputs(network.wires);  // bit i is the input whose ones start at wire i
+    for (unsigned i = 0; i < network.wires * ones; ++i)
+      inputs[(i / ones + i % ones) % network.wires] |= 1U << i / ones;
+    for (const auto [low, high] : network.comparators)
+      inputs[high] |= std::exchange(inputs[low], inputs[low] & inputs[high]);
+    if (std::any_of(inputs.begin(), inputs.end() - ones, std::identity{})) return false;
+  }
+  return true;
+}
+
+// A sorting network, less what bitonic inputs do not need.
+Network make_prime_cleaner(unsigned wires) {
+  Network network = make_network(NetworkKind::best, wires);
+  for (size_t i = 0; i < network.comparators.size();) {
+    Network shorter = network;
+    shorter.comparators.erase(shorter.comparators.begin() + ptrdiff_t(i));
+    sorts_bitonic_inputs(shorter) ? void(network = std::move(shorter)) : void(++i);
+  }
+  return network;
+}
+
 }  // namespace
+
+// Batcher's rule: cut the wires into equal stretches, and sort across them. Each stretch is then
+// bitonic, and holds the items that end in it.
+Network make_bitonic_cleaner(unsigned wires) {
+  Network network{wires, {}};
+  for (unsigned length = wires, factor = 2; length > 1; length /= factor) {
+    while (length % factor != 0) ++factor;
+    const unsigned step = length / factor;
+    const Network across = make_prime_cleaner(factor);
+    for (unsigned first = 0; first < wires;
+         first += first % step + 1 == step ? length - step + 1 : 1) {
+      for (const auto [low, high] : across.comparators) {
+        network.comparators.push_back({static_cast<uint16_t>(first + low * step),
+                                       static_cast<uint16_t>(first + high * step)});
+      }
+    }
+  }
+  return network;
+}
 
 BitonicPlan plan_bitonic_sort(unsigned lanes, unsigned filled_vectors, unsigned vectors) {
   BitonicPlan plan{lanes, vectors, {}};

@@ -39,6 +39,10 @@ BitonicPlan plan_bitonic_sort(unsigned lanes, unsigned filled_vectors, unsigned 
 // Sorts a sequence that is bitonic once padded at its end to a power of two.
 BitonicPlan plan_bitonic_clean(unsigned lanes, unsigned vectors);
 
+// Sorts any number of wires that are bitonic: they rise and then fall, counted from some wire and
+// round the end. The odd part of their number is at most kMaxListedWires.
+Network make_bitonic_cleaner(unsigned wires);
+
 // The vector counts that are worth a kernel: each further binary digit would cost a merge, which is
 // dearer than some vectors of padding.
 inline constexpr std::array<unsigned, 13> kUsefulVectorCounts{1,  2,  3,  4,  5,  6, 8,

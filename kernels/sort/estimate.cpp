@@ -12,6 +12,7 @@
 #include "kernels/sort/quicksort/quicksort.hpp"
 #include "kernels/sort/rss/rss.hpp"
 #include "kernels/sort/tagged/tagged.hpp"
+#include "kernels/sort/tall/tall.hpp"
 
 namespace jitsort {
 namespace {
@@ -58,8 +59,10 @@ std::optional<KernelSpec> estimate_bitonic(const Slot& slot, Isa level) {
 KernelSpec estimate_partitioning(const Slot& slot, Isa level) {
   if (!has_vectors(level)) return spec_of(slot, level, Introsort{kMaxRssItems / 2});
   constexpr unsigned kBitsForLongMerges = 512;  // narrower vectors make them dear
-  const size_t merged =
-      max_blocks_items(slot.item) / (widest_bits(level) >= kBitsForLongMerges ? 1 : 2);
+  const size_t most = max_blocks_items(slot.item);
+  const bool merges_cheaply = widest_bits(level) >= kBitsForLongMerges ||
+                              estimate_any_size_sort({slot, {2, most}}, level).is<Tall>();
+  const size_t merged = merges_cheaply ? most : most / 2;
   const size_t base_limit = prefers_tags(slot.item, level) ? kTaggedBaseLimit : merged;
   const unsigned bits = std::min<unsigned>(
       widest_bits(level), 8 * word_bytes(slot.item) * most_partitioned_lanes(level));
@@ -74,8 +77,10 @@ KernelSpec estimate_any_size_sort(const Slot& slot, Isa level) {
     return spec_of(slot, level,
                    Rss{kUsualOversampling, kUsualBlock, NetworkKind::best, branchless_swap(level)});
   }
-  return prefers_tags(slot.item, level)
-             ? spec_of(slot, level, TaggedSort{})
+  if (prefers_tags(slot.item, level)) return spec_of(slot, level, TaggedSort{});
+  const KernelSpec tall = spec_of(slot, level, Tall{});
+  return is_likely_to_beat_blocks(tall)
+             ? tall
              : spec_of(slot, level, Blocks{vectors_in_registers(slot.item, level)});
 }
 

@@ -11,6 +11,7 @@
 #include "kernels/sort/quicksort/quicksort.hpp"
 #include "kernels/sort/rss/rss.hpp"
 #include "kernels/sort/tagged/tagged.hpp"
+#include "kernels/sort/tall/tall.hpp"
 #include "kernels/sort/verdict.hpp"
 
 namespace jitsort {
@@ -23,6 +24,7 @@ constexpr std::array kSortFamilies{
     &Bitonic::kFamily,
     &FloatBitonic::kFamily,
     &Blocks::kFamily,
+    &Tall::kFamily,
     &TaggedSort::kFamily,
     &Rss::kFamily,
     &VectorRss::kFamily,
@@ -37,6 +39,12 @@ constexpr std::array kSortFamilies{
     &CleanBlock::kFamily,
     &Flip::kFamily,
     &Halve::kFamily,
+    &SortGroups::kFamily,
+    &CleanGroups::kFamily,
+    &FlipRows::kFamily,
+    &HalveRows::kFamily,
+    &FlipColumns::kFamily,
+    &UnpackColumns::kFamily,
     &KeyRange::kFamily,
     &MakeTags::kFamily,
     &Classify::kFamily,

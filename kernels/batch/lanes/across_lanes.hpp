@@ -4,8 +4,8 @@
 
 #include <cstddef>
 
-#include "kernels/batch/lanes/transpose.hpp"
 #include "kernels/codegen/item_ops.hpp"
+#include "kernels/codegen/transpose.hpp"
 #include "kernels/model/spec.hpp"
 #include "kernels/networks/network.hpp"
 

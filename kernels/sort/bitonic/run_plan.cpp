@@ -7,23 +7,17 @@
 
 #include <algorithm>
 #include <bit>
-#include <limits>
 
 #include "kernels/networks/construct.hpp"
 #include "kernels/sort/bitonic/lookahead.hpp"
 #include "kernels/sort/bitonic/pair_steps.hpp"
+#include "kernels/sort/bitonic/split.hpp"
 
 namespace jitsort {
 namespace {
 
 using Wire = uint16_t;
 using VectorWires = std::array<Wire, kMaxLanes>;
-
-// Two lists of lanes that together make a vector.
-struct LaneHalves {
-  std::array<std::array<uint8_t, kMaxLanes / 2>, 2> lanes{};
-  bool operator==(const LaneHalves&) const = default;
-};
 
 struct KnownSplit {
   std::array<unsigned, 2> offsets;
@@ -123,33 +117,6 @@ class BitonicScheduler {
     }
   }
 
-  // Sends the first halves of two vectors to one and the second halves to the other, interleaved at
-  // whichever granularity the instruction set does best.
-  std::array<Pattern, 2> cheapest_split(const std::array<LaneHalves, 2>& halves) {
-    const auto patterns_for = [&](unsigned run) {
-      const auto pattern_of = [&](unsigned side) {
-        return ops_.pattern([&](unsigned lane) {
-          const unsigned source = (lane & run) != 0 ? 1 : 0;
-          const unsigned index = (lane & (run - 1)) | (lane >> 1 & ~(run - 1));
-          return source * lanes_ + halves[source].lanes[side][index];
-        });
-      };
-      return std::array{pattern_of(0), pattern_of(1)};
-    };
-    std::array<Pattern, 2> best;
-    unsigned best_cost = std::numeric_limits<unsigned>::max();
-    for (int i = 0; i < lane_bits_ && best_cost > 2 * VectorOps::kInstructionCost; ++i) {
-      const std::array<Pattern, 2> patterns = patterns_for(1U << i);
-      const unsigned cost = ops_.ops.permute_cost(patterns[0]);
-      if (2 * cost >= best_cost) continue;  // the second is rarely cheaper
-      if (const unsigned total = cost + ops_.ops.permute_cost(patterns[1]); total < best_cost) {
-        best = patterns;
-        best_cost = total;
-      }
-    }
-    return best;
-  }
-
   void sort_columns(const BitonicStage& stage) {
     for (unsigned r = 0; r < stage.vectors; ++r) {
       const unsigned vector = stage.first_vector + r;
@@ -197,7 +164,7 @@ class BitonicScheduler {
           halves[source].lanes[1][count++] = static_cast<uint8_t>(lane ^ offsets[source]);
         }
       }
-      known = splits_.insert(known, {offsets, cheapest_split(halves)});
+      known = splits_.insert(known, {offsets, cheapest_split(ops_, halves)});
     }
     steps_.begin(a, b);
     shuffle(a, b, known->patterns);
@@ -228,15 +195,27 @@ class BitonicScheduler {
             lane_of(first_wire_) ^ lane_of(partner)};
   }
 
-  // At the end, the wires in one lane are those a whole number of vectors apart.
+  // Whether one instruction cannot move lanes across the middle of a vector and within its halves.
+  bool crossing_is_a_step_of_its_own() {
+    const Pattern zip = ops_.pattern([&](unsigned lane) { return lane / 2 + lane % 2 * lanes_; });
+    return ops_.ops.permute_cost(zip) >= 2 * VectorOps::kInstructionCost;
+  }
+
+  // What should stay lined up, by when it is needed.
   std::vector<Displacement> later_layers(const BitonicStage& stage,
-                                         std::span<const BitonicStage> later) const {
+                                         std::span<const BitonicStage> later) {
     std::vector<Displacement> layers;
     for (const BitonicStage& next : later) {
       if (next.first_vector == stage.first_vector && next.vectors == stage.vectors &&
           next.kind == BitonicStage::Kind::compare)
         layers.push_back(displacement_of(next.distance));
     }
+    // If the last layer crosses the middle, it should part the wires that are to end either side.
+    const unsigned middle = lanes_ / 2;
+    if (distance_ < middle && layers.size() + 1 == std::bit_width(distance_) &&
+        displacement_of(1).lane >= middle && crossing_is_a_step_of_its_own())
+      layers.push_back(displacement_of(distance_ == 1 ? middle / 2 : middle));
+    // At the end, the wires in one lane are those a whole number of vectors apart.
     for (unsigned apart = stage.vectors / 2; apart != 0; apart /= 2)
       layers.push_back(displacement_of(apart * lanes_));
     return layers;
@@ -313,8 +292,9 @@ class BitonicScheduler {
     for (unsigned a = stage.first_vector; a < end; ++a) {
       const int count = std::popcount(sets[a]);
       if (count <= 2) continue;
-      const auto b = static_cast<unsigned>(std::find(&sets[a] + 1, &sets[a] + (end - a), sets[a]) -
-                                           sets.data());
+      // The lowest bit of a wire goes into the lanes first.
+      unsigned b = a;
+      for (unsigned bit = 1; b == a; bit *= 2) b = vector_of(vectors_[a].wires[0] ^ bit);
       uint64_t upper = sets[a];
       for (int i = 0; i < count / 2; ++i) upper &= upper - 1;
       std::array<LaneHalves, 2> halves;
@@ -326,7 +306,7 @@ class BitonicScheduler {
           halves[source].lanes[side].at(filled[side]++) = static_cast<uint8_t>(lane);
         }
       }
-      if (halves != last_halves) patterns = cheapest_split(last_halves = halves);
+      if (halves != last_halves) patterns = cheapest_split(ops_, last_halves = halves);
       steps_.begin(a, b);
       shuffle(a, b, patterns);
       sets[b] = 0;

@@ -62,8 +62,8 @@ namespace blocks_part {
 inline constexpr Part<OrderScan> kScan{0};
 inline constexpr Part<Pack> kPack{1};
 inline constexpr Part<Unpack> kUnpack{2};
-inline constexpr Part<Flip> kFlip{3};
-inline constexpr Part<Merge> kMerge{4};
+inline constexpr Part<Merge> kMerge{3};
+inline constexpr Part<Flip> kFlip{4};
 inline constexpr Part<Halve> kHalve{5};
 constexpr Part<SortBlock> sort_block(unsigned quarters) {
   return {kHalve.index + 2 * quarters - 1};
@@ -82,6 +82,12 @@ constexpr size_t max_blocks_items(Item item) { return kMaxBlocksBytes / layout_o
 constexpr uint16_t vectors_in_registers(Item item, Isa level) {
   constexpr unsigned kMostVectors = 16;  // the rest of 32 registers hold temporaries
   return std::min(kMostVectors, traits_of(level).vector_registers / words_of(item));
+}
+
+inline const char* refuse_unless_canonical(const KernelSpec& spec) {
+  return spec.item == canonical_item(spec.item) && spec.direction == Direction::ascending
+             ? nullptr
+             : "scratch memory holds i16, i32, i64 or kvi64, ascending";
 }
 
 Entry blocks_entry(Item item);

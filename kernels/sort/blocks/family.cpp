@@ -60,12 +60,6 @@ const char* refuse_vector_count(unsigned vectors) {
   return vectors < 1 || vectors > kMaxBlockVectors ? "the vectors are r1 to r32" : nullptr;
 }
 
-const char* refuse_unless_canonical(const KernelSpec& spec) {
-  return spec.item == canonical_item(spec.item) && spec.direction == Direction::ascending
-             ? nullptr
-             : "scratch memory holds i16, i32, i64 or kvi64, ascending";
-}
-
 BitonicPlan sort_block_plan(const KernelSpec& spec) {
   const unsigned vectors = spec.as<SortBlock>().vectors;
   return plan_bitonic_sort(spec.lanes(), vectors, cheapest_vector_count(vectors));

@@ -1,7 +1,7 @@
 // An array is cut into pieces whose lengths are powers of two. Shuffles within 16 bytes are the
 // cheapest everywhere, so pieces are first placed in the right 16-byte groups, and each group is
 // then transposed as a square.
-#include "kernels/batch/lanes/transpose.hpp"
+#include "kernels/codegen/transpose.hpp"
 
 #include <algorithm>
 #include <bit>
