@@ -13,6 +13,7 @@ add_executable(jitsort_bench
   peer_suites.cpp
   probes.cpp
   report.cpp
+  runs_suite.cpp
   scalar_peers.cpp
   scalar_suite.cpp
   select_suite.cpp
@@ -47,3 +48,4 @@ endfunction()
 # Before 1.2, Highway spends over a microsecond on every call.
 jitsort_find_peer(PEER_HIGHWAY libhwy-contrib>=1.2 libhwy>=1.2)
 jitsort_find_peer(PEER_X86_SIMD_SORT x86simdsortcpp)
+jitsort_find_peer(PEER_DJBSORT djbsort>=2026)

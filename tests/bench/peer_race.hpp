@@ -34,9 +34,11 @@ inline bool has_speed_targets(Type type) {
   return type == Type::kv64 || (type >= Type::u32 && type <= Type::f64);
 }
 
-// Without the vector sorters a ratio says nothing of a target.
+// Without the two vector sorters that take every type, a ratio says nothing of a target.
 inline void expect_ratio(Report& report, const std::string& what, double ratio, double target) {
-  const auto is_installed = [](const PeerVersion& peer) { return !peer.version.empty(); };
+  const auto is_installed = [](const PeerVersion& peer) {
+    return !peer.version.empty() || peer.name == "djbsort";
+  };
   if (std::ranges::all_of(vector_peer_versions(), is_installed))
     report.expect_at_least(what, ratio, target);
 }

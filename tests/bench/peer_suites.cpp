@@ -85,7 +85,56 @@ Json sweep(Type type, const std::vector<size_t>& sizes, Workload workload, Json&
   return summary_of(rows);
 }
 
+// The same rows, with one peer's time in place of the fastest. Empty if it did not run.
+Json against(const std::string& peer, Json rows) {
+  if (!rows[0]["all_ns"].contains(peer)) return Json::array();
+  for (Json& row : rows) {
+    row["peer"] = peer;
+    row["peer_ns"] = row["all_ns"][peer];
+    row["ratio"] = row["peer_ns"].get<double>() / row["jitsort_ns"].get<double>();
+  }
+  return rows;
+}
+
+void expect_lead_over_vqsort(Type type, const Json& large_rows, Report& report) {
+  if (type != Type::u32 && type != Type::u64 && type != Type::f64) return;
+  Json rows = Json::array();
+  std::ranges::copy_if(against("VQSort", large_rows), std::back_inserter(rows),
+                       [](const Json& row) { return row["n"] >= 5000; });
+  if (rows.empty()) return;
+  const Json summary = summary_of(rows);
+  const std::string what = std::string(name(type)) + " over VQSort from 5,000";
+  report.expect_at_least(what, summary["all"], 1.35);
+  report.expect_at_least(what + ", worst size", summary["worst"], 1.15);
+}
+
 }  // namespace
+
+void run_djbsort(const Plan& plan, Report& report) {
+  std::vector<size_t> sizes = plan.sizes;
+  // Sizes to 64 are all in the list, and would outweigh the rest.
+  std::erase_if(sizes, [](size_t n) { return n < 13 || (n > 16 && n < 64 && n % 4 != 0); });
+  sizes.insert(sizes.end(), {761, 1025, 1277, 1536, 2048, 2049, 2500, 3000});
+  Json rows = Json::array();
+  Json summaries = Json::array();
+  for (const Type type : plan.types) {
+    if (type != Type::i32 && type != Type::i64) continue;
+    Json own = Json::array();
+    sweep(type, sizes, {}, own);
+    if ((own = against("djbsort", own)).empty()) continue;
+    rows.insert(rows.end(), own.begin(), own.end());
+    const Json& summary = summaries.emplace_back(summary_of(own));
+    const std::string what = std::string(name(type)) + " over djbsort";
+    report.expect_at_least(what + ", worst size", summary["worst"], 1);
+    report.expect_at_least(what, summary["all"], 1.25);
+    for (const Band& band : kBands) {
+      if (plan.level == "avx512" && !summary[band.name].is_null())
+        report.expect_at_least(what + ' ' + band.name, summary[band.name], 1.5);
+    }
+  }
+  report.add_table("speed-up over djbsort", summaries);
+  report.add_table("djbsort sizes", rows, rows.size() <= 130);
+}
 
 void run_sizes(const Plan& plan, Report& report) {
   Json rows = Json::array();
@@ -179,12 +228,7 @@ void run_starters(const Plan& plan, Report& report) {
       Json own = Json::array();
       summaries.push_back(sweep(type, plan.sizes, {}, own));
       rows.insert(rows.end(), own.begin(), own.end());
-      if (!own[0]["all_ns"].contains("VQSort")) continue;
-      for (Json& row : own) {
-        row["ratio"] = row["all_ns"]["VQSort"].get<double>() / row["jitsort_ns"].get<double>();
-        row["peer"] = "VQSort";
-      }
-      over_vqsort.push_back(summary_of(own));
+      if (!(own = against("VQSort", own)).empty()) over_vqsort.push_back(summary_of(own));
     }
     return Json::array({summaries, over_vqsort, rows});
   });
@@ -210,7 +254,9 @@ void run_large(const Plan& plan, Report& report) {
     const std::string prefix = std::string(name(type)) + " large";
     std::vector<double> others;
     for (const Keys keys : plan.patterns) {
-      const Json summary = sweep(type, plan.large_sizes, {.keys = keys}, rows);
+      Json own = Json::array();
+      const Json summary = sweep(type, plan.large_sizes, {.keys = keys}, own);
+      rows.insert(rows.end(), own.begin(), own.end());
       summaries.push_back({{"type", name(type)},
                            {"keys", summary["keys"]},
                            {"all", summary["all"]},
@@ -219,12 +265,15 @@ void run_large(const Plan& plan, Report& report) {
                            {"against", summary["against"]}});
       if (keys != Keys::random) {
         others.push_back(summary["all"]);
+        if (type == Type::kv32 && keys == Keys::few_distinct)
+          expect_ratio(report, prefix + ", few distinct, worst size", summary["worst"], 0.95);
       } else {
         expect_ratio(report, prefix, summary["all"],
                      plan.level != "avx512" ? 1
                      : type == Type::kv64   ? 1.7
                                             : 1.1);
         expect_ratio(report, prefix + ", worst size", summary["worst"], 0.95);
+        expect_lead_over_vqsort(type, own, report);
       }
     }
     if (!others.empty()) {

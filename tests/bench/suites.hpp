@@ -24,7 +24,11 @@ void run_sizes(const Plan& plan, Report& report);
 void run_mixed(const Plan& plan, Report& report);
 void run_cold(const Plan& plan, Report& report);
 
-// The same sizes, each array just written item by item and then read. The whole loop is timed.
+// i32 and i64 from 13 to 3,000 items, against djbsort alone.
+void run_djbsort(const Plan& plan, Report& report);
+
+// The same sizes as run_sizes, each array just written item by item and then read. The whole loop
+// is timed.
 void run_just_written(const Plan& plan, Report& report);
 
 // The same sizes, through the code that jitsort_export writes after a quick tuning.
@@ -36,8 +40,11 @@ void run_starters(const Plan& plan, Report& report);
 // Without init: from a process's first call, and the pauses that tuning then makes.
 void run_new_process(const Plan& plan, Report& report);
 
-// From 2,000 to 16 million items, and with two threads.
+// From 2,000 to 60 million items, and with two threads.
 void run_large(const Plan& plan, Report& report);
+
+// Keys that are mostly in order, against our own time on random ones.
+void run_runs(const Plan& plan, Report& report);
 
 // One call for many arrays, against a loop over the peers.
 void run_rows(const Plan& plan, Report& report);

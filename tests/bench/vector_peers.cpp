@@ -5,6 +5,9 @@
 
 #include "tests/bench/sorters.hpp"
 
+#ifdef PEER_DJBSORT_VERSION
+#include <djbsort.h>
+#endif
 #ifdef PEER_HIGHWAY_VERSION
 #include <hwy/contrib/sort/vqsort.h>
 #include <hwy/per_target.h>
@@ -67,6 +70,16 @@ void add_x86_simd_sort([[maybe_unused]] std::vector<Sorter<T>>& peers) {
 #endif
 }
 
+template <class T>
+void add_djbsort([[maybe_unused]] std::vector<Sorter<T>>& peers) {
+#ifdef PEER_DJBSORT_VERSION
+  if constexpr (std::is_same_v<T, int32_t>)
+    peers.push_back({"djbsort", sort_each<T, djbsort_int32>});
+  if constexpr (std::is_same_v<T, int64_t>)
+    peers.push_back({"djbsort", sort_each<T, djbsort_int64>});
+#endif
+}
+
 }  // namespace
 
 template <class T>
@@ -74,6 +87,7 @@ std::vector<Sorter<T>> vector_peers() {
   std::vector<Sorter<T>> peers;
   add_vqsort(peers);
   add_x86_simd_sort(peers);
+  add_djbsort(peers);
   return peers;
 }
 
@@ -83,15 +97,17 @@ JITSORT_BENCH_TYPES(INSTANTIATE)
 #undef INSTANTIATE
 
 std::vector<PeerVersion> vector_peer_versions() {
-  std::vector<PeerVersion> versions{{"VQSort", ""}, {"x86-simd-sort", ""}};
+  std::vector<PeerVersion> versions{{"VQSort", ""}, {"x86-simd-sort", ""}, {"djbsort", ""}};
 #ifdef PEER_HIGHWAY_VERSION
-
   versions[0].version = "Highway " PEER_HIGHWAY_VERSION ", ";
   versions[0].version += hwy::TargetName(hwy::DispatchedTarget());
 #endif
 #ifdef PEER_X86_SIMD_SORT_VERSION
   versions[1].version = PEER_X86_SIMD_SORT_VERSION;
   if (std::getenv("XSS_DISABLE_AVX512") != nullptr) versions[1].version += ", without AVX-512";
+#endif
+#ifdef PEER_DJBSORT_VERSION
+  versions[2].version = PEER_DJBSORT_VERSION;
 #endif
   return versions;
 }

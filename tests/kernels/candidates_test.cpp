@@ -10,6 +10,7 @@
 #include "kernels/codegen/generate.hpp"
 #include "kernels/sort/estimate.hpp"
 #include "kernels/sort/quicksort/quicksort.hpp"
+#include "kernels/sort/tall/tall.hpp"
 #include "tests/support/every_kernel.hpp"
 #include "tests/support/reference.hpp"
 
@@ -126,6 +127,29 @@ TEST_P(EveryType, FewKeysSort) {
           Case(GetParam(), GetParam() % 2 == 1, 1025 + 13 * seed * seed, Keys::few_distinct, seed)
               .is_sorted_by([&](void* data, size_t n) { store.at(spec).sort(data, n); }))
           << spec.name();
+    }
+  }
+}
+
+// Each matrix shape, full, with one key in its last vector, and with the most padding.
+TEST(TallSort, SortsEveryShape) {
+  for (const Isa level : runnable_levels()) {
+    for (const Item item : {Item::u32, Item::f32, Item::i64}) {
+      const Direction direction = item == Item::i64 ? Direction::descending : Direction::ascending;
+      const KernelSpec spec =
+          spec_of(sort_slot(item, direction, {2, max_blocks_items(item)}), level, Tall{});
+      if (refusal(spec) != nullptr) continue;
+      KernelStore store;
+      store.build({&spec, 1});
+      for (size_t least = 2, full = 0; least <= spec.sizes.max; least = full + 1) {
+        full = TallShape((least - 1) / spec.lanes() + 1).rows() * spec.lanes();
+        for (const size_t n : {least, full - spec.lanes() + 1, full}) {
+          ASSERT_TRUE(
+              Case(int(item), item == Item::i64, n, n % 2 == 0 ? Keys::random : Keys::one_last, 1)
+                  .is_sorted_by([&](void* data, size_t) { store.at(spec).sort(data, n); }))
+              << spec.name();
+        }
+      }
     }
   }
 }

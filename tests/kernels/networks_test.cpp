@@ -142,6 +142,22 @@ TEST(Networks, BoseNelsonOrdersDifferOnlyInOrder) {
   EXPECT_EQ(parallel.comparators[2], (Comparator{4, 5}));
 }
 
+TEST(Networks, BitonicCleanersSortEveryStretchOfOnes) {
+  for (unsigned wires = 2; wires <= 20; ++wires) {
+    const Network cleaner = make_bitonic_cleaner(wires);
+    for (unsigned input = 0; input < wires * wires; ++input) {
+      std::vector<int> bits(wires);
+      for (unsigned i = 0; i < input / wires; ++i) bits[(input + i) % wires] = 1;
+      for (const auto [low, high] : cleaner.comparators) {
+        if (bits[low] > bits[high]) std::swap(bits[low], bits[high]);
+      }
+      ASSERT_TRUE(std::ranges::is_sorted(bits)) << wires << ' ' << input;
+    }
+  }
+  EXPECT_EQ(make_bitonic_cleaner(16).comparators.size(), 32);
+  EXPECT_EQ(make_bitonic_cleaner(10).comparators.size(), 21);
+}
+
 TEST(Networks, EveryBitonicPlanOfUpTo16VectorsSorts) {
   for (unsigned lanes = 2; lanes <= 32; lanes *= 2) {
     for (unsigned vectors = 1; vectors <= 16; ++vectors) {
