@@ -3,6 +3,7 @@
 #include "kernels/sort/counting.hpp"
 #include "kernels/sort/quicksort/census_sort.hpp"
 #include "kernels/sort/quicksort/quicksort.hpp"
+#include "kernels/sort/quicksort/sampled_splits.hpp"
 #include "kernels/sort/quicksort/vector_partition.hpp"
 #include "kernels/sort/shortcuts/dominant_key.hpp"
 #include "kernels/sort/shortcuts/runs.hpp"
@@ -21,6 +22,10 @@ struct IntrosortDriver {
     // Only in a sort that is too long for any of them, since one might be this very kernel.
     bool uses_tuned_slots = false;
     S shape{self.ordinals};
+
+    [[nodiscard]] size_t base_limit() const {
+      return self.parameters.as<IntrosortDriverParameters>().base_limit;
+    }
 
     [[nodiscard]] const Kernel& base_case_for(size_t n) const {
       if (uses_tuned_slots && n <= kMaxTabledSize) {
@@ -61,9 +66,7 @@ struct IntrosortDriver {
         if (repeats.are_many(static_cast<bool>(counter))) return false;
       }
       const KernelOf<Sort> base_case = self.part_if_any(quicksort_part::kBaseCase);
-      if (n > (base_case ? self.parameters.as<IntrosortDriverParameters>().base_limit
-                         : kMinIntrosortBase))
-        return false;
+      if (n > (base_case ? base_limit() : kMinIntrosortBase)) return false;
       base_case ? void(base_case_for(n).sort(items, n)) : insertion_sort(items, n, shape);
       return true;
     }
@@ -94,7 +97,15 @@ struct IntrosortDriver {
           sort_by_counting(&items[piece.first].key, piece.n, self.ordinals))
         return;
     }
-    introsort_loop(items, piece, Passes{self, piece.n > kMaxTabledSize});
+    const Passes passes{self, piece.n > kMaxTabledSize};
+    if constexpr (sizeof(Rec) > sizeof(typename S::Key)) {
+      using Splits = SampledSplits<S, Passes>;
+      if (piece.n > kMaxTabledSize && self.part_if_any(quicksort_part::kPartition) &&
+          (piece.n >= Splits::kFewestToAlwaysSample ||
+           sample_repeats(items + piece.first, piece.n).suggest_few_keys()))
+        return Splits(items, passes).sort(piece);
+    }
+    introsort_loop(items, piece, passes);
   }
 
   static void sort(void* data, size_t n, const Kernel& self) {
