@@ -123,17 +123,19 @@ class Verifier {
     return true;
   }
 
-  // Seeded, and with repeats in every other array.
+  // Seeded, and with repeats in every other array. The last is two sorted runs.
   void try_random_keys(const std::vector<Subject>& subjects) {
     const size_t n = subjects.front().call.n;
     const Purpose purpose = subjects.front().call.purpose;
-    const size_t arrays = traits_of(purpose).takes_many_arrays ? 33 : 2;
+    const size_t arrays = traits_of(purpose).takes_many_arrays ? 33 : 3;
     std::string input = draw(arrays * n);
     for (size_t i = 0; i < arrays * n; ++i) {
       if (i / n % 2 == 1)
         std::memmove(&input[i * rival_.item_bytes], &input[random_() % 5 % n * rival_.item_bytes],
                      rival_.key_bytes);
     }
+    rival_.sort(&input[(arrays - 1) * n * rival_.item_bytes], n / 2, order_);
+    rival_.sort(&input[(arrays * n - (n + 1) / 2) * rival_.item_bytes], (n + 1) / 2, order_);
     std::string expected = input;
     for (size_t i = 0; i < arrays; ++i)
       rival_.sort(&expected[i * n * rival_.item_bytes], n, order_);
