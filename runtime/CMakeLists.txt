@@ -3,6 +3,7 @@ jitsort_add_layer(jitsort_runtime OBJECT
   api/checks.cpp
   api/export.cpp
   api/inspection.cpp
+  api/merge.cpp
   api/select.cpp
   api/sort.cpp
   api/stable.cpp

@@ -107,49 +107,58 @@ void merge_floats(SortedRun first, SortedRun second, std::byte* out, OrdinalMap 
   }
 }
 
-}  // namespace
-
-size_t find_stable_descent(const ItemLayout& type, SortedRun run, const KernelSource& source) {
-  if (type.form != Form::native) {
-    return visit_converted(type, source, [&]<class S>(S less) {
-      const RunOf<S> items = typed_run<S>(run);
-      const size_t sorted = std::ranges::is_sorted_until(items, less) - items.begin();
-      return sorted == run.n ? run.n : sorted - 1;
-    });
+template <class S>
+size_t find_stable_descent(SortedRun run, const Kernel& lender) {
+  const auto* const items = typed_run<S>(run).data();
+  const auto next_descent = [&](size_t first) {
+    return find_descent(items, first, run.n, S(lender.ordinals),
+                        lender.part_if_any(quicksort_part::kScan));
+  };
+  size_t descent = next_descent(0);
+  if constexpr (S::kFloating) {
+    const FloatStretches<S> stretches(lender.ordinals);
+    while (descent != run.n && stretches.tie(items[descent], items[descent + 1]))
+      descent = next_descent(descent + 1);
   }
-  const Kernel& lender = lender_of_parts(source);
-  return visit_shape(type.id, [&]<class S>() {
-    const auto* const items = typed_run<S>(run).data();
-    const auto next_descent = [&](size_t first) {
-      return find_descent(items, first, run.n, S(lender.ordinals),
-                          lender.part_if_any(quicksort_part::kScan));
-    };
-    size_t descent = next_descent(0);
-    if constexpr (S::kFloating) {
-      const FloatStretches<S> stretches(lender.ordinals);
-      while (descent != run.n && stretches.tie(items[descent], items[descent + 1]))
-        descent = next_descent(descent + 1);
-    }
-    return descent;
-  });
+  return descent;
 }
 
-void merge_items(const ItemLayout& type, SortedRun first, SortedRun second, void* out,
-                 const KernelSource& source) {
+// find(run) gives the index of a descent, or run.n.
+template <class Find, class MergeBoth>
+std::optional<Descent> check_then(SortedRun first, SortedRun second, Find find, MergeBoth merge) {
+  if (const size_t index = find(first); index != first.n) return Descent{0, index};
+  if (const size_t index = find(second); index != second.n) return Descent{1, index};
+  merge();
+  return std::nullopt;
+}
+
+}  // namespace
+
+std::optional<Descent> merge_if_sorted(const ItemLayout& type, SortedRun first, SortedRun second,
+                                       void* out, const KernelSource& source) {
   if (type.form != Form::native) {
     return visit_converted(type, source, [&]<class S>(S less) {
-      merge_without_vectors(typed_run<S>(first), typed_run<S>(second),
-                            static_cast<typename S::Rec*>(out), less);
+      return check_then(
+          first, second,
+          [&](SortedRun run) { return find_descent(typed_run<S>(run).data(), 0, run.n, less, {}); },
+          [&] {
+            merge_without_vectors(typed_run<S>(first), typed_run<S>(second),
+                                  static_cast<typename S::Rec*>(out), less);
+          });
     });
   }
   const Kernel& lender = lender_of_parts(source);
   const Merger merger(type.id, lender.ordinals, lender.part_if_any(quicksort_part::kMerge));
-  visit_shape(type.id, [&]<class S>() {
-    if constexpr (S::kFloating) {
-      merge_floats<S>(first, second, static_cast<std::byte*>(out), lender.ordinals, merger);
-    } else {
-      merger.merge(first, second, static_cast<std::byte*>(out));
-    }
+  return visit_shape(type.id, [&]<class S>() {
+    return check_then(
+        first, second, [&](SortedRun run) { return find_stable_descent<S>(run, lender); },
+        [&] {
+          if constexpr (S::kFloating) {
+            merge_floats<S>(first, second, static_cast<std::byte*>(out), lender.ordinals, merger);
+          } else {
+            merger.merge(first, second, static_cast<std::byte*>(out));
+          }
+        });
   });
 }
 

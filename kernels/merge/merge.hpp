@@ -3,16 +3,21 @@
 // the type. Order is the stable sorts': both zeros are equal, and so are all NaNs.
 #pragma once
 
+#include <optional>
+
 #include "kernels/model/kernel_source.hpp"
 #include "kernels/sort/merge/merger.hpp"
 
 namespace jitsort {
 
-// The first index whose item sorts after the next, or run.n.
-size_t find_stable_descent(const ItemLayout& type, SortedRun run, const KernelSource& source);
+// The first item that sorts after the next.
+struct Descent {
+  unsigned run;  // 0 or 1
+  size_t index;
+};
 
-// Both runs are in order, and `out` overlaps neither.
-void merge_items(const ItemLayout& type, SortedRun first, SortedRun second, void* out,
-                 const KernelSource& source);
+// Writes nothing if a run is out of order. `out` overlaps neither.
+std::optional<Descent> merge_if_sorted(const ItemLayout& type, SortedRun first, SortedRun second,
+                                       void* out, const KernelSource& source);
 
 }  // namespace jitsort

@@ -44,15 +44,19 @@ inline Direction checked_direction(jitsort_flags flags) {
   return static_cast<Direction>(flags);
 }
 
-// Items of any alignment.
-inline void check_items(const void* data, size_t n, size_t item_bytes, const char* name) {
-  if (item_bytes == 0) refuse([=] { return concat(name, ": the size of an item is 0"); });
-  if (data == nullptr && n != 0) refuse([=] { return concat(name, " is NULL"); });
+inline void check_count(size_t n, size_t item_bytes, const char* name) {
   // No address space has more than 57 bits.
   if (size_t bytes = 0; __builtin_mul_overflow(n, item_bytes, &bytes) || bytes >> 57 != 0) {
     refuse(
         [=] { return concat(name, ": ", n, " items cannot fit in memory; is a count negative?"); });
   }
+}
+
+// Items of any alignment.
+inline void check_items(const void* data, size_t n, size_t item_bytes, const char* name) {
+  if (item_bytes == 0) refuse([=] { return concat(name, ": the size of an item is 0"); });
+  if (data == nullptr && n != 0) refuse([=] { return concat(name, " is NULL"); });
+  check_count(n, item_bytes, name);
 }
 
 inline void check_array(const void* data, size_t n, const ItemLayout& layout,

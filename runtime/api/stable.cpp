@@ -21,6 +21,15 @@ void check_values(const void* keys, const void* values, size_t value_size, size_
   check_apart({keys, n * type.bytes, "keys"}, {values, n * value_size, "values"});
 }
 
+constexpr size_t kScratchAlignment = 64;
+
+// With room to move its start to a cache line.
+size_t workspace_bytes(const ItemLayout& type, size_t n) {
+  if (n == 0) return 0;
+  return Orderer::bytes_to_argsort(KeyLayout::of_array(type, Direction::ascending), n) +
+         kScratchAlignment - 1;
+}
+
 void check_and_argsort(const void* keys, const Arrays& arrays, void* order, jitsort_type index_type,
                        const KeyLayout& layout, const Workers& workers) {
   check_array(keys, arrays.extent(), layout.type, "keys");
@@ -61,6 +70,38 @@ void check_and_sort_by_key(void* keys, void* values, size_t value_size, const Ar
     const Indices indices =
         checked_indices(order, n, index_type, n, {keys, n * layout.stride, "keys"});
     argsort(layout, keys, n, indices, kTableFinder);
+  });
+}
+
+jitsort_status jitsort_argsort_workspace_size(size_t n, jitsort_type type, size_t* bytes) {
+  return guarded([&] {
+    const ItemLayout& items = checked_type(type);
+    check_count(n, items.bytes, "keys");
+    *checked_pointer(bytes, "bytes") = workspace_bytes(items, n);
+  });
+}
+
+jitsort_status jitsort_argsort_with_workspace(const void* keys, size_t n, void* order,
+                                              jitsort_type index_type, jitsort_type type,
+                                              jitsort_flags flags, void* workspace,
+                                              size_t workspace_size) {
+  return guarded([&] {
+    const KeyLayout layout = checked_layout(type, flags);
+    check_array(keys, n, layout.type, "keys");
+    const Bytes input{keys, n * layout.stride, "keys"};
+    const Indices indices = checked_indices(order, n, index_type, n, input);
+    if (n == 0) return;
+    checked_pointer(workspace, "the workspace");
+    if (const size_t needed = workspace_bytes(layout.type, n); workspace_size < needed) {
+      throw BadArgument(concat("the workspace has ", workspace_size, " bytes, and ", n, ' ',
+                               layout.type.name, " keys need ", needed));
+    }
+    const Bytes room{workspace, workspace_size, "the workspace"};
+    check_apart(input, room);
+    check_apart({order, n * indices.bytes(), "the index array"}, room);
+    const size_t gap = -reinterpret_cast<uintptr_t>(workspace) % kScratchAlignment;
+    Orderer(layout, kTableFinder, static_cast<std::byte*>(workspace) + gap)
+        .argsort(static_cast<const std::byte*>(keys), n, indices);
   });
 }
 

@@ -14,6 +14,7 @@ endif()
 
 add_library(jitsort_python MODULE
   dlpack.cpp
+  merging.cpp
   module.cpp
   packed_key.cpp
   partition.cpp

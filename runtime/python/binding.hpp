@@ -119,6 +119,8 @@ PyObject* argsort(const Rows& keys, int type, const WritableRows& indices, bool 
                   ThreadCount threads);
 PyObject* sort_segments(const WritableRows& keys, int type, const Rows& offsets, int offset_type,
                         const WritableRows& values, bool descending, ThreadCount threads);
+PyObject* merge(const Rows& first, const Rows& second, int type, const WritableRows& out,
+                bool descending);
 PyObject* partition(const WritableRows& array, int type, PyObject* positions, bool descending,
                     ThreadCount threads);
 PyObject* argpartition(const Rows& keys, int type, PyObject* positions, const WritableRows& indices,

@@ -72,6 +72,7 @@ PyMethodDef methods[]{
     method<stable_sort>("stable_sort"),
     method<argsort>("argsort"),
     method<sort_segments>("sort_segments"),
+    method<merge>("merge"),
     method<partition>("partition"),
     method<argpartition>("argpartition"),
     method<order_records>("order_records"),

@@ -223,8 +223,56 @@ def two_threads():
         print(f"  {name:15}", *(f"{one / two:12.1f}x" for one, two in times))
 
 
+def in_runs(n, dtype, runs):
+    """Sorted runs of one length or, for 1, one run with 1% of random keys after it."""
+    keys = random_keys(n, dtype)
+    for run in np.array_split(keys, runs) if runs > 1 else [keys[:n - n // 100]]:
+        run.sort()
+    return keys
+
+
+RUN_SIZES = {1000: 101, 10_000: 51, 100_000: 11, 1_000_000: 5}  # with their rounds
+RUN_DTYPES = ["int16", "int32", "float32", "int64", "float64"]
+
+
+def presorted():
+    print("\nSpeed-up over NumPy's stable sorts on keys that are mostly in order (target: 1)")
+    print(" " * 37, *(f"{n:>10,}" for n in RUN_SIZES))
+    for name in ("sort, stable", "argsort, stable"):
+        for dtype in RUN_DTYPES:
+            for runs in range(1, 6):
+                ratios = [speed_up(name, lambda: in_runs(n, dtype, runs), rounds)
+                          for n, rounds in RUN_SIZES.items()]
+                print(f"  {name:15} {dtype:7} {f'{runs} runs' if runs > 1 else '1% appended':11}",
+                      *(f"{ratio:9.1f}x" for ratio in ratios), verdict(min(ratios) >= 1))
+
+
+def merging():
+    print("\nSpeed-up of merge over NumPy's concatenate and stable sort in place (target: 1)")
+    print(" " * 15, *(f"{n:>10,}" for n in RUN_SIZES))
+    for dtype in RUN_DTYPES:
+        for ratio in (1, 100):
+            def halves(keys):
+                middle = len(keys) * ratio // (ratio + 1)
+                return keys[:middle], keys[middle:]
+
+            def by_numpy(keys):
+                both = np.concatenate(halves(keys))
+                both.sort(kind="stable")
+                return both
+
+            def two_runs(n):
+                return np.concatenate([np.sort(half) for half in halves(random_keys(n, dtype))])
+
+            times = [race([lambda keys: jitsort.merge(*halves(keys)), by_numpy],
+                          lambda: two_runs(n), rounds) for n, rounds in RUN_SIZES.items()]
+            print(f"  {dtype:7} {ratio:3}:1", *(f"{numpy / ours:9.1f}x" for ours, numpy in times),
+                  verdict(all(ours <= numpy for ours, numpy in times)))
+
+
 PARTS = {"start": first_sort, "short": short_calls, "binding": million_rows, "shapes": by_shape,
-         "dtypes": by_dtype, "positions": many_positions, "threads": two_threads}
+         "dtypes": by_dtype, "positions": many_positions, "threads": two_threads,
+         "runs": presorted, "merge": merging}
 if unknown := set(sys.argv[2:]) - set(PARTS):
     sys.exit(f"unknown part {unknown.pop()!r}; choose from {', '.join(PARTS)}")
 facts = jitsort.info()

@@ -37,6 +37,13 @@ void fuzz_one_array(const Case& input, unsigned call, size_t k) {
     require(k == n || order.as<size_t>()[k] == expected[k], "argselect");
     check(jitsort_argsort(data.data(), n, order.data(), JITSORT_U64, type, flags));
     require(order.as<size_t>() == expected, "argsort");
+    size_t workspace_size = 0;
+    check(jitsort_argsort_workspace_size(n, type, &workspace_size));
+    const GuardedCopy workspace(random_bytes(workspace_size + k % 64));
+    const GuardedCopy same_order(std::vector<size_t>(n, 0));
+    check(jitsort_argsort_with_workspace(data.data(), n, same_order.data(), JITSORT_U64, type,
+                                         flags, workspace.data(), workspace_size));
+    require(same_order.as<size_t>() == expected, "argsort with a workspace");
     const std::vector<std::byte> values = random_bytes(n * (k % 2 == 0 ? bytes : 1 + k % 40));
     const GuardedCopy moved(values);
     check(call == 3 ? jitsort_stable_sort(data.data(), n, type, flags)
@@ -48,6 +55,32 @@ void fuzz_one_array(const Case& input, unsigned call, size_t k) {
     return;
   }
   require(input.is_answer(data.data()), "an unstable sort");
+}
+
+// The first k items are one input. Each is merged as it is, and then in order.
+void fuzz_merge(const Case& all, size_t k) {
+  const jitsort_type type = all.type();
+  const std::span items(all.input());
+  const size_t middle = k * item_bytes(type);
+  std::array<std::vector<std::byte>, 2> given;
+  std::array<std::vector<std::byte>, 2> sorted;
+  for (size_t i = 0; i < 2; ++i) {
+    const Case part(type, all.flags() != 0, i == 0 ? items.first(middle) : items.subspan(middle));
+    given[i] = part.input();
+    sorted[i] = permuted(part.input(), part.stable_order());
+  }
+  for (const auto& inputs : {given, sorted}) {
+    std::vector<std::byte> both = inputs[0];
+    both.insert(both.end(), inputs[1].begin(), inputs[1].end());
+    const GuardedCopy first(inputs[0]);
+    const GuardedCopy second(inputs[1]);
+    const GuardedCopy out(both);
+    const jitsort_status status = jitsort_merge(first.data(), k, second.data(), all.size() - k,
+                                                out.data(), type, all.flags());
+    require(status == (inputs == sorted ? JITSORT_OK : JITSORT_ERROR_ARGUMENT), "merge's check");
+    if (inputs == sorted) both = permuted(both, Case(type, all.flags() != 0, both).stable_order());
+    require(out.as<std::byte>() == both, "merge");
+  }
 }
 
 void fuzz_many_arrays(const Case& all, bool by_rows, size_t length, size_t k) {
@@ -120,8 +153,13 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   }
   const Case input(type, data[2] >= 128, keys);
   const size_t k = data[4] << 8 | data[5];
-  const unsigned call = data[6] % 7;
-  call < 5 ? fuzz_one_array(input, call, k % (input.size() + 1))
-           : fuzz_many_arrays(input, call == 5, 1 + data[7] % 130, k);
+  const unsigned call = data[6] % 8;
+  if (call < 5) {
+    fuzz_one_array(input, call, k % (input.size() + 1));
+  } else if (call < 7) {
+    fuzz_many_arrays(input, call == 5, 1 + data[7] % 130, k);
+  } else {
+    fuzz_merge(input, k % (input.size() + 1));
+  }
   return 0;
 }

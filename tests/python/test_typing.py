@@ -23,6 +23,8 @@ class Tensor:
         return 1, 0
 
 jitsort.argsort(Tensor(), stable=True)
+keys, values = jitsort.merge(jitsort.merge(keys, keys), [1], (values, [2]))
+jitsort.merge(keys, keys, True)
 """
 
 
@@ -30,4 +32,4 @@ def test_mypy_checks_a_caller_against_the_installed_module(tmp_path):
     output = subprocess.run([sys.executable, "-m", "mypy", "--strict", "-c", PROGRAM], cwd=tmp_path,
                             capture_output=True, text=True).stdout
     wrong_lines = [line.split(":")[1] for line in output.splitlines() if ": error:" in line]
-    assert wrong_lines == ["9", "10", "12", "16"]
+    assert wrong_lines == ["9", "10", "12", "16", "24"]

@@ -14,6 +14,9 @@ std::vector<Call> every_call(jitsort_type type, jitsort_flags flags, size_t n) {
   offsets->push_back(n);
   const size_t segments = offsets->size() - 1;
   const size_t rows = n / 25;
+  size_t workspace_size = 0;
+  jitsort_argsort_workspace_size(n, type, &workspace_size);
+  const auto workspace = std::make_shared<std::vector<std::byte>>(workspace_size);
   // What a selection leaves open is then sorted.
   const auto sort_rest = [=](jitsort_status status, std::byte* data) {
     return status + jitsort_sort(data, n / 3, type, flags) +
@@ -46,6 +49,19 @@ std::vector<Call> every_call(jitsort_type type, jitsort_flags flags, size_t n) {
       {"argsort", true,
        [=](Bytes data, Bytes out) {
          return jitsort_argsort(data, n, out, JITSORT_U64, type, flags);
+       }},
+      {"argsort_with_workspace", false,
+       [=](Bytes data, Bytes out) {
+         return jitsort_argsort_with_workspace(data, n, out, JITSORT_U64, type, flags,
+                                               workspace->data(), workspace->size());
+       }},
+      {"merge", false,
+       [=](Bytes data, Bytes out) {
+         const size_t count = std::min(n, 8 * n / bytes);
+         const size_t first = count / 3;
+         jitsort_sort(data, first, type, flags);
+         jitsort_sort(data + first * bytes, count - first, type, flags);
+         return jitsort_merge(data, first, data + first * bytes, count - first, out, type, flags);
        }},
       {"argselect", true,
        [=](Bytes data, Bytes out) {

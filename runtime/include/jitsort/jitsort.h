@@ -117,6 +117,16 @@ JITSORT_API jitsort_status jitsort_argsort(const void* keys, size_t n, void* ord
                                            jitsort_type index_type, jitsort_type type,
                                            jitsort_flags flags);
 
+/* The same with the caller's scratch memory, which may have any alignment and contents. It must
+ * have at least the size that the second function gives, which is enough for fewer keys too. That
+ * size may differ between releases. */
+JITSORT_API jitsort_status jitsort_argsort_with_workspace(const void* keys, size_t n, void* order,
+                                                          jitsort_type index_type,
+                                                          jitsort_type type, jitsort_flags flags,
+                                                          void* workspace, size_t workspace_size);
+JITSORT_API jitsort_status jitsort_argsort_workspace_size(size_t n, jitsort_type type,
+                                                          size_t* bytes);
+
 JITSORT_API jitsort_status jitsort_stable_sort(void* data, size_t n, jitsort_type type,
                                                jitsort_flags flags);
 
@@ -168,6 +178,13 @@ JITSORT_API jitsort_status jitsort_sort_records(void* data, size_t n, size_t rec
 typedef int (*jitsort_compare_fn)(const void* a, const void* b, void* user);
 JITSORT_API jitsort_status jitsort_sort_with(void* data, size_t n, size_t size,
                                              jitsort_compare_fn compare, void* user);
+
+/* Merges two arrays that are in the stable sorts' order into `out`, which has room for both and
+ * overlaps neither. Among equal keys, those of `first` come first. An array that is out of order is
+ * refused before anything is written. It needs no scratch memory. */
+JITSORT_API jitsort_status jitsort_merge(const void* first, size_t first_n, const void* second,
+                                         size_t second_n, void* out, jitsort_type type,
+                                         jitsort_flags flags);
 
 /* ---- Selection. k is at most n. ---- */
 

@@ -7,6 +7,7 @@ static_assert(false, "jitsort.hpp needs C++17: compile with -std=c++17, or inclu
 #include <jitsort/detail/batches.hpp>
 #include <jitsort/detail/fixed_signatures.hpp>
 #include <jitsort/detail/inspection.hpp>
+#include <jitsort/detail/merge.hpp>
 #include <jitsort/detail/ranges.hpp>
 #include <jitsort/detail/records.hpp>
 #include <jitsort/detail/select.hpp>

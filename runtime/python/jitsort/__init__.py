@@ -11,16 +11,17 @@ from ._native import version as _version
 from ._sorting import argsort, sort, sort_segments
 
 __version__: str = _version
-__all__ = ["Info", "TopK", "argpartition", "argsort", "dump", "info", "median", "partition", "sort",
-           "sort_segments", "top_k", "tune"]
+__all__ = ["Info", "TopK", "argpartition", "argsort", "dump", "info", "median", "merge",
+           "partition", "sort", "sort_segments", "top_k", "tune"]
 
 if TYPE_CHECKING:
     from ._median import median
+    from ._merging import merge
     from ._selection import TopK, argpartition, partition, top_k
     from ._tuning import Info, dump, info, tune
 else:
     # Each module takes longer to import than the first sort takes, so these wait to be used.
-    _MODULES = {"median": "._median",
+    _MODULES = {"median": "._median", "merge": "._merging",
                 **dict.fromkeys(["TopK", "argpartition", "partition", "top_k"], "._selection"),
                 **dict.fromkeys(["Info", "dump", "info", "tune"], "._tuning")}
 

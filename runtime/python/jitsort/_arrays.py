@@ -48,9 +48,13 @@ def _type_codes(names: list[str | None]) -> "dict[np.dtype[Any], int]":
 _TYPE_NAMES = list(itertools.takewhile(bool, map(_native.type_name, itertools.count())))
 TYPE_CODES = _type_codes(_TYPE_NAMES)
 BFLOAT16_CODE = _TYPE_NAMES.index("bf16")
+# By the key's kind and bytes, and the pair's bytes.
+PAIR_CODES = {(kind, *sizes): _TYPE_NAMES.index(f"kv{kind.strip('u')}{name}") for kind in "uif"
+              for name, sizes in (("32", (4, 8)), ("32_64", (4, 16)), ("64", (8, 16)))}
 # NumPy has no bfloat16. Without the one of ml_dtypes, a tensor's items are seen as this.
 BFLOAT16_BITS = np.dtype([("jitsort.bfloat16", np.uint16)])
 BOOL_CODE = TYPE_CODES[np.dtype(bool)]
+NAT = -2**63  # as an int64
 INDEX = np.dtype(np.intp)
 LAST = -1  # identity with it is only a short cut, and -1.0 must not take that
 

@@ -28,6 +28,10 @@ def sort_segments(keys: _Array, code: int, offsets: _Array, offset_code: int,
     ...
 
 
+def merge(first: _Array, second: _Array, code: int, out: _Array, descending: bool, /) -> None:
+    ...
+
+
 def partition(rows: _Array, code: int, positions: _Positions, descending: bool, threads: int,
               /) -> None:
     ...

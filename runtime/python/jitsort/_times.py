@@ -9,9 +9,8 @@ import numpy as np
 
 from . import _numbers, _selection, _sorting
 from ._arguments import Request
-from ._arrays import Array, ArrayLike, as_array, unsupported
+from ._arrays import NAT, Array, ArrayLike, as_array, unsupported
 
-_NAT = np.iinfo(np.int64).min
 _INTEGERS = {True: np.dtype(np.int64), False: np.dtype(np.int64).newbyteorder()}
 
 
@@ -23,7 +22,7 @@ class _Keys:
             raise unsupported(times.dtype)
         self._times = times
         self.integers = self._view = times.view(_INTEGERS[times.dtype.isnative])
-        self.is_copy = not descending and self._view.min(initial=0) == _NAT
+        self.is_copy = not descending and self._view.min(initial=0) == NAT
         if self.is_copy:
             self.integers = np.subtract(self._view, 1, out=np.empty_like(self._view))
 

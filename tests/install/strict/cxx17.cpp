@@ -35,6 +35,26 @@ bool sorts_objects() {
   return words[0] == "c" && edges[0].to == 2 && pairs[1].second == -2;
 }
 
+bool merges() {
+  const std::vector<int> odd{1, 3};
+  const int even[]{2, 4};
+  int out[4]{};
+  jitsort::merge(odd.begin(), odd.end(), even, even + 2, out);
+  std::deque<std::string> words{"c", "a"};
+  std::vector<int> appended;
+  jitsort::merge(odd, even, std::back_inserter(appended), std::less<>{});
+  return out[1] == 2 && appended == jitsort::merge(even, odd) &&
+         jitsort::merge(words, words, jitsort::Order::descending)[1] == "c";
+}
+
+bool argsorts_in_a_workspace() {
+  const float keys[]{2, 1};
+  std::vector<char> memory(jitsort::argsort_workspace_size<float>(2));
+  int order[2]{};
+  jitsort::argsort(keys, 2, order, jitsort::Workspace(memory));
+  return order[0] == 1;
+}
+
 // It has data() and size(), and yet is not contiguous.
 struct Backwards {
   int* last;
@@ -63,5 +83,6 @@ bool takes_views_and_policies() {
 // NOLINTNEXTLINE(bugprone-exception-escape): the linter compiles it with exceptions
 int main(int argc, char**) {
   if (argc > 1) jitsort::sort(static_cast<int*>(nullptr), 2);
-  return sorts_numbers() && sorts_objects() && takes_views_and_policies() ? 0 : 1;
+  const bool sorts = sorts_numbers() && sorts_objects() && takes_views_and_policies();
+  return sorts && merges() && argsorts_in_a_workspace() ? 0 : 1;
 }

@@ -19,6 +19,8 @@ void use_pointers(T* keys, double* values, const Index* offsets, Index* indices)
   jitsort::stable_sort_segments(keys, offsets, 1);
   jitsort::argsort_segments(keys, offsets, 1, indices);
   jitsort::sort_by_key_segments(keys, values, offsets, 1);
+  jitsort::argsort(keys, 4, indices, {values, jitsort::argsort_workspace_size<T>(4)});
+  jitsort::merge(keys, 1, keys + 1, 1, keys + 2);
   jitsort::top_k_rows(keys, 2, 2, 1, keys, indices, stride);
 }
 
@@ -40,6 +42,9 @@ void use_ranges(Keys& keys, Values& values, const Offsets& offsets) {
   jitsort::sort_by_key_segments(keys, values, offsets);
   jitsort::select(keys, 1);
   jitsort::partial_sort(keys, 1);
+  jitsort::ranges::merge(keys, keys, std::begin(keys));
+  jitsort::merge(values, values, std::begin(values), [](auto a, auto b) { return a < b; });
+  std::ignore = jitsort::merge(keys, keys, Order::descending);
   std::ignore = jitsort::argsort<Index>(keys);
   std::ignore = jitsort::argsort_rows<Index>(keys, 2);
   std::ignore = jitsort::argsort_segments<Index>(keys, offsets);

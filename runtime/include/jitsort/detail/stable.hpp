@@ -30,6 +30,35 @@ template <class I = size_t, class Range,
   return order;
 }
 
+// Scratch memory that the caller lends, of any alignment and contents.
+struct Workspace {
+  Workspace(void* start, size_t bytes) noexcept : data(start), size(bytes) {}
+
+  template <class Range, detail::If<detail::is_movable_range<Range>> = 0>
+  explicit Workspace(Range& range)
+      : Workspace(detail::first_of(range),
+                  detail::size_of(range) * sizeof(detail::ElementOf<Range>)) {}
+
+  void* data;
+  size_t size;
+};
+
+// The bytes that an argsort of up to n keys needs. They may differ between releases.
+template <class T, detail::If<detail::is_sortable<T>> = 0>
+[[nodiscard]] size_t argsort_workspace_size(size_t n) {
+  size_t bytes = 0;
+  detail::check(jitsort_argsort_workspace_size(n, detail::raw_type<T>, &bytes));
+  return bytes;
+}
+
+template <class T, class I, detail::If<detail::is_sortable<T> && detail::is_index<I>> = 0>
+void argsort(const T* keys, size_t n, I* order, Workspace workspace,
+             Order direction = Order::ascending) {
+  detail::check(jitsort_argsort_with_workspace(keys, n, order, detail::raw_type<I>,
+                                               detail::raw_type<T>, detail::raw(direction),
+                                               workspace.data, workspace.size));
+}
+
 template <class K, class V, detail::If<detail::is_sortable<K> && detail::is_movable<V>> = 0>
 void sort_by_key(K* keys, V* values, size_t n, Order order = Order::ascending) {
   detail::check(
