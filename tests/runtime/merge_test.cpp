@@ -104,7 +104,8 @@ TEST_P(MergeOfType, GivesTheStableSortOfBoth) {
       }
     };
     for (size_t n = 0; n < 1200 && !HasFatalFailure(); n += 1 + n / 12) check(n);
-    check(17'000);  // in more than one piece
+    // In more than one piece; 8-bit keys are counted from a length between these.
+    check(turn % 2 == 0 ? 17'000 : 4200);
   });
 }
 

@@ -1,6 +1,5 @@
 #include "kernels/sort/merge/merger.hpp"
 
-#include <limits>
 #include <utility>
 
 #include "kernels/model/shape.hpp"
@@ -27,36 +26,19 @@ constexpr Part<StreamMerge> kFallingStreams{2};
 constexpr size_t kCount = 3;
 }  // namespace merge_part
 
-// Writes the first `count` items of the merge. A run's last window is a copy, padded with the last
-// key. Should that padding be taken for the other run's last keys, it has the same bits.
-template <class S>
-void merge_with_vectors(RunOf<S> a, RunOf<S> b, size_t count, typename S::Rec* out, S shape,
+// Writes the first `count` items of the merge. Neither run is empty.
+template <class Rec>
+void merge_with_vectors(std::span<const Rec> a, std::span<const Rec> b, size_t count, Rec* out,
                         KernelOf<VectorMerge> kernel) {
-  using Rec = typename S::Rec;
-  constexpr size_t kMostWindow = kMostWindowBytes / sizeof(Rec);
   const size_t window = size_t{kernel->lanes} * kernel.parameters().vectors;
-  const int window_bits = std::countr_zero(window);
-  const Rec padding{shape.key_of(std::numeric_limits<typename S::Key>::max())};
-  alignas(64) std::array<std::array<Rec, kMostWindow>, 3> copies;
-  const auto whole_window = [&](RunOf<S> run, Rec* copy) {
-    if (run.size() >= window) return reinterpret_cast<const std::byte*>(run.data());
-    std::fill_n(copy, window, padding);
-    std::ranges::copy(run, copy);
-    return reinterpret_cast<const std::byte*>(copy);
-  };
-  while (count != 0) {
-    const size_t steps = std::max<size_t>(std::min({count, a.size(), b.size()}) >> window_bits, 1);
-    const std::byte* const start = whole_window(a, copies[0].data());
-    VectorMergeJob job{start, whole_window(b, copies[1].data())};
-    kernel.run(count < window ? copies[2].data() : out, steps, &job);
-    if (count < window) return void(std::copy_n(copies[2].data(), count, out));
-    const size_t written = steps << window_bits;
-    const size_t from_a = std::min((job.first - start) / sizeof(Rec), a.size());
-    a = a.subspan(from_a);
-    b = b.subspan(written - from_a);
-    out += written;
-    count -= written;
-  }
+  VectorMergeJob job;
+  job.runs[0].describe(std::as_bytes(a), count * sizeof(Rec), window * sizeof(Rec));
+  job.runs[1].describe(std::as_bytes(b), count * sizeof(Rec), window * sizeof(Rec));
+  const size_t odd = count & (window - 1);
+  alignas(64) std::array<Rec, kMostWindowBytes / sizeof(Rec)> last;
+  job.last_out = odd != 0 ? last.data() : out + count - window;
+  kernel.run(out, (count + window - 1) >> std::countr_zero(window), &job);
+  std::copy_n(last.data(), odd, out + count - odd);
 }
 
 // Floats are in three stretches, whose bits as unsigned numbers fall, rise and fall. The first and
@@ -74,9 +56,7 @@ void merge_floats_as_bits(RunOf<S> a, RunOf<S> b, typename S::Rec* out, const Ke
         const bool has_first_sign = (run[i].key ^ first_key) < kSign;
         return (has_first_sign ? (shape.ordinal_of(run[i]) < kSign ? 0U : 2U) : 1U) <= stretch;
       };
-      const size_t n = run.empty() || is_within(run.size() - 1) ? run.size()
-                       : is_within(0) ? first_to_fail(0, run.size(), is_within)
-                                      : 0;
+      const size_t n = count_leading(run.size(), is_within);
       return std::exchange(run, run.subspan(n)).first(n);
     };
     const RunOf<S> of_a = take(a);
@@ -94,8 +74,6 @@ template <class S>
 void merge_first_items(typename S::Rec* out, size_t count, MergeJob& job) {
   using Rec = typename S::Rec;
   constexpr bool kIsPair = sizeof(Rec) > sizeof(typename S::Key);
-  // From this many items of one run for each of the other, copying stretches is faster.
-  constexpr size_t kLopsided = 256 / sizeof(Rec);
   constexpr size_t kFewestForVectors = 16;
   const Kernel& self = *job.self;
   const S less(self.ordinals);
@@ -105,13 +83,11 @@ void merge_first_items(typename S::Rec* out, size_t count, MergeJob& job) {
   if (out == nullptr) return;
   const RunOf<S> a = first.first(job.taken);
   const RunOf<S> b = second.first(count - job.taken);
-  if (a.size() >= kLopsided * b.size())
-    return merge_few_into_many(a, b, out, [less](Rec of_a, Rec of_b) { return !less(of_b, of_a); });
-  if (b.size() >= kLopsided * a.size()) return merge_few_into_many(b, a, out, less);
+  if (merge_if_lopsided(a, b, out, less)) return;
   if constexpr (!kIsPair) {
     const KernelOf<VectorMerge> kernel = self.part_if_any(merge_part::kVectors);
     if (kernel && count >= kFewestForVectors)
-      return merge_with_vectors(first, second, count, out, less, kernel);
+      return merge_with_vectors(first, second, count, out, kernel);
   }
   if constexpr (S::kFloating) {
     merge_floats_as_bits<S>(a, b, out, self);

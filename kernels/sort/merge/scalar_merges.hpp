@@ -20,13 +20,43 @@ RunOf<S> typed_run(SortedRun run) {
   return {reinterpret_cast<const typename S::Rec*>(run.items), run.n};
 }
 
-// The first index from `low` up to `high` that fails a test which is true and then false.
+struct SearchRange {
+  size_t low;
+  size_t length;
+};
+
+// For each range, which is not empty, the first index that fails test(range, index), or its end.
+// The test is true and then false. The searches take turns, so that none waits for its own loads.
+template <size_t kCount, class Test>
+[[gnu::always_inline]] inline std::array<size_t, kCount> each_first_to_fail(
+    std::array<SearchRange, kCount> ranges, Test test) {
+  size_t longest = 0;
+  for (const SearchRange& range : ranges) longest = std::max(longest, range.length);
+  for (; longest > 1; longest -= longest / 2) {
+#pragma GCC unroll 4
+    for (size_t i = 0; i < kCount; ++i) {
+      const size_t half = ranges[i].length / 2;
+      ranges[i].low += half & -size_t{test(i, ranges[i].low + half)};
+      ranges[i].length -= half;
+    }
+  }
+  std::array<size_t, kCount> found;
+  for (size_t i = 0; i < kCount; ++i) found[i] = ranges[i].low + size_t{test(i, ranges[i].low)};
+  return found;
+}
+
+// The same for one range, from `low` up to `high`, which may be empty.
 template <class Test>
 size_t first_to_fail(size_t low, size_t high, Test test) {
   if (low == high) return low;
-  for (size_t length = high - low; length > 1; length -= length / 2)
-    low += length / 2 & -size_t{test(low + length / 2 - 1)};
-  return low + (test(low) ? 1 : 0);
+  return each_first_to_fail<1>({{{low, high - low}}}, [&](size_t, size_t i) { return test(i); })[0];
+}
+
+// The same from 0 up to n, for a test that often has one answer for all.
+template <class Test>
+size_t count_leading(size_t n, Test test) {
+  if (n == 0 || test(n - 1)) return n;
+  return test(0) ? first_to_fail(1, n - 1, test) : 0;
 }
 
 // How many of the first `count` items of the merge come from `a`.
@@ -65,6 +95,21 @@ void merge_few_into_many(std::span<const Rec> many, std::span<const Rec> few, Re
   std::copy(next, end, out);
 }
 
+// Returns false, with nothing done, unless one run is far longer than the other.
+template <class S>
+bool merge_if_lopsided(RunOf<S> a, RunOf<S> b, typename S::Rec* out, S less) {
+  using Rec = typename S::Rec;
+  // From this many items of one run for each of the other, copying stretches is faster.
+  constexpr size_t kLopsided = 256 / sizeof(Rec);
+  if (a.size() >= kLopsided * b.size()) {
+    merge_few_into_many(a, b, out, [less](Rec of_a, Rec of_b) { return !less(of_b, of_a); });
+    return true;
+  }
+  if (b.size() < kLopsided * a.size()) return false;
+  merge_few_into_many(b, a, out, less);
+  return true;
+}
+
 // One step of a stream. Arithmetic, because compilers turn the choice into a branch.
 template <class S>
 [[gnu::always_inline]] inline void move_earlier_item(MergeStream& stream, S less) {
@@ -85,20 +130,30 @@ template <class S>
 void merge_in_streams(RunOf<S> a, RunOf<S> b, size_t count, typename S::Rec* out, S less,
                       KernelOf<StreamMerge> kernel) {
   constexpr size_t kFewestForStreams = 32;  // each starts with a search
-  const auto stream_from = [&](size_t start) {
-    const size_t taken = split_merge(a, b, start, less);
+  const auto stream_from = [&](size_t start, size_t taken) {
     return MergeStream{reinterpret_cast<const std::byte*>(a.data() + taken),
                        reinterpret_cast<const std::byte*>(b.data() + (start - taken)),
                        reinterpret_cast<std::byte*>(out + start)};
   };
-  // The streams' stretches are equally long, so the first few items are left over.
-  const size_t length = count < kFewestForStreams ? 0 : count / kMergeStreams;
-  const size_t odd = count - length * kMergeStreams;
-  MergeStream single = stream_from(0);
-  for (size_t i = 0; i < odd; ++i) move_earlier_item(single, less);
-  if (length == 0) return;
-  std::array<MergeStream, kMergeStreams> streams{single};
-  for (size_t i = 1; i < kMergeStreams; ++i) streams[i] = stream_from(odd + i * length);
+  if (count < kFewestForStreams) {
+    MergeStream single = stream_from(0, 0);
+    for (size_t i = 0; i < count; ++i) move_earlier_item(single, less);
+    return;
+  }
+  // The streams' stretches are equally long, so the last two may overlap.
+  const size_t length = (count + kMergeStreams - 1) / kMergeStreams;
+  std::array<size_t, kMergeStreams - 1> starts;
+  std::array<SearchRange, kMergeStreams - 1> ranges;
+  for (size_t i = 0; i < starts.size(); ++i) {
+    starts[i] = std::min((i + 1) * length, count - length);
+    const size_t fewest = starts[i] - std::min(starts[i], b.size());
+    ranges[i] = {fewest, std::min(starts[i], a.size()) - fewest};
+  }
+  const auto taken = each_first_to_fail(
+      ranges, [&](size_t i, size_t of_a) { return !less(b[starts[i] - 1 - of_a], a[of_a]); });
+  std::array<MergeStream, kMergeStreams> streams;
+  streams[0] = stream_from(0, 0);
+  for (size_t i = 0; i < starts.size(); ++i) streams[i + 1] = stream_from(starts[i], taken[i]);
   if (kernel) return kernel.run(nullptr, length, &streams);
   std::array<MergeStream, kMergeStreams> in_registers = streams;
   for (size_t step = 0; step < length; ++step) {
@@ -111,15 +166,15 @@ template <class S>
 void merge_without_vectors(RunOf<S> a, RunOf<S> b, typename S::Rec* out, S less,
                            KernelOf<StreamMerge> kernel = {}) {
   if (a.empty() || b.empty()) return void(std::ranges::copy(a.empty() ? b : a, out));
-  // What follows the end of either run is merely copied.
-  const bool a_ends_first = !less(b.back(), a.back());
-  const RunOf<S> other = a_ends_first ? b : a;
-  const size_t merged = first_to_fail(0, other.size() - 1, [&](size_t i) {
-    return a_ends_first ? less(b[i], a.back()) : !less(b.back(), a[i]);
-  });
-  const size_t count = a.size() + b.size() - other.size() + merged;
+  // What follows the end of either run is merely copied. One of these two counts is a whole run.
+  const auto merged =
+      each_first_to_fail<2>({{{0, a.size()}, {0, b.size()}}}, [&](size_t run, size_t i) {
+        return run == 0 ? !less(b.back(), a[i]) : less(b[i], a.back());
+      });
+  const size_t count = merged[0] + merged[1];
   merge_in_streams(a, b, count, out, less, kernel);
-  std::ranges::copy(other.subspan(merged), out + count);
+  const RunOf<S> rest = merged[0] != a.size() ? a.subspan(merged[0]) : b.subspan(merged[1]);
+  std::ranges::copy(rest, out + count);
 }
 
 }  // namespace jitsort

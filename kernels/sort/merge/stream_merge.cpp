@@ -5,7 +5,8 @@
 namespace jitsort {
 namespace {
 
-// The streams write from the ends of their stretches, so that one index serves them all.
+// One index, which rises to 0, serves every stream's output and its first run. So a stream that
+// takes from its second run moves the base of its first run back.
 void schedule_stream_merge(const KernelSpec& spec, ScalarProgram& program) {
   enum : Reg { kFromFirst = kDataReg, kWordsLeft = kCountReg, kFromSecond = kContextReg, kStreams };
   const ItemLayout& type = layout_of(spec.item);
@@ -19,7 +20,7 @@ void schedule_stream_merge(const KernelSpec& spec, ScalarProgram& program) {
   for (unsigned word = 0; word < 3 * kMergeStreams; ++word) {
     const auto reg = static_cast<Reg>(kStreams + word);
     program.add({.op = Op::load, .dst = reg, .a = kContextReg, .value = 8 * word});
-    if (word % 3 == 2) program.add({Op::address, reg, reg, kCountReg, type.bytes});
+    if (word % 3 != 1) program.add({Op::address, reg, reg, kCountReg, type.bytes});
   }
   program.add({.op = Op::constant, .dst = kFromFirst, .value = -1});
   program.add({.op = Op::bit_xor, .dst = kWordsLeft, .a = kFromFirst});
@@ -34,7 +35,7 @@ void schedule_stream_merge(const KernelSpec& spec, ScalarProgram& program) {
     const Reg in_second = in_first + 1;
     const Reg out = in_first + 2;
     for (int64_t offset = 0; offset < type.bytes; offset += 8) {
-      program.add({.op = Op::load, .dst = kFromFirst, .a = in_first, .value = offset});
+      program.add({Op::load, kFromFirst, in_first, kWordsLeft, 8, {}, offset});
       program.add({.op = Op::load, .dst = kFromSecond, .a = in_second, .value = offset});
       if (offset == 0) program.add({Op::compare, kNoReg, kFromSecond, kFromFirst, type.key_bytes});
       program.add({Op::select, kFromFirst, kFromSecond, kFromFirst, 8, takes_second});
@@ -42,9 +43,8 @@ void schedule_stream_merge(const KernelSpec& spec, ScalarProgram& program) {
     }
     program.add({.op = Op::address, .dst = kFromSecond, .a = in_second, .value = type.bytes});
     program.add({Op::select, in_second, kFromSecond, in_second, 8, takes_second});
-    program.add({.op = Op::address, .dst = kFromFirst, .a = in_first, .value = type.bytes});
-    program.add({Op::select, kFromFirst, in_first, kFromFirst, 8, takes_second});
-    program.add({.op = Op::address, .dst = in_first, .a = kFromFirst});
+    program.add({.op = Op::address, .dst = kFromFirst, .a = in_first, .value = -type.bytes});
+    program.add({Op::select, in_first, kFromFirst, in_first, 8, takes_second});
   }
   program.add({.op = Op::address, .dst = kWordsLeft, .a = kWordsLeft, .value = type.bytes / 8});
   program.add({.op = Op::compare, .a = kWordsLeft});

@@ -3,27 +3,51 @@
 // of the merge, and how many come from each run tells where the next windows start.
 #pragma once
 
+#include <algorithm>
+#include <array>
 #include <cstddef>
+#include <cstring>
+#include <span>
 
 #include "kernels/codegen/generate.hpp"
 
 namespace jitsort {
 
-// Both are updated. Ties take from the first.
-struct VectorMergeJob {
-  const std::byte* first;
-  const std::byte* second;
+inline constexpr uint16_t kMostMergedVectors = 8;
+inline constexpr size_t kMostWindowBytes = kMostMergedVectors * 64;
+
+// A window that would pass the end of a run is read from a copy, which has padding after it. Should
+// that padding be taken for the other run's last keys, it has the same bits.
+struct VectorMergeRun {
+  // For a merge that writes `most_taken` bytes.
+  void describe(std::span<const std::byte> run, size_t most_taken, size_t window_bytes) {
+    start = run.data();
+    const uintptr_t end = reinterpret_cast<uintptr_t>(start) + run.size();
+    last_window = end - window_bytes;
+    to_copy = reinterpret_cast<uintptr_t>(copy.data() + kMostWindowBytes) - end;
+    if (run.size() >= most_taken + window_bytes) return;
+    const size_t copied = std::min(run.size(), window_bytes);
+    std::memcpy(&copy[kMostWindowBytes - copied], run.last(copied).data(), copied);
+  }
+
+  const std::byte* start;
+  uintptr_t last_window;  // from here on, windows come from the copy
+  uintptr_t to_copy;      // from a key of the run to its copy
+  // The first half ends as the run does, and the kernel pads the second.
+  alignas(64) std::array<std::byte, 2 * kMostWindowBytes> copy;
 };
 
-// Writes n >= 1 windows to `data`. Each step must find a whole window in both runs.
+struct VectorMergeJob {
+  std::array<VectorMergeRun, 2> runs;  // ties take from the first
+  void* last_out;
+};
+
+// Writes n >= 1 windows: the last to `last_out`, and the others to `data`.
 struct VectorMerge {
   uint16_t vectors;  // in a window
 
   using Job = VectorMergeJob;
   static const Family kFamily;
 };
-
-inline constexpr uint16_t kMostMergedVectors = 8;
-inline constexpr size_t kMostWindowBytes = kMostMergedVectors * 64;
 
 }  // namespace jitsort
