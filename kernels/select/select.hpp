@@ -8,19 +8,12 @@
 
 namespace jitsort {
 
-// A network finishes this many sooner than one more partition would. On an AMD Zen 1 the two are
-// within 10% at each limit, but for two words, where the network leads by a third.
-constexpr size_t most_sorted_whole(size_t item_bytes) {
-  constexpr size_t kOfShortKeys = 512;
-  constexpr size_t kOfOneWord = 256;
-  constexpr size_t kOfTwoWords = 64;
-  return item_bytes <= 2 ? kOfShortKeys : item_bytes <= 8 ? kOfOneWord : kOfTwoWords;
-}
-
-// Whether selecting among these items is no more than sorting them.
+// Whether a network is done with these items before any other way could have begun.
 constexpr bool is_sorted_whole(const ItemLayout& type, size_t n) {
-  return type.form == Form::widened ||
-         (type.form == Form::native && n <= most_sorted_whole(type.bytes));
+  constexpr size_t kMostItems = 32;
+  constexpr size_t kMostBytes = 256;
+  return type.form == Form::widened || (type.form == Form::native && n <= kMostBytes &&
+                                        (n <= kMostItems || n * type.bytes <= kMostBytes));
 }
 
 // Passes over the whole array, in sum, after which samples are no longer trusted.
@@ -34,12 +27,6 @@ constexpr size_t selection_samples(size_t n) {
   constexpr size_t kFewestForMost = 50'000;
   if (n >= kFewestForMost) return kMostSelectionSamples;
   return n >= kFewestFor64 ? 64 : n >= kFewestFor32 ? 32 : 16;
-}
-
-// One sample from each stretch, at an offset that no period in the keys lines up with.
-constexpr size_t selection_sample_position(size_t sample, size_t n) {
-  const size_t stride = n >> std::countr_zero(selection_samples(n));
-  return sample * stride + (stride * (sample * sample * 157 % 256) >> 8);
 }
 
 // As std::nth_element, k < n, in linear time on every input.

@@ -33,6 +33,16 @@ void for_each_selector(Add add) {
 #endif
 }
 
+constexpr double kWorstSelectTarget = 0.95;
+
+// With more sizes where networks hand over to partitions.
+constexpr auto kSelectSizes = [] {
+  std::array<size_t, kOperationSizes.size() + 6> sizes{33, 129, 160, 200, 257, 350};
+  std::ranges::copy(kOperationSizes, sizes.begin() + 6);
+  std::ranges::sort(sizes);
+  return sizes;
+}();
+
 enum class Wanted { one_rank, first_ranks, row_medians };
 
 template <class T>
@@ -68,14 +78,16 @@ void add_type(Sweeps& sweeps) {
   const auto add = [&](const char* operation, Wanted wanted, size_t (*rank_of)(size_t),
                        Keys keys = Keys::random) {
     sweeps.add(
-        operation, type_of<T>, keys, kOperationSizes,
+        operation, type_of<T>, keys, kSelectSizes,
         [&](size_t n) { return race_selectors<T>(wanted, n, rank_of(n), keys); },
-        keys == Keys::random ? 1 : 0);
+        keys == Keys::random ? 1 : 0, wanted == Wanted::one_rank ? kWorstSelectTarget : 0);
   };
-  for (const Keys keys : {Keys::random, Keys::few_distinct, Keys::sorted})
+  for (const Keys keys :
+       {Keys::random, Keys::few_distinct, Keys::mostly_one, Keys::sorted, Keys::reversed})
     add(
         "select n/2", Wanted::one_rank, [](size_t n) { return n / 2; }, keys);
   add("select n/10", Wanted::one_rank, [](size_t n) { return n / 10; });
+  add("select n/100", Wanted::one_rank, [](size_t n) { return n / 100; });
   add("partial_sort 5", Wanted::first_ranks, [](size_t) { return size_t{5}; });
   add("partial_sort n/4", Wanted::first_ranks, [](size_t n) { return n / 4; });
   sweeps.add(

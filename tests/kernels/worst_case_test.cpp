@@ -180,6 +180,7 @@ TEST(Select, StaysLinearWhenSamplesKeepFailing) {
   std::vector<uint64_t>& keys = SampleSaboteur::keys;
   keys.resize(kSize);
   std::iota(keys.begin(), keys.end(), SampleSaboteur::kUndecided);
+  std::swap(keys[1], keys[2]);  // so that a scan finds work to do
   select_natively(keys.data(), kSize, kSize / 2, {saboteur, Item::u64, Direction::ascending});
   EXPECT_EQ(std::ranges::count_if(keys, [&](uint64_t key) { return key < keys[kSize / 2]; }),
             kSize / 2);
