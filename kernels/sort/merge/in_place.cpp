@@ -16,6 +16,25 @@ constexpr size_t kSpareBlocks = 3;  // each run is partly through one, and one h
 constexpr size_t kMostBlocks = 4096;
 constexpr size_t kMostBufferedBytes = 16384;
 
+// The merge of a block searches its items first, and then reads them at several places at once. The
+// hardware foresees neither.
+class Prefetcher {
+ public:
+  Prefetcher(const std::byte* start, size_t bytes) : fetched_(start), end_(start + bytes) {}
+
+  // Fetches what it has not yet of the bytes from `next` on.
+  void fetch(const std::byte* next, size_t bytes) {
+    constexpr size_t kLineBytes = 64;
+    const std::byte* const limit = next + std::min<size_t>(bytes, end_ - next);
+    for (; size_t(limit - fetched_) >= kLineBytes; fetched_ += kLineBytes)
+      __builtin_prefetch(fetched_, 0, 2);
+  }
+
+ private:
+  const std::byte* fetched_;
+  const std::byte* end_;
+};
+
 class BlockMerge {
  public:
   BlockMerge(const Merger& merger, std::byte* items, size_t middle, size_t n)
@@ -29,10 +48,14 @@ class BlockMerge {
         next_of_second_(second_start_) {}
 
   void run() {
+    Prefetcher of_first(first_.items, first_.n * merger_.item_bytes);
+    Prefetcher of_second(second_.items, second_.n * merger_.item_bytes);
     for (size_t block = 0; first_.n + second_.n != 0; ++block) {
       const size_t count = std::min(kBlockBytes / merger_.item_bytes, first_.n + second_.n);
       places_[block] =
           static_cast<uint16_t>(block < kSpareBlocks ? kMostBlocks + block : vacancy());
+      of_first.fetch(first_.items, 2 * kBlockBytes);
+      of_second.fetch(second_.items, 2 * kBlockBytes);
       const size_t taken = merger_.merge_first(first_, second_, count, at(places_[block]));
       first_ = merger_.after(first_, taken);
       second_ = merger_.after(second_, count - taken);
