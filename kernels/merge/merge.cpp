@@ -34,10 +34,10 @@ std::optional<Descent> merge_wide_keys(SortedRun first, SortedRun second, void* 
       first, second,
       [&](SortedRun run) { return find_descent(typed_run<S>(run).data(), 0, run.n, less, {}); },
       [&] {
-        const RunOf<S> a = typed_run<S>(first);
-        const RunOf<S> b = typed_run<S>(second);
-        auto* const keys = static_cast<Halves*>(out);
-        if (!merge_if_lopsided(a, b, keys, less)) merge_without_vectors(a, b, keys, less);
+        RunOf<S> a = typed_run<S>(first);
+        RunOf<S> b = typed_run<S>(second);
+        auto* keys = static_cast<Halves*>(out);
+        if (!merge_by_copying(a, b, keys, less)) merge_without_vectors(a, b, keys, less);
       });
 }
 

@@ -82,7 +82,7 @@ class MergeOfType : public Api, public testing::WithParamInterface<jitsort_type>
   }
 
   static constexpr std::array kShares{0.5, 0.5, 0.3, 0.9, 0.03, 0.995, 0.0, 1.0};
-  static constexpr std::array<size_t, 5> kStreaks{1, 1, 1, 7, 300};
+  static constexpr std::array<size_t, 6> kStreaks{1, 1, 1, 7, 40, 300};
   static constexpr std::array kMergedKeys{Keys::random,       Keys::extremes,   Keys::one_extreme,
                                           Keys::few_distinct, Keys::mostly_one, Keys::all_last,
                                           Keys::one_last,     Keys::outliers,   Keys::random};

@@ -26,14 +26,15 @@ constexpr Part<StreamMerge> kFallingStreams{2};
 constexpr size_t kCount = 3;
 }  // namespace merge_part
 
-// Writes the first `count` items of the merge. Neither run is empty.
+// Neither run is empty.
 template <class Rec>
-void merge_with_vectors(std::span<const Rec> a, std::span<const Rec> b, size_t count, Rec* out,
+void merge_with_vectors(std::span<const Rec> a, std::span<const Rec> b, Rec* out,
                         KernelOf<VectorMerge> kernel) {
   const size_t window = size_t{kernel->lanes} * kernel.parameters().vectors;
+  const size_t count = a.size() + b.size();
   VectorMergeJob job;
-  job.runs[0].describe(std::as_bytes(a), count * sizeof(Rec), window * sizeof(Rec));
-  job.runs[1].describe(std::as_bytes(b), count * sizeof(Rec), window * sizeof(Rec));
+  job.runs[0].describe(std::as_bytes(a), window * sizeof(Rec));
+  job.runs[1].describe(std::as_bytes(b), window * sizeof(Rec));
   const size_t odd = count & (window - 1);
   alignas(64) std::array<Rec, kMostWindowBytes / sizeof(Rec)> last;
   job.last_out = odd != 0 ? last.data() : out + count - window;
@@ -81,13 +82,13 @@ void merge_first_items(typename S::Rec* out, size_t count, MergeJob& job) {
   const RunOf<S> second = typed_run<S>(job.second);
   job.taken = split_merge(first, second, count, less);
   if (out == nullptr) return;
-  const RunOf<S> a = first.first(job.taken);
-  const RunOf<S> b = second.first(count - job.taken);
-  if (merge_if_lopsided(a, b, out, less)) return;
+  RunOf<S> a = first.first(job.taken);
+  RunOf<S> b = second.first(count - job.taken);
+  if (merge_by_copying(a, b, out, less)) return;
   if constexpr (!kIsPair) {
     const KernelOf<VectorMerge> kernel = self.part_if_any(merge_part::kVectors);
-    if (kernel && count >= kFewestForVectors)
-      return merge_with_vectors(first, second, count, out, kernel);
+    if (kernel && a.size() + b.size() >= kFewestForVectors)
+      return merge_with_vectors(a, b, out, kernel);
   }
   if constexpr (S::kFloating) {
     merge_floats_as_bits<S>(a, b, out, self);

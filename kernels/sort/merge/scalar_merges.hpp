@@ -95,18 +95,47 @@ void merge_few_into_many(std::span<const Rec> many, std::span<const Rec> few, Re
   std::copy(next, end, out);
 }
 
-// Returns false, with nothing done, unless one run is far longer than the other.
+// Copies the front of the run if many items there pass the test, and returns whether they did.
+template <class Rec, class Precedes>
+bool copy_long_stretch(std::span<const Rec>& run, Rec*& out, Precedes precedes) {
+  constexpr size_t kShortest = sizeof(Rec) < 8 ? 256 / sizeof(Rec) : 32;  // pays for its search
+  if (run.size() < kShortest || !precedes(run[kShortest - 1])) return false;
+  size_t known = kShortest;
+  while (4 * known <= run.size() && precedes(run[4 * known - 1])) known *= 4;
+  const size_t n = first_to_fail(known, std::min(4 * known, run.size()),
+                                 [&](size_t i) { return precedes(run[i]); });
+  out = std::copy_n(run.data(), n, out);
+  run = run.subspan(n);
+  return true;
+}
+
+// Does the start of the merge, for as long as the runs take turns only seldom. So they do if they
+// have few distinct keys, or hardly overlap.
 template <class S>
-bool merge_if_lopsided(RunOf<S> a, RunOf<S> b, typename S::Rec* out, S less) {
+void copy_long_stretches(RunOf<S>& a, RunOf<S>& b, typename S::Rec*& out, S less) {
+  using Rec = typename S::Rec;
+  while (!a.empty() && !b.empty() &&
+         (copy_long_stretch(a, out, [&](const Rec& item) { return !less(b[0], item); }) ||
+          copy_long_stretch(b, out, [&](const Rec& item) { return less(item, a[0]); })))
+    continue;
+}
+
+// Does what copying can. Returns false if that leaves some of both runs.
+template <class S>
+bool merge_by_copying(RunOf<S>& a, RunOf<S>& b, typename S::Rec*& out, S less) {
   using Rec = typename S::Rec;
   // From this many items of one run for each of the other, copying stretches is faster.
   constexpr size_t kLopsided = 256 / sizeof(Rec);
-  if (a.size() >= kLopsided * b.size()) {
+  const auto is_lopsided = [&] {
+    return std::max(a.size(), b.size()) >= kLopsided * std::min(a.size(), b.size());
+  };
+  if (!is_lopsided()) copy_long_stretches(a, b, out, less);
+  if (!is_lopsided()) return false;
+  if (a.size() >= b.size()) {
     merge_few_into_many(a, b, out, [less](Rec of_a, Rec of_b) { return !less(of_b, of_a); });
-    return true;
+  } else {
+    merge_few_into_many(b, a, out, less);
   }
-  if (b.size() < kLopsided * a.size()) return false;
-  merge_few_into_many(b, a, out, less);
   return true;
 }
 

@@ -19,13 +19,11 @@ inline constexpr size_t kMostWindowBytes = kMostMergedVectors * 64;
 // A window that would pass the end of a run is read from a copy, which has padding after it. Should
 // that padding be taken for the other run's last keys, it has the same bits.
 struct VectorMergeRun {
-  // For a merge that writes `most_taken` bytes.
-  void describe(std::span<const std::byte> run, size_t most_taken, size_t window_bytes) {
+  void describe(std::span<const std::byte> run, size_t window_bytes) {
     start = run.data();
     const uintptr_t end = reinterpret_cast<uintptr_t>(start) + run.size();
     last_window = end - window_bytes;
     to_copy = reinterpret_cast<uintptr_t>(copy.data() + kMostWindowBytes) - end;
-    if (run.size() >= most_taken + window_bytes) return;
     const size_t copied = std::min(run.size(), window_bytes);
     std::memcpy(&copy[kMostWindowBytes - copied], run.last(copied).data(), copied);
   }

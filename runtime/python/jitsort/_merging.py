@@ -130,4 +130,5 @@ def _moved_with(first: Array, second: Array, values: Array, descending: bool) ->
     pairs["value"] = words
     _native.merge(pairs[:middle], pairs[middle:],
                   PAIR_CODES[key.kind, key.itemsize, layout.itemsize], merged, descending)
-    return merged["value"].copy().view(values.dtype) if fits else values[merged["value"]]
+    moved: Array = merged["value"].copy().view(values.dtype) if fits else values[merged["value"]]
+    return moved

@@ -43,7 +43,7 @@ void use_ranges(Keys& keys, Values& values, const Offsets& offsets) {
   jitsort::select(keys, 1);
   jitsort::partial_sort(keys, 1);
   jitsort::ranges::merge(keys, keys, std::begin(keys));
-  jitsort::merge(values, values, std::begin(values), [](auto a, auto b) { return a < b; });
+  jitsort::merge(values, values, std::begin(values), [](auto a, auto b) noexcept { return a < b; });
   std::ignore = jitsort::merge(keys, keys, Order::descending);
   std::ignore = jitsort::argsort<Index>(keys);
   std::ignore = jitsort::argsort_rows<Index>(keys, 2);
