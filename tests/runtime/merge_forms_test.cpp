@@ -107,7 +107,7 @@ TEST_F(MergeForms, TheRangesFormReturnsAllThreeEnds) {
                                              first.begin() + 1, out.begin(), Order::descending);
   EXPECT_THAT(out, ElementsAre(1, -2, -3, 4));
   EXPECT_TRUE(in1 == second.end() && in2 == first.begin() + 1 && end == out.begin() + 3);
-  ranges::merge(std::views::iota(2, 4), first, out.begin());
+  ranges::merge(std::list{2, 3}, first, out.begin());
   EXPECT_THAT(out, ElementsAre(1, 2, 3, 4));
 
   static_assert([] {

@@ -4,8 +4,8 @@ from typing import Any, overload
 import numpy as np
 
 from . import _native
-from ._arrays import (BFLOAT16_CODE, BOOL_CODE, NAT, PAIR_CODES, Array, ArrayLike, as_array,
-                      number_code, to_rows, unsupported, zeros_and_ones)
+from ._arrays import (BFLOAT16_CODE, BOOL_CODE, NAT, PAIR_CODES, TYPE_CODES, Array, ArrayLike,
+                      as_array, number_code, to_rows, unsupported, zeros_and_ones)
 
 
 @overload
@@ -27,6 +27,14 @@ def merge(a: ArrayLike, b: ArrayLike, values: tuple[ArrayLike, ArrayLike] | None
     `values` are two arrays, one value for each key; they move with the keys, and both results are
     returned. `out` receives the keys. An array that is out of order raises ValueError.
     """
+    # The usual call is told without any other, which would show in a short merge.
+    if (values is None and out is None and type(a) is np.ndarray and type(b) is np.ndarray
+            and a.ndim == b.ndim == 1 and a.dtype is b.dtype and a.dtype.kind in "iuf"
+            and a.flags.carray and b.flags.carray
+            and (usual := TYPE_CODES.get(a.dtype)) is not None):
+        merged = np.empty(len(a) + len(b), a.dtype)
+        _native.merge(a, b, usual, merged, descending)
+        return merged
     first, second = as_array(a), as_array(b)
     if first.ndim != 1 or second.ndim != 1:
         raise ValueError(f"merge takes arrays of one dimension, not of shapes {first.shape} and "

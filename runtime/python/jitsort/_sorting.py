@@ -9,6 +9,7 @@ from ._arrays import (BOOL_CODE, INDEX, LAST, TYPE_CODES, Array, ArrayLike, Key,
                       prepare, to_rows, zeros_and_ones)
 
 _OFFSET_CODES = {dtype: TYPE_CODES[dtype] for dtype in map(np.dtype, ["u4", "i4", "u8", "i8"])}
+_STABLE = "stable"  # identity with it is only a short cut
 
 
 @overload
@@ -32,7 +33,7 @@ def sort(a: ArrayLike, axis: SupportsIndex | None = -1, kind: str | None = None,
 
     With `inplace`, `a` itself is sorted and keeps its shape. `threads=0` uses every CPU.
     """
-    if kind is not None or stable is not None:
+    if stable is not None or (kind is not None and kind is not _STABLE):
         kind = sort_kind(kind, stable)
     # The usual array, dtype and axis are told without a call, which would show in a short sort.
     array = (a if type(a) is np.ndarray and (not inplace or a.flags.writeable)
