@@ -61,12 +61,15 @@ jitsort_add_tests(api_tests jitsort::jitsort
   runtime/drop_in_keys_test.cpp
   runtime/export_test.cpp
   runtime/inline_network_test.cpp
+  runtime/merge_forms_test.cpp
+  runtime/merge_test.cpp
   runtime/rule_kernels_test.cpp
   runtime/select_test.cpp
   runtime/situation_test.cpp
   runtime/sort_test.cpp
   runtime/stable_test.cpp
   runtime/start_up_test.cpp
+  runtime/workspace_test.cpp
 )
 target_link_libraries(api_tests PRIVATE ${CMAKE_DL_LIBS})
 if(JITSORT_BUILD_EXAMPLES)

@@ -8,6 +8,7 @@ add_executable(jitsort_bench
   drop_in_suite.cpp
   main.cpp
   memory_suite.cpp
+  merge_suite.cpp
   new_process_suite.cpp
   overheads.cpp
   peer_suites.cpp

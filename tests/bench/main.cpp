@@ -12,7 +12,7 @@ namespace jitsort::bench {
 namespace {
 
 using Suite = void (*)(const Plan&, Report&);
-constexpr std::array<std::pair<const char*, Suite>, 20> kSuites{{{"sizes", run_sizes},
+constexpr std::array<std::pair<const char*, Suite>, 21> kSuites{{{"sizes", run_sizes},
                                                                  {"djbsort", run_djbsort},
                                                                  {"just-written", run_just_written},
                                                                  {"mixed", run_mixed},
@@ -28,6 +28,7 @@ constexpr std::array<std::pair<const char*, Suite>, 20> kSuites{{{"sizes", run_s
                                                                  {"steadiness", run_steadiness},
                                                                  {"stable", run_stable},
                                                                  {"select", run_select},
+                                                                 {"merge", run_merge},
                                                                  {"drop-in", run_drop_in},
                                                                  {"scalar", run_scalar},
                                                                  {"overheads", run_overheads},

@@ -60,6 +60,9 @@ void run_steadiness(const Plan& plan, Report& report);
 void run_stable(const Plan& plan, Report& report);
 void run_select(const Plan& plan, Report& report);
 
+// Two sorted arrays, of one length and of very different ones, against std::merge.
+void run_merge(const Plan& plan, Report& report);
+
 // Comparators, projections and packed keys, against the standard library's sorts.
 void run_drop_in(const Plan& plan, Report& report);
 
