@@ -58,16 +58,29 @@ Instructions disassembled(const std::string& code) {
   return instructions_in(objdump.out);
 }
 
+// Listing them all would take many seconds. So these are the first of each family, level, width and
+// last word of the name, and some of the rest.
+std::vector<KernelSpec> kernels_of_every_kind(Item item) {
+  std::vector<KernelSpec> specs;
+  size_t seen = 0;
+  std::set<std::tuple<const Family*, Isa, unsigned, std::string>> kinds;
+  for (const KernelSpec& spec :
+       kernels_and_parts(item, Direction::descending, backend::highest_isa())) {
+    const std::string name = spec.name();
+    const std::string last_word = name.substr(name.rfind('.') + 1);
+    const bool is_number = std::isdigit(last_word.back()) != 0;
+    if (kinds.emplace(spec.family, spec.isa, spec.vector_bits, is_number ? "" : last_word).second ||
+        ++seen % 29 == 0)
+      specs.push_back(spec);
+  }
+  return specs;
+}
+
 TEST(MachineCode, ObjdumpAgreesWithTheListing) {
   std::string image;
   Instructions ours;
   for (const Item item : {Item::i16, Item::f16, Item::f32, Item::u64, Item::kvf32_64}) {
-    size_t seen = 0;
-    std::set<std::tuple<const Family*, Isa, unsigned>> kinds;
-    for (const KernelSpec& spec :
-         kernels_and_parts(item, Direction::descending, backend::highest_isa())) {
-      const unsigned itemwise_bits = spec.name().ends_with("itemwise") ? spec.vector_bits : 0;
-      if (!kinds.emplace(spec.family, spec.isa, itemwise_bits).second && ++seen % 29 != 0) continue;
+    for (const KernelSpec& spec : kernels_of_every_kind(item)) {
       const std::optional<MachineCode> code = generate_code(spec, true);
       if (!code) continue;
       ASSERT_EQ(code->bytes, generate_code(spec)->bytes) << "notes changed " << spec.name();
@@ -87,6 +100,29 @@ TEST(MachineCode, ObjdumpAgreesWithTheListing) {
     }
   }
   EXPECT_THAT(differences, testing::IsEmpty());
+}
+
+TEST(MachineCode, TheDependencyCheckKnowsItsExamples) {
+  for (const auto& [previous, instruction, is_false] : kDependencyExamples)
+    EXPECT_EQ(has_false_dependency(previous, instruction), is_false) << instruction;
+}
+
+// One type of each layout. Floats take every step that integers do.
+TEST(MachineCode, NoInstructionWaitsForAValueThatItDiscards) {
+  std::map<std::string, std::string> found;  // one for each mnemonic
+  size_t instructions = 0;
+  for (const Item item : {Item::f16, Item::f32, Item::f64, Item::kvf32, Item::kvf64}) {
+    for (const KernelSpec& spec : kernels_of_every_kind(item)) {
+      const MachineCode code = generate_code(spec, true).value_or(MachineCode{});
+      instructions += code.lines.size();
+      for (std::string_view previous; const auto& [offset, text] : code.lines) {
+        if (has_false_dependency(std::exchange(previous, text), text))
+          found[text.substr(0, text.find(' '))] = concat(spec.name(), ": ", text);
+      }
+    }
+  }
+  EXPECT_GT(instructions, 10000);
+  EXPECT_THAT(found, testing::IsEmpty());
 }
 
 // Exact sizes below those that are first scanned for order.

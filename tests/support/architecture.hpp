@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 #include <string>
 #include <string_view>
 
@@ -25,6 +26,15 @@ struct StackEffect {
 };
 StackEffect stack_effect_of(const std::string& instruction);
 extern const size_t kUntouchedByCaller;  // bytes above the stack pointer, at most
+
+// Whether some CPU makes an instruction of a listing wait for an old value of its destination,
+// which the result does not need.
+bool has_false_dependency(std::string_view previous, std::string_view instruction);
+struct DependencyExample {
+  std::string_view previous, instruction;
+  bool is_false;
+};
+extern const std::span<const DependencyExample> kDependencyExamples;
 
 extern "C" {
 // Calls `entry` with a known value in each callee-saved register.

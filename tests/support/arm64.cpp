@@ -1,6 +1,7 @@
 #include <sstream>
 #include <vector>
 
+#include "kernels/model/text.hpp"
 #include "tests/support/architecture.hpp"
 
 namespace jitsort::test {
@@ -35,6 +36,27 @@ std::string normalised(const std::string& instruction) {
   std::string result;
   for (const std::string& word : words) result += word + ' ';
   return result;
+}
+
+namespace {
+
+constexpr auto kExamples = std::to_array<DependencyExample>({
+    {"", "ins v1.s[1], w2", true},
+    {"", "mov v1.d[0], v2.d[1]", true},
+    {"", "ld1 {v1.s}[2], [x0]", true},
+    {"", "dup v1.4s, v2.s[1]", false},
+    {"", "ldr s1, [x0, 4]", false},
+});
+
+}  // namespace
+
+const std::span<const DependencyExample> kDependencyExamples = kExamples;
+
+// A write to one lane waits for the others, so a vector that is filled that way is one long chain.
+bool has_false_dependency(std::string_view, std::string_view instruction) {
+  const std::string_view mnemonic = take_until(instruction, ' ');
+  return !mnemonic.starts_with("st") && !mnemonic.starts_with("prf") &&
+         take_until(instruction, ',').ends_with(']');
 }
 
 // x18 counts too: it is the platform's. Only the low halves of v8-v15 are preserved.

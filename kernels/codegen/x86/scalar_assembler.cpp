@@ -1,5 +1,6 @@
 #include "kernels/codegen/x86/scalar_assembler.hpp"
 
+#include <algorithm>
 #include <bit>
 
 #include "kernels/model/kernel.hpp"
@@ -127,12 +128,7 @@ void ScalarAssembler::emit(const ScalarStep& step, const std::function<void()>& 
       }
       break;
     case Op::bit_xor: a.xor_(reg(step.dst), reg(step.a)); break;
-    case Op::flip_negative:
-      a.mov(reg(step.a), reg(step.dst));
-      a.sar(reg(step.a), 8 * step.bytes - 1);
-      a.shr(reg(step.a), 1);
-      a.xor_(reg(step.dst), reg(step.a));
-      break;
+    case Op::flip_negative: emit_flip_negative(step); break;
     case Op::shift_left: a.shl(gp(step.dst), step.value); break;
     case Op::swap_halves: a.rol(gp(step.dst), 32); break;
     case Op::call_part: emit_call(step); break;
@@ -156,6 +152,21 @@ void ScalarAssembler::emit_address(const ScalarStep& step) {
     a.lea(dst, x86::ptr(gp(step.a), gp(step.b), 3, offset));
     a.lea(dst, x86::ptr(dst, gp(step.b), 3));
   }
+}
+
+void ScalarAssembler::emit_flip_negative(const ScalarStep& step) {
+  // A move to a 16-bit register would wait for the rest of it.
+  const unsigned bytes = std::max<unsigned>(step.bytes, 4);
+  const Gp flips = gp(step.a, bytes);
+  if (step.bytes == 2) {
+    a.movsx(flips, gp(step.dst, 2));
+    a.shr(flips, 17);
+  } else {
+    a.mov(flips, gp(step.dst, bytes));
+    a.sar(flips, 8 * bytes - 1);
+    a.shr(flips, 1);
+  }
+  a.xor_(gp(step.dst, bytes), flips);
 }
 
 // Makes the part its own context, and returns where its entry is.

@@ -36,6 +36,7 @@ class ScalarAssembler {
 
  private:
   void emit_address(const ScalarStep& step);
+  void emit_flip_negative(const ScalarStep& step);
   void emit_call(const ScalarStep& step);
   asmjit::x86::Mem load_part(int index);
 

@@ -77,13 +77,15 @@ Value X86VectorOps::permute_one(Value a, const Pattern& pattern) {
     return emit(Inst::kIdVpshufd, a, kNoValue, fields_of(*dwords, 2));
   }
   if (pattern.stays_within(16)) return emit(Inst::kIdVpshufb, a, byte_indices(pattern));
-  if (const auto qwords = uniform(pattern, 8, 32)) {
-    return emit(Inst::kIdVpermq, a, kNoValue, fields_of(*qwords, 2));
+  // On Zen 3 this has half the latency of vpermq.
+  if (const auto halves = pattern.at_width(16); halves && !avx512_) {
+    return emit(Inst::kIdVperm2i128, a, a, fields_of(*halves, 4));
   }
+  if (const auto qwords = uniform(pattern, 8, 32)) return permute_qwords(a, fields_of(*qwords, 2));
   if (const auto quarters = pattern.at_width(16)) {
     return emit(Inst::kIdVshufi64x2, a, a, fields_of(*quarters, 2));
   }
-  if (const auto dwords = pattern.at_width(4)) return emit(Inst::kIdVpermd, indices_of(*dwords), a);
+  if (const auto dwords = pattern.at_width(4)) return permute_dwords(a, indices_of(*dwords));
   if (avx512_) return emit(Inst::kIdVpermw, indices_of(pattern), a);
 
   // AVX2 words: those that cross the middle come from a copy with its halves swapped.
@@ -93,7 +95,7 @@ Value X86VectorOps::permute_one(Value a, const Pattern& pattern) {
     const bool crosses = source != Pattern::kAny && ((source ^ int(lane)) & half) != 0;
     return crosses ? (source ^ half) + pattern.lanes : source;
   });
-  return lower_any_permute(a, emit(Inst::kIdVpermq, a, kNoValue, 0x4e), within_halves);
+  return lower_any_permute(a, emit(Inst::kIdVperm2i128, a, a, 0x01), within_halves);
 }
 
 Value X86VectorOps::blend_in_place(Value a, Value b, const Pattern& pattern) {

@@ -103,6 +103,12 @@ class VectorAssembler {
     if (in.form == kToCount) a_.popcnt(dst, dst);
   }
 
+  void clear(Value reg) {
+    constexpr unsigned kRegistersWithoutEvex = 16;
+    const x86::Vec low = vec(reg, 16);
+    low.id() < kRegistersWithoutEvex ? a_.vpxor(low, low, low) : a_.vpxord(low, low, low);
+  }
+
   void compute_widened(const VectorInstruction& in) {
     const x86::Vec wide = vec(in.dst, 2 * program_.vector_bytes);
     a_.vpmovzxwd(wide, vec(in.sources[0], program_.vector_bytes));
@@ -133,6 +139,8 @@ class VectorAssembler {
           source == kInMemory ? memory(in.address) : reg(source, in.form == kOnMasks);
     }
     if (in.immediate >= 0) operands[count++] = asmjit::Imm(in.immediate);
+    // Zen 4 and 5 make a zero-masked compression wait for what its destination held.
+    if (in.form == kZeroing && in.dst != in.sources[0]) clear(in.dst);
     if (in.sources[kMaskSource] != kNoValue) a_.k(mask(in.sources[kMaskSource]));
     if (in.form == kZeroing) a_.z();
     emit_with(a_, id, {operands.data(), count});

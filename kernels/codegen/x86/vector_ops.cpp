@@ -21,6 +21,22 @@ VectorInstruction X86VectorOps::instruction(Id id, Value a, Value b, int immedia
           .immediate = static_cast<int16_t>(immediate)};
 }
 
+// On Intel's Golden Cove, vpermd and vpermq wait for what their destination held. So they work in
+// place, on a copy if need be.
+Value X86VectorOps::permute_dwords(Value a, Value indices) {
+  return program.add(
+      {.opcode = Inst::kIdVpermd,
+       .sources = {indices, a, kNoValue, kNoValue},
+       .overwrites = static_cast<uint8_t>(program.is_constant(indices) ? 0b10 : 0b11)});
+}
+
+Value X86VectorOps::permute_qwords(Value a, int immediate) {
+  return program.add({.opcode = Inst::kIdVpermq,
+                      .sources = {a, kNoValue, kNoValue, kNoValue},
+                      .overwrites = 1,
+                      .immediate = static_cast<int16_t>(immediate)});
+}
+
 Value X86VectorOps::mask_constant(LaneMask lanes) {
   return program.constant(std::bit_cast<std::array<uint8_t, sizeof lanes>>(lanes), Bank::mask);
 }
@@ -188,8 +204,7 @@ void X86VectorOps::mask_to_register(Value mask, Reg dst, X86Form form) {
 }
 
 Value X86VectorOps::permute_by(Value a, Value indices) {
-  return index_bytes() == 1 ? emit(Inst::kIdVpshufb, a, indices)
-                            : emit(Inst::kIdVpermd, indices, a);
+  return index_bytes() == 1 ? emit(Inst::kIdVpshufb, a, indices) : permute_dwords(a, indices);
 }
 
 void X86VectorOps::store_partitioned(Value items, Value goes_right, const PartitionEnds& ends) {
@@ -244,14 +259,14 @@ Value X86VectorOps::rotate(Value a, const LaneCount& by) {
   };
   const auto same = [](unsigned i) { return i; };
   if (bytes == 16) return emit(Inst::kIdVpshufb, a, lane_count(1, same));
-  if (program.lane_bytes >= 4) return emit(Inst::kIdVpermd, lane_count(4, same), a);
+  if (program.lane_bytes >= 4) return permute_dwords(a, lane_count(4, same));
   if (avx512_) return emit(Inst::kIdVpermw, lane_count(2, same), a);
 
   // AVX2 moves words only within a half, so each half is copied to both and supplies its share.
   std::array<Value, 2> shares{};
   for (unsigned half = 0; half < 2; ++half) {
     constexpr unsigned kZero = 0x80;
-    const Value both = emit(Inst::kIdVpermq, a, kNoValue, half == 0 ? 0x44 : 0xee);
+    const Value both = emit(Inst::kIdVperm2i128, a, a, half == 0 ? 0x00 : 0x11);
     shares[half] = emit(Inst::kIdVpshufb, both,
                         lane_count(1, [&](unsigned i) { return i / 16 == half ? i % 16 : kZero; }));
   }

@@ -63,6 +63,8 @@ class X86VectorOps final : public VectorOps {
   Value emit(Id id, Value a, Value b, int immediate = -1) {
     return program.add(instruction(id, a, b, immediate));
   }
+  Value permute_dwords(Value a, Value indices);
+  Value permute_qwords(Value a, int immediate);
   Value compare(Id id, Value a, Value b, int predicate);
   Value select_lanes(unsigned lane_bytes, Value mask, Value then, Value otherwise);
   Value mask_constant(LaneMask lanes);
