@@ -8,11 +8,6 @@
 namespace jitsort {
 namespace {
 
-Condition out_of_order_condition(const WordCodec& codec) {
-  if (codec.is_signed) return codec.descending ? Condition::greater : Condition::less;
-  return codec.descending ? Condition::above : Condition::below;
-}
-
 class NetworkScheduler {
  public:
   NetworkScheduler(const KernelSpec& spec, ScalarProgram& program)
@@ -21,7 +16,7 @@ class NetworkScheduler {
         swap_(schedule_of(spec.as<ScalarNetwork>().swap)),
         program_(program),
         context_{program, words_of(spec.item), static_cast<uint8_t>(codec_.bytes), codec_.is_signed,
-                 out_of_order_condition(codec_)} {}
+                 codec_.descending} {}
 
   void call_halves(unsigned wires) {
     const std::array<unsigned, 3> bounds{0, wires / 2, wires};

@@ -10,20 +10,27 @@ uint8_t register_bytes(const SwapContext& context) {
   return std::max<uint8_t>(context.word_bytes, 4);
 }
 
+// After compare_keys.
+Condition out_of_order(const SwapContext& context) {
+  return context.is_signed ? Condition::less : Condition::below;
+}
+
+// The order turns the operands round, not the condition: on Intel, cmova is two micro-ops.
 void compare_keys(SwapContext& context, Reg low, Reg high) {
+  if (context.descending) std::swap(low, high);
   context.program.add({.op = Op::compare, .a = high, .b = low, .bytes = register_bytes(context)});
 }
 
 void select_if_out_of_order(SwapContext& context, Reg dst, Reg then, Reg otherwise) {
   context.program.add(
-      {Op::select, dst, then, otherwise, register_bytes(context), context.out_of_order});
+      {Op::select, dst, then, otherwise, register_bytes(context), out_of_order(context)});
 }
 
 void jump_and_exchange(SwapContext& context, ItemRegs& low, ItemRegs& high) {
   ScalarProgram& program = context.program;
   const int64_t done = program.new_label();
   compare_keys(context, low[0], high[0]);
-  program.add({.op = Op::jump_unless, .condition = context.out_of_order, .value = done});
+  program.add({.op = Op::jump_unless, .condition = out_of_order(context), .value = done});
   for (unsigned word = 0; word < context.words; ++word) {
     program.add({Op::exchange, low[word], high[word], context.spare, register_bytes(context)});
   }
@@ -70,7 +77,7 @@ void move_pointers(SwapContext& context, int64_t low_offset, int64_t high_offset
   program.add({.op = Op::address, .dst = kHigh, .a = kDataReg, .value = high_offset});
   program.add({.op = Op::address, .dst = kCopy, .a = kStackReg});
   compare_keys(context, kKey, kWord);
-  Condition condition = context.out_of_order;
+  Condition condition = out_of_order(context);
   if (kThroughPredicate) {
     program.add({.op = Op::set_flag, .dst = kKey, .condition = condition});
     program.add({.op = Op::compare, .a = kKey, .bytes = 4, .value = 0});

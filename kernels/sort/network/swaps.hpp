@@ -19,7 +19,7 @@ struct SwapContext {
   unsigned words;
   uint8_t word_bytes;
   bool is_signed;
-  Condition out_of_order;  // of the high key compared with the low one
+  bool descending;
   Reg spare = kNoReg;
 
   void load_word(Reg dst, Reg base, int64_t offset) const;
