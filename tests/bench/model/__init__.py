@@ -1,0 +1,1 @@
+"""Runs generated kernels through llvm-mca. docs/model.md describes it."""
