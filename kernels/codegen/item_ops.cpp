@@ -13,6 +13,14 @@ ItemOps::ItemOps(VectorOps& vector_ops, Item item, WordCodec codec)
       has_payload_(has_payload(item)),
       item_bytes_(layout_of(item).bytes) {}
 
+void ItemOps::choose_own_encoding() {
+  if (!codec_.is_signed || has_min_max() || has_payload_) return;
+  // The allocator drops the instruction that this question may leave.
+  if (!ops.excess(program.broadcast(0), program.broadcast(0))) return;
+  codec_.flip ^= sign_bit(codec_.bytes);
+  codec_.is_signed = false;
+}
+
 Address ItemOps::item_at(int index) const { return {kDataReg, kNoReg, index * item_bytes_}; }
 
 Address ItemOps::second_half_of(Address first) const { return first + lanes() / 2 * item_bytes_; }
@@ -236,27 +244,49 @@ std::pair<Value, Value> ItemOps::exchange_keys(Value a, Value b) {
   return {ops.select(swaps, b, a), ops.select(swaps, a, b)};
 }
 
+std::pair<Value, Value> ItemOps::swap_where(Value mask, Value a, Value b) {
+  // With min and max, the mask may be no vector.
+  if (!exchanges_by_xor_ || ops.has_min_max())
+    return {ops.select(mask, b, a), ops.select(mask, a, b)};
+  const Value difference = ops.bit_and(mask, ops.bit_xor(a, b));
+  return {ops.bit_xor(a, difference), ops.bit_xor(b, difference)};
+}
+
+std::pair<Value, Value> ItemOps::order_words(Value a, Value b) {
+  if (has_min_max()) {
+    const Value low = ops.extreme(first(), a, b);
+    return {low, exchanges_by_xor_ ? ops.xor_in(all_lanes(lanes()), a, b, low)
+                                   : ops.extreme(last(), a, b)};
+  }
+  // This saves the copy that two selects need where each overwrites an operand.
+  if (const auto excess = codec_.is_signed ? std::nullopt : ops.excess(a, b)) {
+    const Value smaller = ops.subtract(a, *excess);
+    const Value larger = ops.add(b, *excess);
+    return codec_.descending ? std::pair{larger, smaller} : std::pair{smaller, larger};
+  }
+  return swap_where(sorts_after(a, b), a, b);
+}
+
 std::pair<ItemVector, ItemVector> ItemOps::exchange(ItemVector a, ItemVector b, LaneMask active,
                                                     LaneMask a_is_padding) {
   ItemVector low;
   ItemVector high;
-  Value swaps = kNoValue;
   const bool all_active = active == all_lanes(lanes());
-  if (!has_min_max()) {
-    swaps = sorts_after(a.key, b.key);
-    low.key = ops.blend(active, ops.select(swaps, b.key, a.key), a.key);
-    high.key = ops.blend(active, ops.select(swaps, a.key, b.key), b.key);
-  } else if (all_active) {
-    if (has_payload_) swaps = sorts_after(a.key, b.key);
-    std::tie(low.key, high.key) = exchange_keys(a.key, b.key);
-  } else {
+  Value swaps = has_payload_ ? sorts_after(a.key, b.key) : kNoValue;
+  if (has_min_max() && !all_active) {
     low.key = ops.extreme_in(active, first(), a.key, b.key, a.key);
     high.key = ops.extreme_in(active, last(), a.key, b.key, b.key);
+  } else {
+    const auto [first_keys, last_keys] = has_payload_ && !has_min_max()
+                                             ? swap_where(swaps, a.key, b.key)
+                                             : order_words(a.key, b.key);
+    low.key = ops.blend(active, first_keys, a.key);
+    high.key = ops.blend(active, last_keys, b.key);
   }
   if (has_payload_) {
     if (!all_active) swaps = sorts_after(a.key, low.key);
-    low.payload = ops.blend(a_is_padding, b.payload, ops.select(swaps, b.payload, a.payload));
-    high.payload = ops.select(swaps, a.payload, b.payload);
+    std::tie(low.payload, high.payload) = swap_where(swaps, a.payload, b.payload);
+    low.payload = ops.blend(a_is_padding, b.payload, low.payload);
   }
   return {low, high};
 }
@@ -266,8 +296,9 @@ ItemVector ItemOps::exchange_within(ItemVector vector, const Pattern& partners, 
   const ItemVector other = permute(vector, {}, partners);
   ItemVector result;
   if (has_min_max()) {
-    result.key = ops.extreme_in(high, last(), vector.key, other.key,
-                                ops.extreme(first(), vector.key, other.key));
+    const Value low = ops.extreme(first(), vector.key, other.key);
+    result.key = exchanges_by_xor_ ? ops.xor_in(high, low, vector.key, other.key)
+                                   : ops.extreme_in(high, last(), vector.key, other.key, low);
   } else {
     const Value invert = ops.lane_mask_vector(high, codec_.bytes);
     const Value takes_other = ops.bit_xor(sorts_after(vector.key, other.key), invert);

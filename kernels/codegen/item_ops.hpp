@@ -35,6 +35,14 @@ class ItemOps {
   // From now on, each key and each value of the array gets a load of its own.
   void load_item_by_item() { loads_by_item_ = true; }
 
+  // From now on, comparators get their results by exclusive-or where they can. That spares the
+  // ports on which Intel's CPUs run blends and 512-bit min and max, but takes a step longer.
+  void exchange_by_xor() { exchanges_by_xor_ = true; }
+
+  // For a schedule that decodes every word that it encodes, before it does either. Signed keys may
+  // then be compared as unsigned ones, where that is faster.
+  void choose_own_encoding();
+
   template <class SourceOf>
   [[nodiscard]] Pattern pattern(SourceOf source_of) const {
     return Pattern::make(lanes(), program.lane_bytes, source_of);
@@ -127,6 +135,10 @@ class ItemOps {
   Value greater_unsigned(Value a, Value b);
   Value swap_halves(Value word);
 
+  // For callers that use both results, which may then share work.
+  std::pair<Value, Value> swap_where(Value mask, Value a, Value b);
+  std::pair<Value, Value> order_words(Value a, Value b);
+
   Value encode_key(Value word);
 
   // One field of each item, a load for each. Where fields are half as wide as lanes, the one at
@@ -140,6 +152,7 @@ class ItemOps {
   int item_bytes_;
   Reg payload_base_ = kNoReg;
   bool loads_by_item_ = false;
+  bool exchanges_by_xor_ = false;
 };
 
 }  // namespace jitsort

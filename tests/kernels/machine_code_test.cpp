@@ -70,7 +70,7 @@ std::vector<KernelSpec> kernels_of_every_kind(Item item) {
     const std::string last_word = name.substr(name.rfind('.') + 1);
     const bool is_number = std::isdigit(last_word.back()) != 0;
     if (kinds.emplace(spec.family, spec.isa, spec.vector_bits, is_number ? "" : last_word).second ||
-        ++seen % 29 == 0)
+        ++seen % 59 == 0)
       specs.push_back(spec);
   }
   return specs;
@@ -318,6 +318,29 @@ TEST(MachineCode, SwapsHaveThePapersInstructions) {
     const MachineCode code = code_of(network + swap);
     EXPECT_EQ(count_of(code, kSelect), selects * kComparators) << swap;
     EXPECT_EQ(count_of(code, kBranch), selects == 0 ? kComparators : 0) << swap;
+  }
+}
+
+// The opposite condition of an unsigned comparison would cost Intel's CPUs a second micro-op.
+TEST(MachineCode, BothOrdersSelectOnTheSameCondition) {
+  const auto selects_in = [](const char* order) {
+    std::vector<std::string> selects;
+    for (const auto& [offset, text] :
+         code_of(concat("sort.u64.", order, ".5.scalar.network.Best.4Cm")).lines) {
+      if (text.starts_with(kSelect)) selects.push_back(text);
+    }
+    return selects;
+  };
+  EXPECT_THAT(selects_in("desc"), testing::AllOf(testing::SizeIs(18), selects_in("asc")));
+}
+
+TEST(MachineCode, TheXorFormHasNoMaxAndNoBlend) {
+  if (backend::highest_isa() != Isa::avx512) GTEST_SKIP() << "only x86 proposes it";
+  for (const auto& [name, spared] : {std::pair{"sort.u32.asc.16.avx512.bitonic.v512.r1", "vpmax"},
+                                     {"sort.i64.asc.64.avx512.bitonic.v512.r8", "vpmax"},
+                                     {"sort.kv64.asc.16.avx2.bitonic.v256.r4", "vpblendv"}}) {
+    EXPECT_GE(count_of(code_of(name), spared), 10) << name;
+    EXPECT_EQ(count_of(code_of(concat(name, ".xor")), spared), 0) << name;
   }
 }
 

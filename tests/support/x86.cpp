@@ -35,7 +35,8 @@ std::string normalised(const std::string& instruction) {
         token.replace(token.rfind(theirs), std::string::npos, objdumps);
     }
     if (token == "rip" || token == "constants") return result;
-    if (token == "1" && result.ends_with("* ")) {
+    // objdump prints a scale of one, and the zero offset that rbp and r13 need.
+    if ((token == "1" && result.ends_with("* ")) || (token == "0" && result.ends_with("+ "))) {
       result.resize(result.size() - 2);
       continue;
     }

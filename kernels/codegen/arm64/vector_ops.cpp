@@ -53,6 +53,9 @@ Value NeonOps::add(Value a, Value b) { return emit(Inst::kIdAdd_v, program.lane_
 Value NeonOps::subtract(Value a, Value b) { return emit(Inst::kIdSub_v, program.lane_bytes, a, b); }
 Value NeonOps::bit_xor(Value a, Value b) { return emit(Inst::kIdEor_v, 1, a, b); }
 Value NeonOps::bit_and(Value a, Value b) { return emit(Inst::kIdAnd_v, 1, a, b); }
+std::optional<Value> NeonOps::excess(Value a, Value b) {
+  return emit(Inst::kIdUqsub_v, program.lane_bytes, a, b);
+}
 Value NeonOps::shift_left(Value a, Value counts) {
   return emit(Inst::kIdUshl_v, program.lane_bytes, a, counts);
 }

@@ -36,6 +36,7 @@ class NeonOps final : public VectorOps {
   Value subtract(Value a, Value b) override;
   Value bit_xor(Value a, Value b) override;
   Value bit_and(Value a, Value b) override;
+  std::optional<Value> excess(Value a, Value b) override;
   Value shift_left(Value a, Value counts) override;
   Value flip_negative(Value a) override;
   Value rotate(Value a, const LaneCount& lane_count) override;

@@ -1,6 +1,7 @@
 // An allocated vector program -> x86-64 code.
 #include <algorithm>
 #include <bit>
+#include <stdexcept>
 
 #include "kernels/codegen/x86/scalar_assembler.hpp"
 #include "kernels/codegen/x86/vector_ops.hpp"
@@ -31,6 +32,8 @@ class VectorAssembler {
   MachineCode run() {
     scalar_.enter();
     if (program_.frame_bytes != 0) {
+      if (program_.scalar.registers_used == kConvention.registers.size())
+        throw std::logic_error("a vector kernel that spills must leave rbp for its frame");
       scalar_.push(x86::rbp);
       a_.mov(x86::rbp, x86::rsp);
       frame_.is_based_on(ScalarAssembler::dwarf_number(x86::rbp));

@@ -112,6 +112,9 @@ Value X86VectorOps::select_lanes(unsigned lane_bytes, Value mask, Value then, Va
 }
 
 Value X86VectorOps::select(Value mask, Value then, Value otherwise) {
+  // vpblendvb is two or three micro-ops on Intel.
+  if (!avx512_ && program.is_constant(then) && then == program.broadcast(0))
+    return emit(Inst::kIdVpandn, mask, otherwise);
   return select_lanes(program.lane_bytes, mask, then, otherwise);
 }
 
@@ -137,6 +140,18 @@ Value X86VectorOps::subtract(Value a, Value b) {
 
 Value X86VectorOps::bit_xor(Value a, Value b) {
   return emit(avx512_ ? Inst::kIdVpxord : Inst::kIdVpxor, a, b);
+}
+
+Value X86VectorOps::xor_in(LaneMask lanes, Value a, Value b, Value c) {
+  const bool is_masked = lanes != all_lanes(program.lanes());
+  if (!avx512_ || (is_masked && program.lane_bytes == 2)) return VectorOps::xor_in(lanes, a, b, c);
+  constexpr int kXorOfThree = 0x96;
+  const Id id = program.lane_bytes == 8 ? Inst::kIdVpternlogq : Inst::kIdVpternlogd;
+  return program.add({.opcode = static_cast<uint16_t>(id),
+                      .form = kMerging,
+                      .sources = {a, b, c, is_masked ? mask_constant(lanes) : kNoValue},
+                      .overwrites = 1,
+                      .immediate = kXorOfThree});
 }
 
 Value X86VectorOps::bit_and(Value a, Value b) {

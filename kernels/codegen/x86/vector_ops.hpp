@@ -44,6 +44,7 @@ class X86VectorOps final : public VectorOps {
   Value add_where(Value mask, Value a, Value b) override;
   Value subtract(Value a, Value b) override;
   Value bit_xor(Value a, Value b) override;
+  Value xor_in(LaneMask lanes, Value a, Value b, Value c) override;
   Value bit_and(Value a, Value b) override;
   Value shift_left(Value a, Value counts) override;
   Value flip_negative(Value a) override;
