@@ -1,5 +1,5 @@
-// With these limits, an estimate was 1% to 6% behind a thorough tuning on an AMD Zen 5 with
-// AVX-512. The one for vectors of two lanes is a guess, since NEON has not been timed.
+// The limits come from timings on AMD's Zen 3 and Zen 5, and from simulation for Intel and Arm.
+// docs/model.md says which rests on which.
 #include "kernels/sort/estimate.hpp"
 
 #include <algorithm>
@@ -19,8 +19,14 @@ namespace {
 
 // Up to these sizes a scalar network beats the vector ones.
 constexpr size_t kMostScalarKeys = 4;
-constexpr size_t kMostScalarWithPayload = 6;
-constexpr size_t kMostScalarAgainstTwoLanes = 12;
+constexpr size_t kMostScalarLongWords = 6;
+constexpr size_t kMostScalarPairsAgainstFourLanes = 12;
+// It wins again where four vectors of four lanes would hold much padding.
+constexpr SizeRange kScalarAgainstPaddedVectors{9, 11};
+
+// From here on a network has enough independent comparators to hide the longer chain of the xor
+// form.
+constexpr unsigned kFewestXorVectors = 8;
 
 // Up to here floating-point min and max win even where integers have their own.
 constexpr unsigned kMostFloatVectors = 4;
@@ -32,10 +38,31 @@ constexpr size_t kTaggedBaseLimit = 1024;
 constexpr uint16_t kUsualOversampling = 3;
 constexpr uint16_t kUsualBlock = 2;
 
-size_t scalar_limit(Item item, Isa level) {
-  if (!has_vectors(level)) return kMaxScalarWires;
-  if (has_at_most_two_lanes(level, word_bytes(item))) return kMostScalarAgainstTwoLanes;
-  return has_payload(item) ? kMostScalarWithPayload : kMostScalarKeys;
+bool prefers_scalar(const Slot& slot, Isa level) {
+  const size_t n = slot.sizes.max;
+  if (!has_vectors(level)) return n <= kMaxScalarWires;
+  if (word_bytes(slot.item) < 8) return n <= kMostScalarKeys;
+  // Two lanes win only with a min and a max.
+  if (has_at_most_two_lanes(level, 8))
+    return n <= (slot.item == Item::f64 ? kMostScalarLongWords : kMaxScalarWires);
+  // Scalar code must encode each float on its own.
+  const bool is_float = layout_of(slot.item).kind == KeyKind::floating;
+  if (is_float && !has_payload(slot.item)) return n <= kMostScalarKeys;
+  if (traits_of(level).has_64_bit_min_max) return n <= kMostScalarLongWords;
+  if (has_payload(slot.item) && !is_float) return n <= kMostScalarPairsAgainstFourLanes;
+  return n <= kMostScalarLongWords || kScalarAgainstPaddedVectors.covers(slot.sizes);
+}
+
+bool prefers_float_min_max(Item item, Isa level, unsigned vectors) {
+  if (item == Item::f32) return traits_of(level).has_fast_float_min_max;
+  return item == Item::f64 &&
+         (!traits_of(level).has_64_bit_min_max || vectors <= kMostFloatVectors);
+}
+
+// Every simulated CPU that has a 64-bit min and max runs them on fewer ports than an exclusive-or.
+bool prefers_xor(Item item, Isa level, unsigned vectors) {
+  return word_bytes(item) == 8 && traits_of(level).has_64_bit_min_max &&
+         vectors >= kFewestXorVectors;
 }
 
 // Tags pay where a comparator on whole items takes more than a min and a max.
@@ -47,12 +74,15 @@ std::optional<KernelSpec> estimate_bitonic(const Slot& slot, Isa level) {
   if (!has_vectors(level) || slot.sizes.max == kUnbounded) return std::nullopt;
   const unsigned bits = std::max<unsigned>(widest_filled_bits(slot, level), kNarrowestBits);
   const size_t filled = vectors_filled(slot, bits);
-  if (filled > most_useful_vectors(slot.item)) return std::nullopt;
+  const bool can_be_tagged = slot.sizes.max >= kMinTaggedItems;
+  if (filled > most_useful_vectors(slot.item) && can_be_tagged) return std::nullopt;
   const auto vectors = static_cast<uint16_t>(cheapest_vector_count(filled));
   KernelSpec spec = shared_bitonic(slot, level, bits, vectors);
-  if (slot.item == Item::f64 &&
-      (!traits_of(level).has_64_bit_min_max || vectors <= kMostFloatVectors))
+  if (prefers_float_min_max(slot.item, level, vectors)) {
     spec = spec.with(FloatBitonic{{vectors}});
+  } else if (prefers_xor(slot.item, level, vectors)) {
+    spec = spec.with(Bitonic{.vectors = vectors, .by_xor = 1});
+  }
   return refusal(spec) == nullptr ? std::optional(spec) : std::nullopt;
 }
 
@@ -102,7 +132,7 @@ KernelSpec estimate_sort(const Slot& slot, Isa level) {
   if (slot.sizes.min > kMaxTabledSize)
     return estimate_partitioning({slot, named_sizes(slot.sizes)}, level);
   const size_t most = slot.sizes.max;
-  if (most <= scalar_limit(slot.item, level) || most < kNarrowestBits / 8 / word_bytes(slot.item)) {
+  if (prefers_scalar(slot, level) || most < kNarrowestBits / 8 / word_bytes(slot.item)) {
     return spec_of(slot, without_vectors(level),
                    ScalarNetwork{NetworkKind::best, branchless_swap(level)});
   }
