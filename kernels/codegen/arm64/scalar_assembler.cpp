@@ -127,8 +127,15 @@ void ScalarAssembler::emit_constant(const a64::Gp& dst, uint64_t value) {
 void ScalarAssembler::emit_access(const ScalarStep& step) {
   const a64::Gp reg = gp(step.dst, step.bytes);
   // Offsets here are small, or multiples of the width below 4096 of it, as one instruction allows.
-  const a64::Mem memory = step.b == kNoReg ? a64::ptr(gp(step.a), static_cast<int32_t>(step.value))
-                                           : a64::ptr(gp(step.a), gp(step.b), a64::lsl(3));
+  const auto offset = static_cast<int32_t>(step.value);
+  a64::Mem memory = a64::ptr(gp(step.a), offset);
+  if (step.b != kNoReg && offset == 0) {
+    memory = a64::ptr(gp(step.a), gp(step.b), a64::lsl(3));
+  } else if (step.b != kNoReg) {
+    // An address has an index or an offset, but not both.
+    a.add(kAddressScratch, gp(step.a), gp(step.b), a64::lsl(3));
+    memory = a64::ptr(kAddressScratch, offset);
+  }
   if (step.op == Op::store) {
     step.bytes == 2 ? a.strh(reg, memory) : a.str(reg, memory);
   } else if (step.bytes == 2) {

@@ -31,6 +31,8 @@ std::string respell_arm64(const std::string& line) {
   const auto operands = std::ranges::count(line, ',') + 1;
   const bool is_scalar = line.find('.') == std::string::npos;
   if (line.find(", ls") != std::string::npos) return line;
+  if (const size_t shift = line.find(" lsl "); shift != std::string::npos)
+    return concat(line.substr(0, shift), ',', line.substr(shift));  // of an address's index
   if ((mnemonic == "movk" && operands == 3) ||
       (is_scalar && operands == 4 && (mnemonic == "add" || mnemonic == "eor"))) {
     if (line.ends_with(", 0")) return line.substr(0, line.size() - 3);
