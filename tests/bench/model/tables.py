@@ -12,7 +12,7 @@ from .programs import Build
 Row = list[str]
 Case = tuple[str, int]  # an item type and a size
 
-_TIMINGS = 3  # the best one counts
+_TIMINGS = 9  # the best one counts
 
 
 @dataclass(frozen=True)
@@ -46,7 +46,8 @@ def short_name(kernel: str) -> str:
 
 
 def choices_table(subject: Subject, cases: list[Case]) -> list[Row]:
-    """The rule's choice for each case. A kernel that loops is shown by its generated pieces."""
+    """The rule's choice for each case. A kernel that loops is shown by its pieces, each once."""
+    shown = set()
     rows = [subject.heading("type", "n", "kernel", "cycles of")]
     for case in cases:
         listings = subject.build.listings(subject.candidates(case)[0])
@@ -57,7 +58,8 @@ def choices_table(subject: Subject, cases: list[Case]) -> list[Row]:
             continue
         rows.append([*start, short_name(listings[0].name), "not simulated"])
         for listing in listings:
-            if loop := longest_loop(listing):
+            if listing.name not in shown and (loop := longest_loop(listing)):
+                shown.add(listing.name)
                 rows.append(["", "", listing.name, "a loop pass", *cells(subject.costs(loop))])
     return rows
 
