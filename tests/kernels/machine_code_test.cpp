@@ -14,6 +14,7 @@
 #include "kernels/model/text.hpp"
 #include "kernels/sort/bitonic/bitonic.hpp"
 #include "kernels/sort/quicksort/partition.hpp"
+#include "kernels/sort/tall/tall.hpp"
 #include "tests/support/architecture.hpp"
 #include "tests/support/every_kernel.hpp"
 #include "tests/support/process.hpp"
@@ -227,13 +228,17 @@ TEST(MachineCode, EveryPartKeepsTheCallersRegisters) {
             << spec.name();
         continue;
       }
-      // Any context will do whose pointers all lead into spare memory.
-      std::vector<uint64_t> data(1 << 13);
-      std::vector<uint64_t> spare(1 << 13);
-      std::vector<void*> context(1 << 13, &spare[spare.size() / 2]);
-      EXPECT_EQ(count_clobbered_registers(&data[data.size() / 2], 40, context.data(),
-                                          store.at(spec).entry),
-                0)
+      // Any other context will do whose pointers all lead into spare memory.
+      std::vector<uint64_t> data(1 << 14);
+      std::vector<uint64_t> spare(1 << 14);
+      std::vector<void*> pointers(1 << 13, &spare[spare.size() / 2]);
+      const RowPassJob row_pass{1};
+      const bool passes_rows =
+          spec.is<HalveRows>() || spec.is<FlipRows>() || spec.is<FlipColumns>();
+      const void* const context =
+          passes_rows ? static_cast<const void*>(&row_pass) : pointers.data();
+      EXPECT_EQ(
+          count_clobbered_registers(&data[data.size() / 2], 40, context, store.at(spec).entry), 0)
           << spec.name();
     }
   }
