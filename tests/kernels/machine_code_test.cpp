@@ -14,6 +14,7 @@
 #include "kernels/model/text.hpp"
 #include "kernels/sort/bitonic/bitonic.hpp"
 #include "kernels/sort/quicksort/partition.hpp"
+#include "kernels/sort/tall/tall.hpp"
 #include "tests/support/architecture.hpp"
 #include "tests/support/every_kernel.hpp"
 #include "tests/support/process.hpp"
@@ -58,16 +59,29 @@ Instructions disassembled(const std::string& code) {
   return instructions_in(objdump.out);
 }
 
+// Listing them all would take many seconds. So these are the first of each family, level, width and
+// last word of the name, and some of the rest.
+std::vector<KernelSpec> kernels_of_every_kind(Item item) {
+  std::vector<KernelSpec> specs;
+  size_t seen = 0;
+  std::set<std::tuple<const Family*, Isa, unsigned, std::string>> kinds;
+  for (const KernelSpec& spec :
+       kernels_and_parts(item, Direction::descending, backend::highest_isa())) {
+    const std::string name = spec.name();
+    const std::string last_word = name.substr(name.rfind('.') + 1);
+    const bool is_number = std::isdigit(last_word.back()) != 0;
+    if (kinds.emplace(spec.family, spec.isa, spec.vector_bits, is_number ? "" : last_word).second ||
+        ++seen % 59 == 0)
+      specs.push_back(spec);
+  }
+  return specs;
+}
+
 TEST(MachineCode, ObjdumpAgreesWithTheListing) {
   std::string image;
   Instructions ours;
   for (const Item item : {Item::i16, Item::f16, Item::f32, Item::u64, Item::kvf32_64}) {
-    size_t seen = 0;
-    std::set<std::tuple<const Family*, Isa, unsigned>> kinds;
-    for (const KernelSpec& spec :
-         kernels_and_parts(item, Direction::descending, backend::highest_isa())) {
-      const unsigned itemwise_bits = spec.name().ends_with("itemwise") ? spec.vector_bits : 0;
-      if (!kinds.emplace(spec.family, spec.isa, itemwise_bits).second && ++seen % 29 != 0) continue;
+    for (const KernelSpec& spec : kernels_of_every_kind(item)) {
       const std::optional<MachineCode> code = generate_code(spec, true);
       if (!code) continue;
       ASSERT_EQ(code->bytes, generate_code(spec)->bytes) << "notes changed " << spec.name();
@@ -87,6 +101,29 @@ TEST(MachineCode, ObjdumpAgreesWithTheListing) {
     }
   }
   EXPECT_THAT(differences, testing::IsEmpty());
+}
+
+TEST(MachineCode, TheDependencyCheckKnowsItsExamples) {
+  for (const auto& [previous, instruction, is_false] : kDependencyExamples)
+    EXPECT_EQ(has_false_dependency(previous, instruction), is_false) << instruction;
+}
+
+// One type of each layout. Floats take every step that integers do.
+TEST(MachineCode, NoInstructionWaitsForAValueThatItDiscards) {
+  std::map<std::string, std::string> found;  // one for each mnemonic
+  size_t instructions = 0;
+  for (const Item item : {Item::f16, Item::f32, Item::f64, Item::kvf32, Item::kvf64}) {
+    for (const KernelSpec& spec : kernels_of_every_kind(item)) {
+      const MachineCode code = generate_code(spec, true).value_or(MachineCode{});
+      instructions += code.lines.size();
+      for (std::string_view previous; const auto& [offset, text] : code.lines) {
+        if (has_false_dependency(std::exchange(previous, text), text))
+          found[text.substr(0, text.find(' '))] = concat(spec.name(), ": ", text);
+      }
+    }
+  }
+  EXPECT_GT(instructions, 10000);
+  EXPECT_THAT(found, testing::IsEmpty());
 }
 
 // Exact sizes below those that are first scanned for order.
@@ -191,13 +228,17 @@ TEST(MachineCode, EveryPartKeepsTheCallersRegisters) {
             << spec.name();
         continue;
       }
-      // Any context will do whose pointers all lead into spare memory.
-      std::vector<uint64_t> data(1 << 13);
-      std::vector<uint64_t> spare(1 << 13);
-      std::vector<void*> context(1 << 13, &spare[spare.size() / 2]);
-      EXPECT_EQ(count_clobbered_registers(&data[data.size() / 2], 40, context.data(),
-                                          store.at(spec).entry),
-                0)
+      // Any other context will do whose pointers all lead into spare memory.
+      std::vector<uint64_t> data(1 << 14);
+      std::vector<uint64_t> spare(1 << 14);
+      std::vector<void*> pointers(1 << 13, &spare[spare.size() / 2]);
+      const RowPassJob row_pass{1};
+      const bool passes_rows =
+          spec.is<HalveRows>() || spec.is<FlipRows>() || spec.is<FlipColumns>();
+      const void* const context =
+          passes_rows ? static_cast<const void*>(&row_pass) : pointers.data();
+      EXPECT_EQ(
+          count_clobbered_registers(&data[data.size() / 2], 40, context, store.at(spec).entry), 0)
           << spec.name();
     }
   }
@@ -282,6 +323,29 @@ TEST(MachineCode, SwapsHaveThePapersInstructions) {
     const MachineCode code = code_of(network + swap);
     EXPECT_EQ(count_of(code, kSelect), selects * kComparators) << swap;
     EXPECT_EQ(count_of(code, kBranch), selects == 0 ? kComparators : 0) << swap;
+  }
+}
+
+// The opposite condition of an unsigned comparison would cost Intel's CPUs a second micro-op.
+TEST(MachineCode, BothOrdersSelectOnTheSameCondition) {
+  const auto selects_in = [](const char* order) {
+    std::vector<std::string> selects;
+    for (const auto& [offset, text] :
+         code_of(concat("sort.u64.", order, ".5.scalar.network.Best.4Cm")).lines) {
+      if (text.starts_with(kSelect)) selects.push_back(text);
+    }
+    return selects;
+  };
+  EXPECT_THAT(selects_in("desc"), testing::AllOf(testing::SizeIs(18), selects_in("asc")));
+}
+
+TEST(MachineCode, TheXorFormHasNoMaxAndNoBlend) {
+  if (backend::highest_isa() != Isa::avx512) GTEST_SKIP() << "only x86 proposes it";
+  for (const auto& [name, spared] : {std::pair{"sort.u32.asc.16.avx512.bitonic.v512.r1", "vpmax"},
+                                     {"sort.i64.asc.64.avx512.bitonic.v512.r8", "vpmax"},
+                                     {"sort.kv64.asc.16.avx2.bitonic.v256.r4", "vpblendv"}}) {
+    EXPECT_GE(count_of(code_of(name), spared), 10) << name;
+    EXPECT_EQ(count_of(code_of(concat(name, ".xor")), spared), 0) << name;
   }
 }
 

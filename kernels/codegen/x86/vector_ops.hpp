@@ -44,6 +44,7 @@ class X86VectorOps final : public VectorOps {
   Value add_where(Value mask, Value a, Value b) override;
   Value subtract(Value a, Value b) override;
   Value bit_xor(Value a, Value b) override;
+  Value xor_in(LaneMask lanes, Value a, Value b, Value c) override;
   Value bit_and(Value a, Value b) override;
   Value shift_left(Value a, Value counts) override;
   Value flip_negative(Value a) override;
@@ -63,6 +64,8 @@ class X86VectorOps final : public VectorOps {
   Value emit(Id id, Value a, Value b, int immediate = -1) {
     return program.add(instruction(id, a, b, immediate));
   }
+  Value permute_dwords(Value a, Value indices);
+  Value permute_qwords(Value a, int immediate);
   Value compare(Id id, Value a, Value b, int predicate);
   Value select_lanes(unsigned lane_bytes, Value mask, Value then, Value otherwise);
   Value mask_constant(LaneMask lanes);
