@@ -106,3 +106,4 @@ target_link_libraries(in_cxx17 PRIVATE jitsort::jitsort)
 
 add_subdirectory(fuzz)
 add_subdirectory(hosts)
+add_subdirectory(bench/model)

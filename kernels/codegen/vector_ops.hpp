@@ -68,8 +68,14 @@ class VectorOps {
   // a + b in the lanes of the mask, and a in the rest.
   virtual Value add_where(Value mask, Value a, Value b);
   virtual Value bit_xor(Value a, Value b) = 0;
+  // a ^ b ^ c in `lanes`, and a in the rest.
+  virtual Value xor_in(LaneMask lanes, Value a, Value b, Value c) {
+    return blend(lanes, bit_xor(a, bit_xor(b, c)), a);
+  }
   virtual Value bit_and(Value a, Value b) = 0;
   virtual Value subtract(Value a, Value b) = 0;
+  // Unsigned a - b, or zero where b is larger. Absent unless that is one instruction.
+  virtual std::optional<Value> excess(Value /*a*/, Value /*b*/) { return std::nullopt; }
   virtual Value shift_left(Value a, Value counts) = 0;  // of 32- or 64-bit lanes
   virtual Value flip_negative(Value a) = 0;
 

@@ -2,11 +2,14 @@
 // sooner it leaves its own networks for drivers, whose parts many types share.
 #include "kernels/starter/plan.hpp"
 
+#include <bit>
+
 #include "kernels/codegen/generate.hpp"
 #include "kernels/model/operation.hpp"
 #include "kernels/sort/bitonic/bitonic.hpp"
 #include "kernels/sort/blocks/blocks.hpp"
 #include "kernels/sort/estimate.hpp"
+#include "kernels/sort/network/network.hpp"
 #include "kernels/sort/rss/rss.hpp"
 #include "kernels/stable/argsort_by_tags/argsort_by_tags.hpp"
 
@@ -25,6 +28,16 @@ unsigned most_starter_vectors(const Problem& problem) {
   return problem.item == Item::u32 ? most_useful_vectors(Item::u32) : kIfCommon;
 }
 
+// A less common problem goes without the scalar networks that one vector kernel can stand for.
+KernelSpec estimate_for_starter(const Slot& slot, Isa level) {
+  const KernelSpec own = estimate_sort(slot, level);
+  if (!own.is<ScalarNetwork>() || (is_common(slot.item) && slot.direction == Direction::ascending))
+    return own;
+  const size_t full = std::bit_ceil(slot.sizes.max);
+  const KernelSpec wider = estimate_sort({slot, {full, full}}, level);
+  return wider.sizes.covers(slot.sizes) ? wider : own;
+}
+
 KernelSpec starter_for_slot(const Slot& slot, Isa level) {
   // Ranking would need a long kernel for each size.
   if (slot.operation == &Argsort::kOperation) {
@@ -32,7 +45,7 @@ KernelSpec starter_for_slot(const Slot& slot, Isa level) {
     if (!has_vectors(level) && slot.sizes.max <= kMaxRssItems) wider.sizes = {2, kMaxRssItems};
     return spec_of(wider, level, ArgsortByTags{});
   }
-  const KernelSpec estimate = estimate_sort(slot, level);
+  const KernelSpec estimate = estimate_for_starter(slot, level);
   const bool is_too_long = (estimate.is<Bitonic>() || estimate.is<FloatBitonic>()) &&
                            estimate.as<Bitonic>().vectors > most_starter_vectors(slot);
   if (!is_too_long) return estimate;

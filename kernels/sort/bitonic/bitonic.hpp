@@ -13,6 +13,7 @@ namespace jitsort {
 struct Bitonic {
   uint16_t vectors;  // padding included
   Loading loading = Loading::whole_vectors;
+  uint16_t by_xor = 0;  // a flag; see ItemOps::exchange_by_xor
 
   static const Family kFamily;
 };

@@ -1,3 +1,4 @@
+#include "kernels/codegen/item_ops.hpp"
 #include "kernels/model/operation.hpp"
 #include "kernels/sort/bitonic/bitonic.hpp"
 #include "kernels/sort/estimate.hpp"
@@ -6,8 +7,8 @@
 namespace jitsort {
 namespace {
 
-constexpr std::array kBitonicFields{kBitonicVectorsField,
-                                    loading_field(offsetof(Bitonic, loading))};
+constexpr std::array kBitonicFields{kBitonicVectorsField, loading_field(offsetof(Bitonic, loading)),
+                                    flag_field("xor", offsetof(Bitonic, by_xor))};
 
 constexpr unsigned kMaxBitonicVectors = 32;
 
@@ -48,7 +49,11 @@ void propose_bitonic(Candidates& candidates) {
   const Slot& slot = candidates.slot;
   for_each_bitonic_geometry(candidates, [&](Isa isa, unsigned bits, Bitonic kind) {
     if (slot.sizes.is_exact()) candidates.add(spec_of(slot, isa, bits, kind));
-    candidates.add(shared_bitonic(slot, isa, bits, kind.vectors).with(kind));
+    const KernelSpec shared = shared_bitonic(slot, isa, bits, kind.vectors);
+    candidates.add(shared.with(kind));
+    if (bits == widest_bits(candidates.level) && kind.loading == Loading::whole_vectors &&
+        xor_may_pay(isa, word_bytes(slot.item)))
+      candidates.add(shared.with(Bitonic{.vectors = kind.vectors, .by_xor = 1}));
   });
 }
 
@@ -73,6 +78,8 @@ Parts standby_part(const KernelSpec& spec) {
 
 MachineCode generate_bitonic(const KernelSpec& spec, bool with_listing) {
   const auto schedule = [&](ItemOps& item_ops) {
+    if (spec.as<Bitonic>().by_xor != 0) item_ops.exchange_by_xor();
+    item_ops.choose_own_encoding();
     schedule_bitonic_sort(item_ops, bitonic_plan_of(spec), spec.sizes);
   };
   return generate_sort(spec, with_listing, spec.as<Bitonic>().loading, schedule,
