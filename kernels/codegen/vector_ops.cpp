@@ -59,11 +59,9 @@ void VectorOps::store_partitioned(Value items, Value goes_right, const Partition
   Address indices = program.address_of(partition_indices_);
   indices.index = ends.spare;
   const Value dealt = permute_by(items, program.load(indices, bytes));
-  advance(program, ends.right, -int64_t{bytes});
-  for (const Reg end : {ends.left, ends.right}) {
-    program.store(dealt, {end}, bytes);
-    set_address(program, end, end, ends.other_spare, program.lane_bytes);
-  }
+  program.store(dealt, {ends.left}, bytes);
+  program.store(dealt, ends.right, bytes);
+  set_address(program, ends.left, ends.left, ends.other_spare, program.lane_bytes);
 }
 
 Value VectorOps::load_lanes(std::span<const std::optional<Address>> addresses, unsigned bytes) {

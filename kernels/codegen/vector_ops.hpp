@@ -25,10 +25,11 @@ struct LaneCount {
   unsigned vectors_below;
 };
 
-// Where a partition writes: `left` points past its items, and `right` at them.
+// Where a partition writes. The room between the two sides shrinks by a vector at each step,
+// however that vector is dealt, so only one pointer has to move.
 struct PartitionEnds {
-  Reg left;
-  Reg right;
+  Reg left;       // points past the left items
+  Address right;  // counted from `left`: the last vector of the room
   Reg spare;
   Reg other_spare;
   bool compress_to_memory;
@@ -79,8 +80,8 @@ class VectorOps {
   virtual Value shift_left(Value a, Value counts) = 0;  // of 32- or 64-bit lanes
   virtual Value flip_negative(Value a) = 0;
 
-  // Appends the lanes outside the mask on the left and those in it on the right, and moves both
-  // pointers. It may overwrite a vector's worth beyond each.
+  // Appends the lanes outside the mask on the left and those in it on the right, and moves `left`.
+  // It may overwrite a vector's worth beyond each.
   virtual void store_partitioned(Value items, Value goes_right, const PartitionEnds& ends);
 
   // Moves lane i + lane_count to lane i, cyclically.

@@ -242,10 +242,13 @@ void X86VectorOps::store_partitioned(Value items, Value goes_right, const Partit
         .address = to};
   };
   mask_to_register(goes_left, ends.spare, kToCount);
-  advance(program, ends.right, -int64_t{bytes});
+  const auto move_left_end = [&] {
+    set_address(program, ends.left, ends.left, ends.spare, program.lane_bytes);
+  };
   if (ends.compress_to_memory) {
     program.instructions.push_back(compression(goes_left, kToAddress, {ends.left}));
-    program.instructions.push_back(compression(goes_right, kToAddress, {ends.right, ends.spare}));
+    move_left_end();
+    program.instructions.push_back(compression(goes_right, kToAddress, ends.right));
   } else {
     // The left items fill the bottom of a vector whose top holds the right ones.
     const Pattern mirror = Pattern::make(lanes, program.lane_bytes, [&](unsigned lane) {
@@ -260,10 +263,10 @@ void X86VectorOps::store_partitioned(Value items, Value goes_right, const Partit
     const Value dealt = alone == kWidened
                             ? bit_xor(right, program.add(compression(goes_left, alone)))
                             : program.add(merge);
-    for (const Reg end : {ends.left, ends.right}) program.store(dealt, {end}, bytes);
+    program.store(dealt, {ends.left}, bytes);
+    program.store(dealt, ends.right, bytes);
+    move_left_end();
   }
-  for (const Reg end : {ends.left, ends.right})
-    set_address(program, end, end, ends.spare, program.lane_bytes);
 }
 
 Value X86VectorOps::rotate(Value a, const LaneCount& by) {

@@ -1,5 +1,7 @@
 #include "kernels/sort/quicksort/partition.hpp"
 
+#include <bit>
+
 #include "kernels/codegen/item_ops.hpp"
 #include "kernels/codegen/loops.hpp"
 
@@ -15,7 +17,7 @@ void schedule_partition(ItemOps& item_ops, unsigned unroll, bool compress_to_mem
   enum : Reg {
     kUnreadEnd = kFirstFreeReg,
     kLeftEnd,
-    kRightStart,
+    kRoom,  // in lanes, from the left end to the right items
     kSource,
     kSpare,
     kNextSource,
@@ -28,18 +30,24 @@ void schedule_partition(ItemOps& item_ops, unsigned unroll, bool compress_to_mem
     return item_ops.key_in_each_lane(item_ops.broadcast_field(offsetof(PartitionJob, pivot)));
   };
   Value pivots = kNoValue;
-  const auto deal = [&](Value items) {
+  const auto deal = [&](Value items, unsigned dealt_since_room_was_set) {
+    program.note("deal out a vector");
+    const Address right =
+        Address{kLeftEnd, kRoom} + -int64_t{bytes} * (dealt_since_room_was_set + 1);
     const Value keys = item_ops.key_in_each_lane(items);
     const Value goes_right = which == GoesRight::after_pivot ? item_ops.sorts_after(keys, pivots)
                                                              : item_ops.ops.equal(keys, pivots);
     item_ops.ops.store_partitioned(
         items, goes_right,
-        {kLeftEnd, kRightStart, kSource, kSpare, compress_to_memory, item_ops.carries_payload()});
+        {kLeftEnd, right, kSource, kSpare, compress_to_memory, item_ops.carries_payload()});
   };
 
   load_field(program, kLeftEnd, offsetof(PartitionJob, left_end));
-  load_field(program, kRightStart, offsetof(PartitionJob, right_start));
-  set_address(program, kUnreadEnd, kRightStart, kNoReg, 1, -2 * block);
+  load_field(program, kRoom, offsetof(PartitionJob, aside_vectors));
+  set_address(program, kRoom, kRoom, kCountReg, unroll);
+  program.step({.op = Op::shift_left, .dst = kRoom, .value = std::countr_zero(program.lanes())});
+  load_field(program, kUnreadEnd, offsetof(PartitionJob, right_start));
+  advance(program, kUnreadEnd, -2 * block);
   set_address(program, kNextSource, kUnreadEnd, kNoReg, 1);
 
   const int64_t blocks_done = program.scalar.new_label();
@@ -68,10 +76,8 @@ void schedule_partition(ItemOps& item_ops, unsigned unroll, bool compress_to_mem
     std::vector<Value> vectors(unroll);
     for (unsigned i = 0; i < unroll; ++i)
       vectors[i] = program.load(Address{kSource} + i * bytes, bytes);
-    for (const Value items : vectors) {
-      program.note("deal out a vector");
-      deal(items);
-    }
+    for (unsigned i = 0; i < unroll; ++i) deal(vectors[i], i);
+    advance(program, kRoom, -int64_t{unroll} * program.lanes());
   });
 
   program.step({.op = Op::label, .value = blocks_done});
@@ -79,8 +85,9 @@ void schedule_partition(ItemOps& item_ops, unsigned unroll, bool compress_to_mem
   load_field(program, kDataReg, offsetof(PartitionJob, aside));
   load_field(program, kCountReg, offsetof(PartitionJob, aside_vectors));
   repeat_count_times(program, [&] {
-    program.note("deal out a vector that was moved aside");
-    deal(program.load({}, bytes));
+    program.note("take a vector that was moved aside");
+    deal(program.load({}, bytes), 0);
+    advance(program, kRoom, -int64_t{program.lanes()});
     advance(program, kDataReg, bytes);
   });
   store_field(program, kLeftEnd, offsetof(PartitionJob, left_end));

@@ -10,11 +10,11 @@ namespace jitsort {
 namespace {
 
 template <class S>
-class Matrix {
+class TallMatrix {
  public:
   using Rec = typename S::Rec;
 
-  Matrix(size_t n, const Kernel& self)
+  TallMatrix(size_t n, const Kernel& self)
       : self_(self),
         n_(n),
         lanes_(self.lanes),
@@ -87,7 +87,7 @@ class Matrix {
 template <class S>
 [[gnu::noinline, gnu::flatten]] void sort_matrix(typename S::Rec* items, size_t n,
                                                  const Kernel& self) {
-  Matrix<S> matrix(n, self);
+  TallMatrix<S> matrix(n, self);
   matrix.load_and_sort_groups(items);
   matrix.merge();
   matrix.store(items);
