@@ -118,7 +118,13 @@ KernelSpec estimate_tag_sort(Item tags, SizeRange sizes, Isa level) {
   const Slot slot = sort_slot(tags, Direction::ascending, sizes);
   // One network for a wide range would make every size pay for the largest.
   const KernelSpec any = estimate_any_size_sort(slot, level);
-  return sizes.max / 2 >= sizes.min && refusal(any) == nullptr ? any : estimate_sort(slot, level);
+  if (sizes.max / 2 >= sizes.min && refusal(any) == nullptr) return any;
+  KernelSpec own = estimate_sort(slot, level);
+  // The slots past the largest network share one driver.
+  const SizeRange past_networks{size_t{most_useful_vectors(tags)} * own.lanes() + 1,
+                                kMaxTabledSize};
+  if (own.lanes() != 0 && past_networks.covers(sizes)) own.sizes = past_networks;
+  return own;
 }
 
 KernelSpec standby_sort(const KernelSpec& caller) {

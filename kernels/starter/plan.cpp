@@ -20,12 +20,17 @@ bool is_common(Item item) {
   return item == Item::kv32 || item == Item::kv64 || has_argsort_kernels(item);
 }
 
-unsigned most_starter_vectors(const Problem& problem) {
+unsigned most_starter_vectors(const Problem& problem, Isa level) {
   constexpr unsigned kIfCommon = 16, kIfReversed = 8, kIfRare = 4;
   if (!is_common(problem.item)) return kIfRare / words_of(problem.item);
-  if (problem.direction == Direction::descending) return kIfReversed / words_of(problem.item);
+  if (problem.direction == Direction::descending) {
+    constexpr unsigned kMostReversedBytes = 384;
+    return std::min(kIfReversed / words_of(problem.item),
+                    kMostReversedBytes / traits_of(level).vector_bytes);
+  }
   // Other types need all of these to sort their tags.
-  return problem.item == Item::u32 ? most_useful_vectors(Item::u32) : kIfCommon;
+  return problem.item == Item::u32 ? most_useful_vectors(Item::u32)
+                                   : kIfCommon / words_of(problem.item);
 }
 
 // A less common problem goes without the scalar networks that one vector kernel can stand for.
@@ -47,7 +52,7 @@ KernelSpec starter_for_slot(const Slot& slot, Isa level) {
   }
   const KernelSpec estimate = estimate_for_starter(slot, level);
   const bool is_too_long = (estimate.is<Bitonic>() || estimate.is<FloatBitonic>()) &&
-                           estimate.as<Bitonic>().vectors > most_starter_vectors(slot);
+                           estimate.as<Bitonic>().vectors > most_starter_vectors(slot, level);
   if (!is_too_long) return estimate;
   const KernelSpec driver = estimate_any_size_sort(slot, level);
   if (refusal(driver) == nullptr) return driver;

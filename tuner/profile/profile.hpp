@@ -15,7 +15,7 @@ namespace jitsort {
 // Format 2 lets an entry end with a situation, so a file of format 1 reads as it is.
 inline constexpr unsigned kProfileFormat = 2;
 // Raise it when kernels change enough that tuning again would pay. Older profiles still load.
-inline constexpr unsigned kGeneratorVersion = 2;
+inline constexpr unsigned kGeneratorVersion = 3;
 
 struct ProfileError : std::runtime_error {
   using std::runtime_error::runtime_error;

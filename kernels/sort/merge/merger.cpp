@@ -106,7 +106,7 @@ Parts merge_parts(const KernelSpec& spec) {
   KernelSpec scalar = spec;
   scalar.isa = Isa::scalar;
   if (!is_pair(spec.item)) {
-    parts.set(merge_part::kVectors, spec, {kMostMergedVectors});
+    parts.set(merge_part::kVectors, spec, {usual_merged_vectors(spec.lanes())});
   } else if (layout_of(spec.item).kind != KeyKind::floating) {
     parts.set(merge_part::kStreams, scalar, {});
   } else {

@@ -14,6 +14,13 @@
 namespace jitsort {
 
 inline constexpr uint16_t kMostMergedVectors = 8;
+
+// A window of this many keys takes longer to sort than the next one takes to find.
+constexpr uint16_t usual_merged_vectors(unsigned lanes) {
+  constexpr unsigned kKeys = 64;
+  return std::min<uint16_t>(kMostMergedVectors, kKeys / lanes);
+}
+
 inline constexpr size_t kMostWindowBytes = kMostMergedVectors * 64;
 
 // A window that would pass the end of a run is read from a copy, which has padding after it. Should
