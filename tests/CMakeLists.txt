@@ -39,6 +39,7 @@ jitsort_add_tests(internal_tests "test_proof;jitsort_tuner;jitsort_starters"
   kernels/candidates_test.cpp
   kernels/machine_code_test.cpp
   kernels/networks_test.cpp
+  kernels/runs_test.cpp
   kernels/spec_test.cpp
   kernels/starter_set_test.cpp
   kernels/system_test.cpp

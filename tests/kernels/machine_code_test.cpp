@@ -13,6 +13,7 @@
 #include "kernels/codegen/generate.hpp"
 #include "kernels/model/text.hpp"
 #include "kernels/sort/bitonic/bitonic.hpp"
+#include "kernels/sort/merge/vector_merge.hpp"
 #include "kernels/sort/quicksort/partition.hpp"
 #include "kernels/sort/tall/tall.hpp"
 #include "tests/support/architecture.hpp"
@@ -215,7 +216,8 @@ TEST(MachineCode, EveryKernelStartsWithALandingPadAndKeepsTheCallersRegisters) {
 TEST(MachineCode, EveryPartKeepsTheCallersRegisters) {
   for (const Item item : {Item::u16, Item::f64, Item::kv64}) {
     auto specs = kernels_and_parts(item, Direction::ascending, detect_level());
-    std::erase_if(specs, [](const KernelSpec& spec) { return !spec.family->is_part; });
+    std::erase_if(
+        specs, [](const KernelSpec& spec) { return !spec.family->is_part || !is_generated(spec); });
     KernelStore store;
     store.build(specs);
     for (const KernelSpec& spec : specs) {
@@ -232,11 +234,14 @@ TEST(MachineCode, EveryPartKeepsTheCallersRegisters) {
       std::vector<uint64_t> data(1 << 14);
       std::vector<uint64_t> spare(1 << 14);
       std::vector<void*> pointers(1 << 13, &spare[spare.size() / 2]);
+      const void* context = pointers.data();
       const RowPassJob row_pass{1};
-      const bool passes_rows =
-          spec.is<HalveRows>() || spec.is<FlipRows>() || spec.is<FlipColumns>();
-      const void* const context =
-          passes_rows ? static_cast<const void*>(&row_pass) : pointers.data();
+      if (spec.is<HalveRows>() || spec.is<FlipRows>() || spec.is<FlipColumns>())
+        context = &row_pass;
+      VectorMergeJob merge{.runs = {}, .last_out = data.data()};
+      for (VectorMergeRun& run : merge.runs)
+        run.describe(std::as_bytes(std::span(spare)), kMostWindowBytes);
+      if (spec.is<VectorMerge>()) context = &merge;
       EXPECT_EQ(
           count_clobbered_registers(&data[data.size() / 2], 40, context, store.at(spec).entry), 0)
           << spec.name();

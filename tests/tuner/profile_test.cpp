@@ -26,6 +26,11 @@ std::string fixture_with(const char* pattern, const char* replacement) {
   return std::regex_replace(fixture(), std::regex(pattern), replacement);
 }
 
+std::string with_todays_header(const std::string& text) {
+  return std::regex_replace(text, std::regex("profile \\d\ngenerator \\d"),
+                            concat("profile 2\ngenerator ", kGeneratorVersion));
+}
+
 std::vector<std::string> u32_choices(const Profile& profile) {
   std::vector<std::string> choices;
   for (const Decision& decision :
@@ -47,7 +52,7 @@ TEST(Profile, Format1OpensWholeAndItsEntriesAreWrittenBackUnchanged) {
   EXPECT_EQ(pair.effort, TuningEffort::quick);
   EXPECT_EQ(pair.ns, 10.6);
   EXPECT_EQ(pair.situation, Situation::at_rest);
-  EXPECT_EQ(profile.text(machine()), fixture_with("(profile|generator) 1", "$1 2"));
+  EXPECT_EQ(profile.text(machine()), with_todays_header(fixture()));
 }
 
 TEST(Profile, Format2OpensWholeAndIsWrittenBackUnchanged) {
@@ -62,7 +67,7 @@ TEST(Profile, Format2OpensWholeAndIsWrittenBackUnchanged) {
   EXPECT_THAT(situations, ElementsAre(at_rest, both, just_written, at_rest));
   Profile rewritten;
   rewritten.update(decisions);
-  EXPECT_EQ(rewritten.text(machine()), text);
+  EXPECT_EQ(rewritten.text(machine()), with_todays_header(text));
 }
 
 TEST(Profile, OneNamedAfterASingleTypeOfCoreStillOpens) {

@@ -5,7 +5,7 @@
 #include "kernels/codegen/item_ops.hpp"
 #include "kernels/model/shape.hpp"
 #include "kernels/sort/blocks/blocks.hpp"
-#include "kernels/sort/shortcuts/screen.hpp"
+#include "kernels/sort/shortcuts/shortcuts.hpp"
 #include "kernels/sort/simple_sorts.hpp"
 
 namespace jitsort {
@@ -86,7 +86,9 @@ void blocks_sort(typename S::Rec* items, size_t n, const Kernel& self) {
   if (n < self.lanes) {
     insertion_sort(items, n, shape);
   } else if (!sort_by_shortcut<kMaxBlocksBytes / sizeof(*items)>(
-                 items, n, shape, self.part(blocks_part::kScan), self)) {
+                 items, n, shape,
+                 {self.ordinals, self.part(blocks_part::kScan), self.part(blocks_part::kMerge)},
+                 self)) {
     merge_blocks<S>(items, n, self);
   }
 }

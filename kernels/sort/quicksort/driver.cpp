@@ -75,11 +75,12 @@ struct IntrosortDriver {
   static bool sort_if_presorted(void* data, size_t n, size_t threads, const Kernel& self) {
     auto* const items = static_cast<Rec*>(data);
     return may_have_runs(items, n, S(self.ordinals)) &&
-           sort_by_runs<S>(items, n,
-                           {self.ordinals, self.part_if_any(quicksort_part::kScan),
-                            self.part_if_any(quicksort_part::kMerge)},
-                           RunLimits::for_items(n, sizeof(Rec), threads),
-                           [&](Rec* rest, size_t count) { sort(rest, count, self); });
+           sort_by_runs<S>(
+               items, n,
+               {self.ordinals, self.part_if_any(quicksort_part::kScan),
+                self.part_if_any(quicksort_part::kMerge)},
+               RunLimits::for_items(n, sizeof(Rec), threads).for_repeats_among(items, n),
+               [&](Rec* rest, size_t count) { sort(rest, count, self); });
   }
 
   static std::optional<uint64_t> limit_for(void* data, Piece piece, const Kernel& self) {

@@ -13,7 +13,7 @@
 
 namespace jitsort {
 
-// Several times faster than a scan for order.
+// Several times faster than a scan for order. A pair's key is the low end of its first word.
 template <class Rec>
 bool has_one_key(const Rec* items, size_t n) {
   constexpr size_t kChunk = 32;
@@ -85,9 +85,8 @@ class SampledSplits {
                           : are_repeated && piece.n >= kFewestItemsPerKey * keys;
     // The loop sifts out a key that fills the middle, in one pass rather than two.
     const size_t margin = (end - first) / 6;
-    const bool has_dominant_key =
-        keys > 2 && ordinals_[first + margin] == ordinals_[end - 1 - margin];
-    if (keys == 1 || has_dominant_key || !pays || piece.levels_left == 0)
+    const bool has_dominant_key = ordinals_[first + margin] == ordinals_[end - 1 - margin];
+    if (has_dominant_key || !pays || piece.levels_left == 0)
       return introsort_loop(items_, piece, passes_);
     const auto limit = ordinals_[cut - 1];
     const auto [left, right] = piece.split(limit, passes_.partition(start, piece.n, limit));

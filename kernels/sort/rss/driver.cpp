@@ -88,7 +88,8 @@ class SampleSorter {
 template <class S>
 void sample_sort(typename S::Rec* items, size_t n, const Kernel& self) {
   if (may_have_runs(items, n, S(self.ordinals)) &&
-      sort_by_runs<S>(items, n, {self.ordinals}, RunLimits::for_items(n, sizeof(*items)),
+      sort_by_runs<S>(items, n, {self.ordinals},
+                      RunLimits::for_items(n, sizeof(*items)).for_repeats_among(items, n),
                       [&](void* rest, size_t count) { self.sort(rest, count); }))
     return;
   // A good split takes two bits off the size, so this allows twice the levels that it needs.

@@ -8,6 +8,7 @@
 #include "kernels/model/shape.hpp"
 #include "kernels/sort/merge/merger.hpp"
 #include "kernels/sort/shortcuts/order_scan.hpp"
+#include "kernels/sort/shortcuts/samples.hpp"
 
 namespace jitsort {
 
@@ -39,7 +40,17 @@ struct RunLimits {
     const size_t most = n < kFewestToMerge ? 1
                         : merges_cheaply   ? Runs::kMost
                                            : std::clamp<size_t>(n / items_per_run, 2, kUsuallyMost);
-    return {std::max<size_t>(most / threads, 1), n / 2 / threads};
+    // Half of a short array, or of one that would be counted, takes over half the time to sort.
+    const size_t share = n >= kFewestForMost && item_bytes > 2 ? 2 : 4;
+    return {std::max<size_t>(most / threads, 1), n / share / threads};
+  }
+
+  // Keys with many repeats are sifted, counted or partitioned sooner than they are merged twice.
+  template <class Rec>
+  [[nodiscard]] RunLimits for_repeats_among(const Rec* items, size_t n) const {
+    constexpr size_t kShareIfRepeated = 16;
+    if (n < kFewestToSampleRepeats || !sample_repeats(items, n).are_many(false)) return *this;
+    return {std::min<size_t>(most_runs, 2), std::min(most_unordered, n / kShareIfRepeated)};
   }
 };
 
@@ -65,7 +76,8 @@ template <class S>
 }
 
 // A scan that finds too many runs would cost a short array a tenth of its sort, so samples come
-// first. Where one is in a rising run and sorts before the last, a run has ended between them.
+// first. Where one is in a rising run and sorts before the sample before, a run has ended between
+// them.
 template <class S>
 bool samples_allow_runs(const typename S::Rec* items, size_t n, S shape, size_t most_runs) {
   constexpr size_t kSamples = 12;

@@ -2,7 +2,7 @@
 
 #include "kernels/model/shape.hpp"
 #include "kernels/sort/blocks/blocks.hpp"
-#include "kernels/sort/shortcuts/screen.hpp"
+#include "kernels/sort/shortcuts/shortcuts.hpp"
 #include "kernels/sort/simple_sorts.hpp"
 #include "kernels/sort/tagged/tagged.hpp"
 #include "kernels/sort/tagged/tags.hpp"
@@ -53,8 +53,10 @@ void tagged_sort(typename S::Rec* items, size_t n, const Kernel& self) {
   const Kernel& untagged = *self.part(tagged_part::kSortUntagged);
   if (n < kMinTaggedItems) {
     untagged.sort(items, n);
-  } else if (!sort_by_shortcut<kMostItems>(items, n, S(self.ordinals),
-                                           self.part(tagged_part::kScan), untagged)) {
+  } else if (!sort_by_shortcut<kMostItems>(
+                 items, n, S(self.ordinals),
+                 {self.ordinals, self.part(tagged_part::kScan), untagged.part(blocks_part::kMerge)},
+                 untagged)) {
     n <= kMostTaggedOnLittleStack ? sort_tagged<S, kMostTaggedOnLittleStack>(items, n, self)
                                   : sort_tagged<S, kMostItems>(items, n, self);
   }

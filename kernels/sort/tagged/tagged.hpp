@@ -17,7 +17,7 @@ inline constexpr Part<OrderScan> kScan{0};
 inline constexpr Part<KeyRange> kKeyRange{1};
 inline constexpr Part<MakeTags> kMakeTags{2};
 inline constexpr Part<Sort> kSortTags{3};
-// Takes any size, and keeps the repair within O(n log^2 n) comparisons.
+// A block merge. It takes any size, and keeps the repair within O(n log^2 n) comparisons.
 inline constexpr Part<Sort> kSortUntagged{4};
 inline constexpr size_t kCount = 5;
 }  // namespace tagged_part

@@ -2,7 +2,7 @@
 #include <limits>
 
 #include "kernels/model/shape.hpp"
-#include "kernels/sort/shortcuts/screen.hpp"
+#include "kernels/sort/shortcuts/shortcuts.hpp"
 #include "kernels/sort/simple_sorts.hpp"
 #include "kernels/sort/tall/tall.hpp"
 
@@ -102,7 +102,9 @@ void tall_sort(typename S::Rec* items, size_t n, const Kernel& self) {
   } else if (n < self.lanes) {
     insertion_sort(items, n, shape);
   } else if (!sort_by_shortcut<kMaxBlocksBytes / sizeof(*items)>(
-                 items, n, shape, self.part(tall_part::kScan), self)) {
+                 items, n, shape,
+                 {self.ordinals, self.part(tall_part::kScan), self.part(tall_part::kMerge)},
+                 self)) {
     sort_matrix<S>(items, n, self);
   }
 }

@@ -87,10 +87,10 @@ struct UnpackColumns {
 };
 
 namespace tall_part {
-using blocks_part::kMerge;
-using blocks_part::kPack;
-using blocks_part::kScan;
-inline constexpr Part<UnpackColumns> kUnpack{blocks_part::kUnpack.index};
+inline constexpr Part<OrderScan> kScan{0};
+inline constexpr Part<Pack> kPack{1};
+inline constexpr Part<UnpackColumns> kUnpack{2};
+inline constexpr Part<Merge> kMerge{3};
 inline constexpr Part<Sort> kSortShort{kMerge.index + 1};
 constexpr Part<SortGroups> sort_groups(unsigned choice) { return {kSortShort.index + 1 + choice}; }
 constexpr Part<CleanGroups> clean_groups(unsigned choice) {

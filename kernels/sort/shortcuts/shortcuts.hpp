@@ -3,7 +3,6 @@
 
 #include <optional>
 
-#include "kernels/sort/blocks/blocks.hpp"
 #include "kernels/sort/shortcuts/dominant_key.hpp"
 #include "kernels/sort/shortcuts/runs.hpp"
 #include "kernels/sort/shortcuts/samples.hpp"
@@ -25,19 +24,18 @@ std::optional<decltype(Rec::key)> sample_dominant_key(const Rec* items, size_t n
   return items[i * stride].key;
 }
 
-// Both shortcuts, for the drivers that end in vector networks. n is at most kCapacity. `blocks` is
-// a block merge of the same items, which sorts what is left over.
+// Both shortcuts, for the drivers that end in vector networks. n is at most kCapacity. `sorter`
+// takes any smaller number of the same items.
 template <size_t kCapacity, class S>
-bool sort_by_shortcut(typename S::Rec* items, size_t n, S shape, KernelOf<OrderScan> scan,
-                      const Kernel& blocks) {
+bool sort_by_shortcut(typename S::Rec* items, size_t n, S shape, const RunKernels& kernels,
+                      const Kernel& sorter) {
   // Below this the networks are done before the other keys are found.
   constexpr size_t kFewestBytesForDominantKey = 2048;
   // Copies of a dominant key look like a run too, so random keys pay for this test alone.
   if (!may_have_runs(items, n, shape)) return false;
-  const auto sort = [&](void* first, size_t count) { blocks.sort(first, count); };
-  if (sort_by_runs<S>(items, n, {blocks.ordinals, scan, blocks.part(blocks_part::kMerge)},
-                      RunLimits::for_items(n, sizeof(*items)), sort))
-    return true;
+  const auto sort = [&](void* first, size_t count) { sorter.sort(first, count); };
+  const RunLimits limits = RunLimits::for_items(n, sizeof(*items)).for_repeats_among(items, n);
+  if (sort_by_runs<S>(items, n, kernels, limits, sort)) return true;
   if (n * sizeof(*items) <= kFewestBytesForDominantKey) return false;
   const auto key = sample_dominant_key(items, n);
   return key &&
