@@ -10,16 +10,21 @@ namespace {
 // Below this, a whole argsort is done sooner than a selection: in half the time on an AMD Zen 1.
 constexpr size_t kFewestToSelectAmong = 65;
 
-size_t bytes_to_select(const KeyLayout& layout, size_t n) {
-  return Orderer::bytes_to_argsort(layout, n) + 2 * padded_bytes(n, 8);
+size_t bytes_to_order(const KeyLayout& layout, size_t n) {
+  return std::max(Orderer::bytes_to_argsort(layout, n),
+                  Orderer::bytes_to_argsort(KeyLayout::of_words(layout.word_bytes()), n));
 }
 
-// Leaves at the start of the scratch memory the words from that of the first rank to that of the
+// The Orderer's own share comes first, and then an order, the kept indices and the words.
+size_t bytes_to_select(const KeyLayout& layout, size_t n) {
+  return bytes_to_order(layout, n) + 2 * padded_bytes(n, 8) + padded_bytes(n, layout.word_bytes());
+}
+
+// Leaves at the start of `words` those from that of the first rank to that of the
 // last, and lists their indices. Returns how many there are, and makes `ranks` count among them.
 template <class Word>
 size_t keep_between(const Orderer& orderer, const std::byte* keys, size_t n, Ranks& ranks,
-                    uint64_t* kept) {
-  auto* const words = reinterpret_cast<Word*>(orderer.scratch);
+                    uint64_t* kept, Word* words) {
   auto* const copy = reinterpret_cast<Word*>(kept);
   encode_keys(orderer.layout, keys, n, words);
   std::copy_n(words, n, copy);
@@ -43,17 +48,20 @@ size_t keep_between(const Orderer& orderer, const std::byte* keys, size_t n, Ran
 // The indices at those ranks, somewhere in the scratch memory.
 const uint64_t* find_ranks(const Orderer& orderer, const std::byte* keys, size_t n, Ranks ranks) {
   auto* const order =
-      reinterpret_cast<uint64_t*>(orderer.scratch + Orderer::bytes_to_argsort(orderer.layout, n));
+      reinterpret_cast<uint64_t*>(orderer.scratch + bytes_to_order(orderer.layout, n));
   if (n < kFewestToSelectAmong || ranks.count > n / 2 || orderer.layout.type.form == Form::split) {
     orderer.argsort(keys, n, {order, true});
     return order + ranks.first;
   }
   uint64_t* const kept = order + padded_bytes(n, 8) / 8;
-  const size_t count = orderer.layout.word_bytes() == 4
-                           ? keep_between<int32_t>(orderer, keys, n, ranks, kept)
-                           : keep_between<int64_t>(orderer, keys, n, ranks, kept);
+  auto* const words = reinterpret_cast<std::byte*>(kept) + padded_bytes(n, 8);
+  const KeyLayout of_words = KeyLayout::of_words(orderer.layout.word_bytes());
+  const size_t count =
+      of_words.stride == 4
+          ? keep_between(orderer, keys, n, ranks, kept, reinterpret_cast<int32_t*>(words))
+          : keep_between(orderer, keys, n, ranks, kept, reinterpret_cast<int64_t*>(words));
   if (ranks.count == 1) return kept + ranks.first;
-  orderer.run_kernel(orderer.scratch, count, {order, true});
+  Orderer(of_words, orderer.source.finder, orderer.scratch).argsort(words, count, {order, true});
   for (size_t i = ranks.first; i < ranks.end(); ++i) order[i] = kept[order[i]];
   return order + ranks.first;
 }
@@ -93,7 +101,9 @@ void split_indices(const Orderer& orderer, const std::byte* keys, size_t n, size
 
 [[gnu::flatten]] void argselect(const KeyLayout& layout, const void* keys, size_t n, size_t k,
                                 Indices order, const KernelFinder& finder) {
-  with_scratch(bytes_to_select(layout, n), [&](std::byte* scratch) {
+  const size_t bytes =
+      std::max(Orderer::bytes_to_argsort(layout, n), 2 * padded_bytes(n, layout.word_bytes()));
+  with_scratch(bytes, [&](std::byte* scratch) {
     split_indices(Orderer(layout, finder, scratch), static_cast<const std::byte*>(keys), n, k,
                   order);
   });

@@ -10,7 +10,7 @@ namespace jitsort {
 namespace {
 
 constexpr std::array kArgsortFamilies{&Ranking::kFamily, &ArgsortByTags::kFamily,
-                                      &StableKeys::kFamily};
+                                      &StableKeys::kFamily, &CollectKey::kFamily};
 
 KernelSpec estimate_argsort(const Slot& slot, Isa level) {
   const KernelSpec ranking = spec_of(slot, level, widest_filled_bits(slot, level), Ranking{});
@@ -55,9 +55,9 @@ class ArgsortTrial final : public Trial {
 bool is_stable_order(const Problem& problem, const std::byte* keys,
                      std::span<const uint32_t> order) {
   return std::ranges::max(order) < order.size() && visit_shape(problem.item, [&]<class S>() {
-           std::vector<std::make_signed_t<typename S::Key>> words(order.size());
-           encode_stable_words<S>(keys, sizeof(typename S::Rec), words.size(),
-                                  OrdinalMap(problem.item, problem.direction), words.data());
+           std::vector<typename WordReaderOf<S>::Word> words(order.size());
+           WordReaderOf<S>(keys, sizeof(typename S::Rec), {problem.item, problem.direction})
+               .encode(words.size(), words.data());
            return std::adjacent_find(order.begin(), order.end(), [&](uint32_t a, uint32_t b) {
                     return std::pair(words[a], a) >= std::pair(words[b], b);
                   }) == order.end();

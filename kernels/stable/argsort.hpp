@@ -8,13 +8,12 @@
 
 namespace jitsort {
 
-// An argsort kernel's `data` is the keys.
+// An argsort kernel's `data` is the keys, of which there are at most kMostTaggedAtOnce.
 struct ArgsortJob {
   const Kernel* self;
   void* order;
-  size_t is_wide;         // non-zero: indices have 64 bits, not 32
-  std::byte* scratch;     // of argsort_scratch_bytes; canonical keys may lie at its start
-  unsigned crowded_bits;  // top bits of the keys that are unlikely to tell them apart
+  size_t is_wide;      // non-zero: indices have 64 bits, not 32
+  std::byte* scratch;  // of argsort_scratch_bytes; canonical keys may lie at its start
 };
 
 struct Argsort {

@@ -4,6 +4,7 @@
 
 #include "kernels/sort/tagged/tags.hpp"
 #include "kernels/stable/by_key/by_key.hpp"
+#include "kernels/stable/wide_tags.hpp"
 
 namespace jitsort {
 namespace {
@@ -11,22 +12,6 @@ namespace {
 constexpr unsigned kIndexBits = ArrayGroup::kIndexBits;
 constexpr TagFormat<uint64_t> kGroupFormat{kIndexBits};
 constexpr uint64_t kIndexMask = kGroupFormat.index_mask();
-
-// Returns whether the tags hold the whole of each key.
-bool tag_wide_words(const uint64_t* words, size_t n, uint64_t* tags) {
-  constexpr int64_t kReach = int64_t{1} << (63 - kIndexBits);
-  // Far enough from both ends that no distance within reach has wrapped round.
-  const auto origin = static_cast<uint64_t>(
-      std::clamp(static_cast<int64_t>(words[0]), INT64_MIN + kReach, INT64_MAX - kReach + 1));
-  uint64_t overflow = 0;
-  for (size_t i = 0; i < n; ++i) overflow |= words[i] - origin + kReach;
-  if (overflow >> (64 - kIndexBits) == 0) {
-    for (size_t i = 0; i < n; ++i) tags[i] = (words[i] - origin) << kIndexBits | i;
-    return true;
-  }
-  for (size_t i = 0; i < n; ++i) tags[i] = kGroupFormat.make(words[i], i);
-  return false;
-}
 
 // Whether neighbours with one prefix all have one key too.
 bool ties_are_equal(const uint64_t* words, size_t n, const uint64_t* tags) {
@@ -63,7 +48,7 @@ bool argsort_group(const KeyLayout& layout, const std::byte* keys, const ArrayGr
   encode_keys(layout, keys, n, words);
   bool is_exact = true;
   if (layout.word_bytes() == 8) {
-    is_exact = tag_wide_words(words, n, tags);
+    is_exact = tag_wide_words<kIndexBits>([=](size_t i) { return words[i]; }, n, tags);
   } else {
     const auto* const narrow = reinterpret_cast<const uint32_t*>(words);
     for (size_t i = 0; i < n; ++i) tags[i] = uint64_t{narrow[i]} << 32 | i;

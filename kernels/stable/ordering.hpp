@@ -5,36 +5,12 @@
 #include <cstddef>
 
 #include "kernels/model/indices.hpp"
-#include "kernels/model/kernel_source.hpp"
 #include "kernels/stable/argsort_by_tags/argsort_by_tags.hpp"
+#include "kernels/stable/key_layout.hpp"
 
 namespace jitsort {
 
-// Keys that lie `stride` bytes apart.
-struct KeyLayout {
-  const ItemLayout& type;
-  Direction direction;
-  size_t stride;
-  // Whether the kernels read the keys where they lie. Others are first encoded into scratch memory.
-  bool is_direct;
-
-  static KeyLayout of_array(const ItemLayout& type, Direction direction) {
-    return {type, direction, type.bytes, has_argsort_kernels(type.id)};
-  }
-
-  [[nodiscard]] size_t word_bytes() const { return type.key_bytes <= 4 ? 4 : 8; }
-
-  // Whose kernels serve.
-  [[nodiscard]] Problem problem() const {
-    if (is_direct) return {&Argsort::kOperation, type.id, direction};
-    return {&Argsort::kOperation, word_bytes() == 4 ? Item::i32 : Item::i64, Direction::ascending};
-  }
-  [[nodiscard]] KernelSource source(const KernelFinder& finder) const {
-    return {finder, problem().item, problem().direction};
-  }
-};
-
-// Writes stable words of layout.word_bytes(). Of a 128-bit key it takes the half at `keys`.
+// Writes stable words of layout.word_bytes(). The keys have at most 64 bits.
 void encode_keys(const KeyLayout& layout, const std::byte* keys, size_t n, void* words);
 
 // Something to put in the order of the keys.
@@ -53,14 +29,15 @@ class Orderer {
   Orderer(const KeyLayout& its_layout, const KernelFinder& finder, std::byte* its_scratch)
       : layout(its_layout), source(its_layout.source(finder)), scratch(its_scratch) {}
 
-  static size_t bytes_to_argsort(const KeyLayout& layout, size_t n) {
-    return argsort_scratch_bytes(n, layout.word_bytes()) +
-           (layout.type.form == Form::split ? padded_bytes(n, 8) : 0);
+  // It never falls as n grows. Less may do if the indices are known to be wide.
+  static size_t bytes_to_argsort(const KeyLayout& layout, size_t n, bool is_wide = false) {
+    return goes_straight_to_kernel(layout, n) ? argsort_scratch_bytes(n, layout.word_bytes())
+                                              : bytes_for_any_method(layout, n, is_wide);
   }
 
   void argsort(const std::byte* keys, size_t n, Indices order) const {
-    if (layout.is_direct && n > 1) return run_kernel(keys, n, order);
-    encode_and_argsort(keys, n, order);
+    if (goes_straight_to_kernel(layout, n) && n > 1) return run_kernel(keys, n, order);
+    argsort_by_any_method(keys, n, order);
   }
 
   static size_t bytes_to_sort(const KeyLayout& layout, size_t n, size_t largest_item_bytes) {
@@ -76,25 +53,28 @@ class Orderer {
     if (second.item_bytes != 0) permute(second, n, order, rest);
   }
 
-  // For n >= 2 keys of the source's type: the caller's, or words at the start of the scratch
-  // memory.
-  void run_kernel(const void* keys, size_t n, Indices order) const {
-    const KernelOf<Argsort> kernel = source.kernel<Argsort>(n);
-    const ArgsortJob job{&*kernel, order.data, order.is_wide ? 1U : 0U, scratch,
-                         crowded_bits_of(layout.type)};
-    kernel.run(keys, n, &job);
-  }
-
   const KeyLayout& layout;
   const KernelSource source;
   std::byte* const scratch;
 
  private:
-  void encode_and_argsort(const std::byte* keys, size_t n, Indices order) const;
+  static bool goes_straight_to_kernel(const KeyLayout& layout, size_t n) {
+    return layout.is_direct && n < kFewestForShortcuts;
+  }
+  static size_t bytes_for_any_method(const KeyLayout& layout, size_t n, bool is_wide);
+  void argsort_by_any_method(const std::byte* keys, size_t n, Indices order) const;
   void argsort_split_keys(const std::byte* keys, size_t n, Indices order) const;
+
+  // For n >= 2 keys of the source's type: the caller's, or words at the start of the scratch
+  // memory.
+  void run_kernel(const void* keys, size_t n, Indices order) const {
+    const KernelOf<Argsort> kernel = source.kernel<Argsort>(n);
+    const ArgsortJob job{&*kernel, order.data, order.is_wide ? 1U : 0U, scratch};
+    kernel.run(keys, n, &job);
+  }
 };
 
-// Whether sort gives these plain keys the bytes that a stable sort would: all but -0.0 and NaNs do.
+// Whether sort orders these keys as a stable sort would. It does unless there is a -0.0 or a NaN.
 bool equal_keys_are_identical(const ItemLayout& layout, const void* keys, size_t n);
 
 }  // namespace jitsort

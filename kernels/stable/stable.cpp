@@ -1,6 +1,7 @@
 #include "kernels/stable/stable.hpp"
 
 #include "kernels/stable/batch_orderer.hpp"
+#include "kernels/stable/shortcuts/presorted_items.hpp"
 
 namespace jitsort {
 namespace {
@@ -19,6 +20,12 @@ void write_relative_order(const OrderedGroup& group, Indices indices) {
   });
 }
 
+// Not inlined, so that its scratch memory is off the stack during a merge.
+[[gnu::noinline, gnu::flatten]] void sort_by_argsort(const KeyLayout& layout, void* data, size_t n,
+                                                     const KernelFinder& finder) {
+  sort_records(layout, {static_cast<std::byte*>(data), layout.stride}, 0, {}, n, finder);
+}
+
 bool any_sort_is_stable(const ItemLayout& type, Moved items, const Arrays& arrays) {
   if (type.is_pair()) return false;
   if (arrays.are_back_to_back())
@@ -30,6 +37,13 @@ bool any_sort_is_stable(const ItemLayout& type, Moved items, const Arrays& array
 }
 
 }  // namespace
+
+[[gnu::noinline]] void sort_distinguishable(const ItemLayout& type, Direction direction, void* data,
+                                            size_t n, const KernelFinder& finder) {
+  const KeyLayout layout = KeyLayout::of_array(type, direction);
+  if (n >= kFewestToMergeItems && stable_sort_if_presorted(layout, data, n, finder)) return;
+  sort_by_argsort(layout, data, n, finder);
+}
 
 void argsort_each(const KeyLayout& layout, const void* keys, const Arrays& arrays, Indices order,
                   const KernelFinder& finder, const Workers& workers) {

@@ -9,12 +9,13 @@
 #include "kernels/sort/sort.hpp"
 #include "kernels/stable/by_key/by_key.hpp"
 #include "kernels/stable/ordering.hpp"
+#include "kernels/stable/short_pairs.hpp"
 
 namespace jitsort {
 
 inline void argsort(const KeyLayout& layout, const void* keys, size_t n, Indices order,
                     const KernelFinder& finder) {
-  with_scratch(Orderer::bytes_to_argsort(layout, n), [&](std::byte* scratch) {
+  with_scratch(Orderer::bytes_to_argsort(layout, n, order.is_wide), [&](std::byte* scratch) {
     Orderer(layout, finder, scratch).argsort(static_cast<const std::byte*>(keys), n, order);
   });
 }
@@ -29,10 +30,16 @@ inline void sort_records(const KeyLayout& layout, Moved records, size_t key_offs
   });
 }
 
+// Items whose equal keys may differ in something.
+void sort_distinguishable(const ItemLayout& type, Direction direction, void* data, size_t n,
+                          const KernelFinder& finder);
+
 inline void stable_sort(const KeyLayout& layout, void* data, size_t n, const KernelFinder& finder) {
   const ItemLayout& type = layout.type;
+  if (type.is_pair() && n <= most_short_pairs(type))
+    return sort_short_pairs(type.id, layout.direction, data, n, finder);
   if (type.is_pair() || !equal_keys_are_identical(type, data, n))
-    return sort_records(layout, {static_cast<std::byte*>(data), layout.stride}, 0, {}, n, finder);
+    return sort_distinguishable(type, layout.direction, data, n, finder);
   sort_items(type, data, n, {finder, type.served_by, layout.direction});
 }
 

@@ -105,6 +105,11 @@ TEST_F(Host, ScratchMemoryStaysWithinWhatTheManualSays) {
     ASSERT_EQ(call.run(data.data(), out.data()), JITSORT_OK) << call.name;
     EXPECT_LE(allocated_bytes, call.needs_scratch ? 36 * kSize + (9 << 10) : 0) << call.name;
   }
+  const std::vector<uint64_t> keys(4 * kSize);
+  std::vector<uint32_t> order(keys.size());
+  allocated_bytes = 0;
+  argsort(keys.data(), keys.size(), order.data());
+  EXPECT_LE(allocated_bytes, 10 * keys.size());
   allocated_bytes = 0;
   sort_records(data.data(), 2, {data.size() / 2, 0, Type::f64});
   EXPECT_LE(allocated_bytes, data.size() + (9 << 10));

@@ -180,7 +180,7 @@ TEST_F(Stable, ShortArraysWithValuesOfTheKeysWidth) {
   }
 }
 
-// These sizes deal tags into buckets: of 32 bits for the integers, and of 64 for the floats.
+// These sizes deal tags into buckets, and spread those of the floats first.
 TEST_F(Stable, LongArraysAreDealtIntoBuckets) {
   for (int keys = 0; keys < kKeysCount; ++keys) {
     configure({.isa = keys % 3 == 0 ? "portable" : ""});
@@ -189,7 +189,7 @@ TEST_F(Stable, LongArraysAreDealtIntoBuckets) {
           argsorts<uint32_t>(Case(type, keys % 2 == 1, 17'000 + 1'500 * keys, Keys(keys), 1)));
     }
   }
-  EXPECT_TRUE(argsorts<uint64_t>(Case(JITSORT_U64, false, 600'000, Keys::random, 1)));
+  EXPECT_TRUE(argsorts<uint64_t>(Case(JITSORT_U64, false, 270'000, Keys::random, 1)));
 }
 
 // Each level of clusters takes another round of tags.

@@ -48,13 +48,17 @@ struct TagFormat {
 
   // Calls put_in_order(run) for each run of tied tags whose keys are out of order. The tags are
   // sorted. find_descent(first) gives the first of them from there on whose key sorts after the
-  // next one's, or n.
+  // next one's, or n. put_in_order may give the tags of its run other prefixes.
   template <class FindDescent, class PutInOrder>
   void repair(const Tag* tags, size_t n, FindDescent find_descent, PutInOrder put_in_order) const {
     for (size_t first = 0, end = 0; (first = find_descent(end)) != n;) {
+      const size_t untouched = end;
       const Tag prefix = prefix_of(tags[first]);
-      for (end = first + 2; end < n && prefix_of(tags[end]) == prefix;) ++end;
-      while (first > 0 && prefix_of(tags[first - 1]) == prefix) --first;
+      constexpr size_t kLeap = 8;
+      for (end = first + 2; end + kLeap <= n && prefix_of(tags[end + kLeap - 1]) == prefix;)
+        end += kLeap;
+      while (end < n && prefix_of(tags[end]) == prefix) ++end;
+      while (first > untouched && prefix_of(tags[first - 1]) == prefix) --first;
       put_in_order(TagRun{first, end});
     }
   }

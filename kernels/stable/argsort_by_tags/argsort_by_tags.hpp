@@ -7,6 +7,7 @@
 #include "kernels/sort/sort.hpp"
 #include "kernels/sort/tagged/tag_passes.hpp"
 #include "kernels/stable/argsort.hpp"
+#include "kernels/stable/shortcuts/collect_key.hpp"
 
 namespace jitsort {
 
@@ -20,36 +21,43 @@ struct StableKeys {
   static const Family kFamily;
 };
 
-// Without vectors it lacks the first three. A stand-in has no parts at all.
+// Buckets and runs have any length, and each of these ranges has a network.
+inline constexpr std::array<size_t, 13> kTagNetworkBounds{4,  8,  16,  32,  40,  48, 64,
+                                                          80, 96, 128, 160, 192, 256};
+
+// Without vectors it lacks the first four, and the networks. A stand-in has no parts at all.
 namespace argsort_part {
 inline constexpr Part<StableKeys> kEncodeKeys{0};
 inline constexpr Part<OrderScan> kScanWords{1};
 inline constexpr Part<MakeTags> kTagWords{2};
-inline constexpr Part<Sort> kSortAllTags{3};     // u32, for the kernel's own sizes
-inline constexpr Part<Sort> kSortNarrowTags{4};  // u32, for any fewer
-inline constexpr Part<Sort> kSortWideTags{5};    // u64
-inline constexpr size_t kCount = 6;
+inline constexpr Part<CollectKey> kCollectKey{3};
+inline constexpr Part<Sort> kSortAllTags{4};  // u32, for the kernel's own sizes
+inline constexpr Part<Sort> kSortAnyTags{5};  // u32, for any fewer
+// For more tags than that bound, and at most the next.
+constexpr Part<Sort> tag_network(unsigned bound) { return {6 + bound}; }
+inline constexpr size_t kCount = tag_network(kTagNetworkBounds.size() - 1).index;
 }  // namespace argsort_part
 
-// Up to here there are no buckets and no 64-bit tags.
+// To look for runs and repeats would cost a shorter argsort more than 2% of its time.
+inline constexpr size_t kFewestForShortcuts = 448;
+// Up to here there are no buckets.
 inline constexpr size_t kMostUndealtTags = 1024;
-inline constexpr unsigned kMostBucketBits = 10;
+// Nor up to here, unless the keys crowd together.
+inline constexpr size_t kMostTagsSortedWhole = 8192;
+// With more, a tag has too little room for its key.
+inline constexpr size_t kMostTaggedAtOnce = size_t{1} << 18;
 
 // A region of scratch memory: whole cache lines, with room for the tag pass to overshoot.
 constexpr size_t padded_bytes(size_t n, size_t item_bytes) {
   return ((n + kTagSlack) * item_bytes + 63) & -size_t{64};
 }
 
-constexpr size_t argsort_scratch_bytes(size_t n, size_t word_bytes) {
-  const size_t dealt = n > kMostUndealtTags ? padded_bytes(n + (1 << kMostBucketBits), 8) : 0;
-  return padded_bytes(n, word_bytes) + padded_bytes(n, 4) + dealt;
-}
+size_t bytes_to_deal_tags(size_t n);
 
-// Real floats crowd into a few exponents.
-constexpr unsigned crowded_bits_of(const ItemLayout& layout) {
-  return layout.kind == KeyKind::floating && layout.key_bytes > 2
-             ? 8 * layout.key_bytes - 1 - layout.fraction_bits
-             : 0;
+// The words, their tags, and the tables for dealing.
+inline size_t argsort_scratch_bytes(size_t n, size_t word_bytes) {
+  return padded_bytes(n, word_bytes) + padded_bytes(n, 4) +
+         (n > kMostUndealtTags ? bytes_to_deal_tags(n) : 0);
 }
 
 Entry argsort_entry(Item item);

@@ -20,14 +20,19 @@ Parts argsort_by_tags_parts(const KernelSpec& spec) {
     parts.set(argsort_part::kEncodeKeys, keys, {});
     parts.set(argsort_part::kScanWords, words, {});
     parts.set(argsort_part::kTagWords, words, {});
+    if (spec.sizes.max >= kFewestForShortcuts) parts.set(argsort_part::kCollectKey, words, {});
+    for (unsigned i = 0; i + 1 < kTagNetworkBounds.size(); ++i) {
+      const SizeRange sizes{kTagNetworkBounds[i] + 1, kTagNetworkBounds[i + 1]};
+      if (sizes.min > spec.sizes.max) break;
+      parts.set(argsort_part::tag_network(i), estimate_tag_sort(Item::u32, sizes, spec.isa));
+    }
   }
   const bool deals = spec.sizes.max > kMostUndealtTags;
-  // All sizes share these two, so their bounds do not follow the kernel's.
+  // All sizes share this one, so its bounds do not follow the kernel's.
   const SizeRange any{2, deals                                   ? kUnbounded
                          : spec.sizes.max <= kMostForShortSorter ? kMostForShortSorter
                                                                  : kMostUndealtTags};
-  parts.set(argsort_part::kSortNarrowTags, estimate_tag_sort(Item::u32, any, spec.isa));
-  if (deals) parts.set(argsort_part::kSortWideTags, estimate_tag_sort(Item::u64, any, spec.isa));
+  parts.set(argsort_part::kSortAnyTags, estimate_tag_sort(Item::u32, any, spec.isa));
   const bool is_one_slot =
       spec.sizes.is_exact() || (!graded_slot_of(spec.sizes.min).is_exact() && !deals);
   parts.set(argsort_part::kSortAllTags,
