@@ -21,7 +21,8 @@ inline Json race_calls(const std::function<void()>& draw,
                        const std::vector<Contestant>& contestants, size_t n, size_t arrays) {
   std::vector<double> ns(contestants.size(), std::numeric_limits<double>::infinity());
   std::vector<double> overhead_ns = ns;
-  for (int round = 0; round < 9; ++round) {
+  const int rounds = n <= kOperationSizes.back() ? 9 : 2;
+  for (int round = 0; round < rounds; ++round) {
     draw();
     for (size_t turn = 0; turn < contestants.size(); ++turn) {
       const size_t i = (turn + round) % contestants.size();  // each gets to go first
@@ -100,14 +101,20 @@ class Sweeps {
  public:
   explicit Sweeps(const Plan& plan, Report& report) : plan_(plan), report_(report) {}
 
-  // Targets of 0 do not apply.
+  // If the plan has the type and the pattern.
   void add(const std::string& operation, Type type, Keys keys, std::span<const size_t> sizes,
            const std::function<Json(size_t n)>& race, double mean_target, double worst_target = 0) {
     if (std::ranges::count(plan_.types, type) == 0 || std::ranges::count(plan_.patterns, keys) == 0)
       return;
-    const Json label{{"operation", operation},
-                     {"type", name(type)},
-                     {"keys", kKeysNames[static_cast<size_t>(keys)]}};
+    run(operation, type, kKeysNames[static_cast<size_t>(keys)], sizes, race, mean_target,
+        worst_target);
+  }
+
+  // Targets of 0 do not apply.
+  void run(const std::string& operation, Type type, std::string_view keys,
+           std::span<const size_t> sizes, const std::function<Json(size_t n)>& race,
+           double mean_target, double worst_target) {
+    const Json label{{"operation", operation}, {"type", name(type)}, {"keys", keys}};
     std::vector<double> ratios;
     for (const size_t n : sizes) {
       rows_.push_back(label);
@@ -119,7 +126,7 @@ class Sweeps {
     summaries_.back().update({{"all", geometric_mean(ratios)},
                               {"worst", *worst},
                               {"at_n", sizes[worst - ratios.begin()]}});
-    if (plan_.level != "avx512") return;
+    if (plan_.level != "avx512" && plan_.level != "avx2") return;
     const std::string what = operation + ' ' + name(type) + ' ' + label["keys"].get<std::string>();
     if (mean_target != 0) expect_ratio(report_, what, geometric_mean(ratios), mean_target);
     if (worst_target != 0) expect_ratio(report_, what + ", worst size", *worst, worst_target);

@@ -1,70 +1,15 @@
-// argsort, stable_sort, sort_by_key, records and comparators.
+// stable_sort, sort_by_key, records and comparators.
 #include <cstdlib>
 #include <cstring>
 
 #include "tests/bench/operation_race.hpp"
 
-#ifdef PEER_HIGHWAY_VERSION
-#include "tests/bench/packed_argsort.hpp"
-#endif
 #ifdef PEER_X86_SIMD_SORT_VERSION
 #include <x86simdsort.h>
 #endif
 
 namespace jitsort::bench {
 namespace {
-
-template <class T>
-Json race_argsort(size_t n, Keys keys) {
-  Inputs<T> in(n, keys);
-  std::vector<size_t> order(in.size());
-  std::vector<T> work;
-  const auto load = [&] {
-    work = in.items;
-    std::ranges::fill(order, n);
-  };
-  const auto is_right = in.for_all([&](size_t first) {
-    std::vector<bool> seen(n);
-    for (size_t i = 0; i < n; ++i) {
-      const size_t index = order[first + i];
-      if (index >= n || seen[index] || in.items[first + index] != in.sorted[first + i])
-        return false;
-      seen[index] = true;
-    }
-    return true;
-  });
-  std::vector<Contestant> all{
-      {"jitsort", load, in.on_each([&](size_t first) { argsort(&work[first], n, &order[first]); }),
-       is_right}};
-#ifdef PEER_X86_SIMD_SORT_VERSION
-  // It returns a new vector, and the time to make one is taken off. The check runs it again.
-  const auto peer = [&](size_t first) { return x86simdsort::argsort(&work[first], n); };
-  all.push_back({"x86-simd-sort", load, in.on_each(peer),
-                 [&, peer] {
-                   in.on_each(
-                       [&](size_t first) { std::ranges::copy(peer(first), &order[first]); })();
-                   return is_right();
-                 },
-                 in.on_each([&](size_t) {
-                   const std::vector<size_t> result(n);
-                   asm volatile("" : : "r"(result.data()) : "memory");
-                 })});
-#else
-  all.push_back({"std::stable_sort", load, in.on_each([&](size_t first) {
-                   std::iota(&order[first], &order[first] + n, 0);
-                   std::stable_sort(&order[first], &order[first] + n, [&](size_t a, size_t b) {
-                     return work[first + a] < work[first + b];
-                   });
-                 }),
-                 is_right});
-#endif
-#ifdef PEER_HIGHWAY_VERSION
-  PackedArgsort<T> packed(n);
-  all.push_back({"VQSort, packed", load,
-                 in.on_each([&](size_t first) { packed(&work[first], &order[first]); }), is_right});
-#endif
-  return in.race(all);
-}
 
 template <class T>
 Json race_against_sorts(void (*sort_batch)(const Batch&), Layout layout, size_t n) {
@@ -190,14 +135,20 @@ Json race_comparator(size_t n) {
 }
 
 template <class T>
-void add_keys(const Plan& plan, Sweeps& sweeps) {
-  for (const Keys keys : plan.patterns) {
-    const bool is_random = keys == Keys::random;
-    sweeps.add(
-        "argsort", type_of<T>, keys, kOperationSizes,
-        [&](size_t n) { return race_argsort<T>(n, keys); }, is_random ? 2 : 1, is_random ? 0 : 0.8);
-  }
+void add_records(Sweeps& sweeps) {
   sweeps.add("32-byte records", type_of<T>, Keys::random, kOperationSizes, race_records<T>, 1.5);
+}
+
+template <class T>
+void add_stable_sort(Sweeps& sweeps) {
+  static constexpr auto kStableSort = [](T* data, size_t n) { stable_sort(data, n); };
+  const auto race = [](size_t n) {
+    return race_against_sorts<T>(sort_each<T, kStableSort>, Layout::key_first, n);
+  };
+  constexpr double kNeverBehind = 0.95;
+  sweeps.add("stable_sort", type_of<T>, Keys::random, kOperationSizes, race, 1, kNeverBehind);
+  sweeps.add("stable_sort of fewer than 8", type_of<T>, Keys::random,
+             std::array<size_t, 6>{2, 3, 4, 5, 6, 7}, race, 0, kNeverBehind);
 }
 
 }  // namespace
@@ -205,17 +156,12 @@ void add_keys(const Plan& plan, Sweeps& sweeps) {
 void run_stable(const Plan& plan, Report& report) {
   init({.types = plan.types, .order = Order::ascending, .batches = true, .argsorts = true});
   Sweeps sweeps(plan, report);
-  add_keys<uint32_t>(plan, sweeps);
-  add_keys<float>(plan, sweeps);
-  add_keys<uint64_t>(plan, sweeps);
-  add_keys<double>(plan, sweeps);
-  static constexpr auto kStableSort = [](Kv64* data, size_t n) { stable_sort(data, n); };
-  sweeps.add(
-      "stable_sort", Type::kv64, Keys::random, kOperationSizes,
-      [](size_t n) {
-        return race_against_sorts<Kv64>(sort_each<Kv64, kStableSort>, Layout::key_first, n);
-      },
-      1);
+  add_records<uint32_t>(sweeps);
+  add_records<float>(sweeps);
+  add_records<uint64_t>(sweeps);
+  add_records<double>(sweeps);
+  add_stable_sort<Kv32>(sweeps);
+  add_stable_sort<Kv64>(sweeps);
   add_by_key<Kv32>(sweeps);
   add_by_key<Kv64>(sweeps);
   add_by_key<Kvf64>(sweeps);
