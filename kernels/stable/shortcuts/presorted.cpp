@@ -155,14 +155,13 @@ bool merge_runs(const Orderer& orderer, const std::byte* keys, size_t n, const R
 }  // namespace
 
 bool argsort_if_presorted(const Orderer& orderer, const std::byte* keys, size_t n, Indices order) {
-  // A few keys after a long run may happen to make this many more.
-  constexpr size_t kRunsInShortRest = 4;
+  constexpr size_t kRunAndRest = 2;
   constexpr size_t kLargestShareUnordered = 4;
   const KeyLayout& layout = orderer.layout;
   if (!keys_may_have_runs(layout, keys, n)) return false;
   const size_t most_runs = most_runs_to_merge(layout.type, n);
   const KeyRuns runs = find_key_runs(
-      orderer, keys, n, {std::max(most_runs, 1 + kRunsInShortRest), n / kLargestShareUnordered});
+      orderer, keys, n, {std::max(most_runs, kRunAndRest), n / kLargestShareUnordered});
   if (runs.count == 0) return false;
 
   const size_t sorted = runs.bounds[1];

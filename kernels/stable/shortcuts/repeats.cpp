@@ -76,7 +76,7 @@ struct RepeatSample {
     return repeats;
   }
 
-  // The position of a key that three in four of the samples have. Boyer and Moore's vote finds it.
+  // The position of a key that over three in four samples have. Boyer and Moore's vote finds it.
   template <class Reader>
   [[nodiscard]] std::optional<size_t> find_dominant(Reader reader) const {
     size_t leader = 0;
@@ -87,7 +87,7 @@ struct RepeatSample {
     size_t copies = 0;
     for (size_t i = 0; i < size; ++i)
       copies += reader.key(position(i)) == reader.key(leader) ? 1 : 0;
-    return 4 * copies >= 3 * size ? std::optional(leader) : std::nullopt;
+    return 4 * copies > 3 * size ? std::optional(leader) : std::nullopt;
   }
 };
 
