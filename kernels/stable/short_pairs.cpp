@@ -30,7 +30,7 @@ WordReaderOf<S> words_of_pairs(const void* pairs, const OrdinalMap& map) {
 
 // Each pair starts at its index, and only a strictly earlier key moves it.
 template <class S, size_t kSize>
-void rank_pairs(void* data, size_t, const OrdinalMap& map, const KernelFinder&) {
+void rank_pairs(void* data, size_t, OrdinalMap map, const KernelFinder&) {
   if constexpr (kSize >= 2) {
     using Key = typename S::Key;
     auto* const pairs = static_cast<typename S::Rec*>(data);
@@ -89,7 +89,7 @@ void tag_narrow_keys(const typename S::Rec* pairs, size_t first, OrdinalMap map,
 }
 
 template <class S>
-void sort_pairs_as_tags(void* data, size_t n, const OrdinalMap& map, const KernelFinder& finder) {
+void sort_pairs_as_tags(void* data, size_t n, OrdinalMap map, const KernelFinder& finder) {
   using Rec = typename S::Rec;
   constexpr size_t kMost = most_short_pairs(layout_of(S::kSomeItem));
   constexpr auto kFormat = TagFormat<uint64_t>::for_items(kMost);
@@ -97,10 +97,9 @@ void sort_pairs_as_tags(void* data, size_t n, const OrdinalMap& map, const Kerne
   alignas(64) std::array<uint64_t, kMost> tags;
   alignas(64) std::array<Rec, kMost> copy;
   bool is_exact = true;
-  in_overlapping_steps(n, [&, own_map = map](size_t first) {
+  in_overlapping_steps(n, [&](size_t first) {
     std::memcpy(&copy[first], pairs + first, kPairsPerStep * sizeof(Rec));
-    if constexpr (sizeof(typename S::Key) == 4)
-      tag_narrow_keys<S>(pairs, first, own_map, tags.data());
+    if constexpr (sizeof(typename S::Key) == 4) tag_narrow_keys<S>(pairs, first, map, tags.data());
   });
   if constexpr (sizeof(typename S::Key) == 8) {
     const auto word_at = [reader = words_of_pairs<S>(pairs, map)](size_t i) {

@@ -16,7 +16,7 @@ constexpr size_t most_short_pairs(const ItemLayout& type) {
 inline constexpr size_t kMostRankedPairs = 8;
 
 struct PairSorters {
-  using Sorter = void (*)(void* pairs, size_t n, const OrdinalMap&, const KernelFinder&);
+  using Sorter = void (*)(void* pairs, size_t n, OrdinalMap, const KernelFinder&);
 
   std::array<OrdinalMap, kDirections.size()> maps;
   std::array<Sorter, kMostRankedPairs + 2> by_size;  // the last takes all longer arrays

@@ -16,7 +16,14 @@ __extension__ using Unsigned128 = unsigned __int128;
 // NaNs go last in both directions.
 template <class Key>
 bool precedes_as_number(Key a, Key b, bool descending) {
-  return a == a && (b != b || (descending ? b < a : a < b));
+  if constexpr (std::is_floating_point_v<Key>) {
+    if (std::isnan(a) || std::isnan(b)) return !std::isnan(a);
+  }
+  return descending ? b < a : a < b;
+}
+
+bool have_same_bytes(const void* a, const void* b, size_t bytes) {
+  return std::memcmp(a, b, bytes) == 0;
 }
 
 // Indices in range, whose keys never fall and which rise among equal keys, are the stable order.
@@ -92,8 +99,8 @@ class Cliffs : public Api {
     const std::vector<size_t> order = keys_of<size_t>(n, [&](size_t i) { return pairs[i].value; });
     if (!is_the_stable_order(keys, order.data(), descending)) return false;
     for (size_t i = 0; i < n; ++i) {
-      if (std::memcmp(&pairs[i].key, &keys[order[i]], sizeof(Key)) != 0 ||
-          std::memcmp(&records[i * kRecordBytes + 1], &pairs[i], sizeof pairs[i]) != 0)
+      if (!have_same_bytes(&pairs[i].key, &keys[order[i]], sizeof(Key)) ||
+          !have_same_bytes(&records[i * kRecordBytes + 1], &pairs[i], sizeof pairs[i]))
         return false;
     }
     return true;
