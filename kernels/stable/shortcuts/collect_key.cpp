@@ -8,11 +8,12 @@ namespace jitsort {
 namespace {
 
 void schedule_collect_key(ItemOps& item_ops) {
-  enum : Reg { kEnd = kFirstFreeReg, kDiscardedEnd, kSpare, kOtherSpare };
+  enum : Reg { kEnd = kFirstFreeReg, kSpare, kOtherSpare };
   VectorProgram& program = item_ops.program;
   VectorOps& ops = item_ops.ops;
   const unsigned lanes = item_ops.lanes();
   const unsigned bytes = program.vector_bytes;
+  const Address discarded = Address{kContextReg} + offsetof(CollectJob, discarded);
 
   load_field(program, kEnd, offsetof(CollectJob, end));
   const Value key = item_ops.broadcast_field(offsetof(CollectJob, key));
@@ -25,10 +26,7 @@ void schedule_collect_key(ItemOps& item_ops) {
       program.note("keep the indices of a vector's copies of the key");
       const Value keys = program.load(Address{} + vector * bytes, bytes);
       const Value differs = ops.either(ops.greater(keys, key, true), ops.greater(key, keys, true));
-      set_address(program, kDiscardedEnd, kContextReg, kNoReg, 1,
-                  offsetof(CollectJob, discarded) + bytes);
-      ops.store_partitioned(indices, differs,
-                            {kEnd, kDiscardedEnd, kSpare, kOtherSpare, false, false});
+      ops.store_partitioned(indices, differs, {kEnd, discarded, kSpare, kOtherSpare, false, false});
       indices = ops.add(indices, program.broadcast(lanes));
     }
     program.assign(step_indices, indices);
