@@ -90,12 +90,22 @@ jitsort_add_layer(jitsort_kernels STATIC
   sort/tall/schedule.cpp
   sort/verdict.cpp
   stable/argsort.cpp
+  stable/buckets/by_counting.cpp
+  stable/buckets/long_argsort.cpp
+  stable/buckets/long_prefixes.cpp
   stable/by_comparator.cpp
   stable/by_key/operation.cpp
   stable/by_key/two_arrays.cpp
   stable/group_order.cpp
   stable/ordering.cpp
   stable/rank/ranking.cpp
+  stable/short_pairs.cpp
+  stable/shortcuts/collect_key.cpp
+  stable/shortcuts/few_keys.cpp
+  stable/shortcuts/key_runs.cpp
+  stable/shortcuts/presorted.cpp
+  stable/shortcuts/presorted_items.cpp
+  stable/shortcuts/repeats.cpp
   stable/stable.cpp
   stable/argsort_by_tags/driver.cpp
   stable/argsort_by_tags/family.cpp

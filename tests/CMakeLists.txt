@@ -36,6 +36,7 @@ add_library(test_proof STATIC support/proof.cpp)
 target_link_libraries(test_proof PUBLIC jitsort_kernels)
 
 jitsort_add_tests(internal_tests "test_proof;jitsort_tuner;jitsort_starters"
+  kernels/argsort_memory_test.cpp
   kernels/candidates_test.cpp
   kernels/machine_code_test.cpp
   kernels/networks_test.cpp
@@ -55,6 +56,7 @@ jitsort_add_tests(internal_tests "test_proof;jitsort_tuner;jitsort_starters"
 jitsort_add_tests(thread_tests jitsort::jitsort runtime/threads_test.cpp)
 
 jitsort_add_tests(api_tests jitsort::jitsort
+  runtime/argsort_cliffs_test.cpp
   runtime/autotune_test.cpp
   runtime/batches_test.cpp
   runtime/comparator_test.cpp

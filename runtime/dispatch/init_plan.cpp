@@ -1,5 +1,6 @@
 #include "runtime/dispatch/init_plan.hpp"
 
+#include "kernels/stable/buckets/long_argsort.hpp"
 #include "kernels/stable/group_order.hpp"
 
 namespace jitsort {
@@ -27,12 +28,12 @@ std::vector<TuningRequest> requests_for(const ItemLayout& type, const InitPlan& 
     // Records, and selection with indices, work on encoded keys.
     const Problem encoded = KeyLayout{type, plan.directions[0], 0, false}.problem();
     borrow(encoded);
+    borrow(kBucketPrefixes);
+    borrow({&Sort::kOperation, kBucketPrefixes.item, kBucketPrefixes.direction});
     borrow({&SortByKey::kOperation, encoded.item, encoded.direction});
     borrow({&Sort::kOperation, encoded.item, encoded.direction});
-    if (plan.batches) {
-      borrow({&Sort::kOperation, kGroupTags.item, kGroupTags.direction});
-      borrow(kGroupTags);
-    }
+    borrow({&Sort::kOperation, kGroupTags.item, kGroupTags.direction});
+    if (plan.batches) borrow(kGroupTags);
   }
   return requests;
 }

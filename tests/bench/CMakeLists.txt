@@ -2,6 +2,7 @@ jitsort_require(CLI11 libcli11-dev "Or configure with -DJITSORT_BUILD_BENCH=OFF.
 jitsort_require(nlohmann_json nlohmann-json3-dev "Or configure with -DJITSORT_BUILD_BENCH=OFF.")
 
 add_executable(jitsort_bench
+  argsort_suite.cpp
   batch_suites.cpp
   chart.cpp
   disturb.cpp

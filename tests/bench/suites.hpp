@@ -63,6 +63,9 @@ void run_select(const Plan& plan, Report& report);
 // Two sorted arrays, of one length and of very different ones, against std::merge.
 void run_merge(const Plan& plan, Report& report);
 
+// From 8 to 16 million items: argsort against the peers', and the stable sorts on presorted keys.
+void run_argsort(const Plan& plan, Report& report);
+
 // Comparators, projections and packed keys, against the standard library's sorts.
 void run_drop_in(const Plan& plan, Report& report);
 

@@ -256,8 +256,7 @@ TEST(MachineCode, EveryKernelWithAJobKeepsTheCallersRegisters) {
   const ColumnsJob columns_job{1024};
   ByKeyJob by_key_job{&data[1024], 0};
   const RowSelectJob select_job{starts.data(), 0, &data[1024]};
-  const ArgsortJob argsort_job{nullptr, &data[1024], 1, reinterpret_cast<std::byte*>(&data[2048]),
-                               0};
+  const ArgsortJob argsort_job{nullptr, &data[1024], 1, reinterpret_cast<std::byte*>(&data[2048])};
   for (const Item item : {Item::u16, Item::f64, Item::kv64}) {
     auto specs = kernels_and_parts(item, Direction::ascending, detect_level());
     const std::map<const Operation*, const void*> jobs{{&SortRows::kOperation, &rows_job},
