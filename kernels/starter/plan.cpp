@@ -43,6 +43,15 @@ KernelSpec estimate_for_starter(const Slot& slot, Isa level) {
   return wider.sizes.covers(slot.sizes) ? wider : own;
 }
 
+// Five vectors take hardly less time than six, so in descending order one kernel serves for both.
+KernelSpec with_fewer_networks(KernelSpec network) {
+  constexpr uint16_t kFive = 5;
+  Bitonic kind = network.as<Bitonic>();
+  if (network.direction == Direction::ascending || kind.vectors != kFive) return network;
+  network.sizes.max = size_t{++kind.vectors} * network.lanes();
+  return network.with(*network.family, Parameters::of(kind));
+}
+
 KernelSpec starter_for_slot(const Slot& slot, Isa level) {
   // Ranking would need a long kernel for each size.
   if (slot.operation == &Argsort::kOperation) {
@@ -51,9 +60,9 @@ KernelSpec starter_for_slot(const Slot& slot, Isa level) {
     return spec_of(wider, level, ArgsortByTags{});
   }
   const KernelSpec estimate = estimate_for_starter(slot, level);
-  const bool is_too_long = (estimate.is<Bitonic>() || estimate.is<FloatBitonic>()) &&
-                           estimate.as<Bitonic>().vectors > most_starter_vectors(slot, level);
-  if (!is_too_long) return estimate;
+  if (!estimate.is<Bitonic>() && !estimate.is<FloatBitonic>()) return estimate;
+  if (estimate.as<Bitonic>().vectors <= most_starter_vectors(slot, level))
+    return with_fewer_networks(estimate);
   const KernelSpec driver = estimate_any_size_sort(slot, level);
   if (refusal(driver) == nullptr) return driver;
   return spec_of(slot, level, standby_sort(estimate).as<Blocks>());
