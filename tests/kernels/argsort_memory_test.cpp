@@ -4,8 +4,8 @@
 #include <random>
 
 #include "kernels/model/operation.hpp"
+#include "kernels/sort/shortcuts/scatter.hpp"
 #include "kernels/stable/buckets/long_prefixes.hpp"
-#include "kernels/stable/buckets/sampling.hpp"
 #include "tests/support/guarded_buffer.hpp"
 #include "tests/support/reference.hpp"
 

@@ -81,8 +81,7 @@ TEST_F(DropInForms, OptionsComeInAnyOrder) {
   EXPECT_THAT(serials_after(Order::descending, &Version::number), ElementsAre(8, 9, 7));
 
   std::vector<int> numbers(200'000);
-  std::iota(numbers.begin(), numbers.end(), 0);
-  std::swap(numbers[5], numbers[100'000]);
+  std::ranges::generate(numbers, std::minstd_rand());  // a few runs would be merged on one thread
   size_t shared_out = 0;
   const Threads threads{2, [&](size_t workers, const auto& work) {
                           for (size_t i = 0; i < workers; ++i, ++shared_out) work(i);

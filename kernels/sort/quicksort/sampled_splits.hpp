@@ -9,7 +9,7 @@
 #include <cstring>
 
 #include "kernels/sort/quicksort/introsort_loop.hpp"
-#include "kernels/sort/shortcuts/samples.hpp"
+#include "kernels/sort/shortcuts/scatter.hpp"
 
 namespace jitsort {
 
@@ -61,7 +61,7 @@ class SampledSplits {
                  std::bit_floor(passes_.base_limit()));
     const size_t stride = n >> std::countr_zero(count);
     std::array<Rec, kMostSamples> sample;
-    for (size_t i = 0; i < count; ++i) sample[i] = items[scattered_position(i, stride)];
+    for (size_t i = 0; i < count; ++i) sample[i] = items[sample_position(i, stride)];
     passes_.base_case_for(count).sort(sample.data(), count);
     for (size_t i = 0; i < count; ++i) ordinals_[i] = passes_.shape.ordinal_of(sample[i]);
     return count;

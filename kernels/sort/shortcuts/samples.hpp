@@ -10,11 +10,6 @@ namespace jitsort {
 
 inline constexpr size_t kShortcutSamples = 8;
 
-// One sample from each stride, at an offset that no period in the keys lines up with.
-constexpr size_t scattered_position(size_t sample, size_t stride) {
-  return sample * stride + (stride * (sample * sample * 157 % 256) >> 8);
-}
-
 // Below this a network is done before repeats could be put to use.
 inline constexpr size_t kFewestToSampleRepeats = 192;
 

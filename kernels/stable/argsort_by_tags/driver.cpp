@@ -2,10 +2,10 @@
 
 #include "kernels/model/operation.hpp"
 #include "kernels/sort/merge/scalar_merges.hpp"
+#include "kernels/sort/shortcuts/scatter.hpp"
 #include "kernels/stable/argsort_by_tags/tag_orderer.hpp"
 #include "kernels/stable/argsort_by_tags/word_passes.hpp"
 #include "kernels/stable/buckets/dealer.hpp"
-#include "kernels/stable/buckets/sampling.hpp"
 #include "kernels/stable/buckets/spreader.hpp"
 #include "kernels/stable/index_writing.hpp"
 

@@ -7,7 +7,7 @@
 #include <cstdint>
 #include <utility>
 
-#include "kernels/stable/buckets/sampling.hpp"
+#include "kernels/sort/shortcuts/scatter.hpp"
 
 namespace jitsort {
 

@@ -2,7 +2,7 @@
 
 #include <new>
 
-#include "kernels/stable/buckets/sampling.hpp"
+#include "kernels/sort/shortcuts/scatter.hpp"
 #include "kernels/stable/buckets/splitters.hpp"
 #include "kernels/stable/word_blocks.hpp"
 

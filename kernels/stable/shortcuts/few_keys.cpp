@@ -3,9 +3,9 @@
 #include <bit>
 #include <utility>
 
+#include "kernels/sort/shortcuts/scatter.hpp"
 #include "kernels/sort/simple_sorts.hpp"
 #include "kernels/stable/buckets/dealer.hpp"
-#include "kernels/stable/buckets/sampling.hpp"
 #include "kernels/stable/shortcuts/sift.hpp"
 
 namespace jitsort {

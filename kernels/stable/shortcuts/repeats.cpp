@@ -5,7 +5,7 @@
 #include <span>
 #include <utility>
 
-#include "kernels/stable/buckets/sampling.hpp"
+#include "kernels/sort/shortcuts/scatter.hpp"
 #include "kernels/stable/shortcuts/few_keys.hpp"
 #include "kernels/stable/shortcuts/sift.hpp"
 
