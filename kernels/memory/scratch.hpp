@@ -25,14 +25,20 @@ class HeapScratch {
   size_t stride_ = 0;
 };
 
+inline constexpr size_t kStackScratchBytes = 8192;
+
+// Not inlined, so that a long array's deeper calls have this room to themselves.
+template <class Use>
+[[gnu::noinline, gnu::flatten]] void with_stack_scratch(Use use) {
+  alignas(64) std::array<std::byte, kStackScratchBytes> memory;
+  use(memory.data());
+}
+
 // Calls use(memory). A little comes from the stack.
 template <class Use>
 void with_scratch(size_t bytes, Use use) {
-  constexpr size_t kStackBytes = 8192;  // leaves the kernels their share of the 64 KiB promised
-  alignas(64) std::array<std::byte, kStackBytes> on_stack;
-  HeapScratch on_heap;
-  if (bytes > on_stack.size()) on_heap = HeapScratch(bytes);
-  use(bytes > on_stack.size() ? on_heap.data() : on_stack.data());
+  if (bytes <= kStackScratchBytes) return with_stack_scratch(use);
+  use(HeapScratch(bytes).data());
 }
 
 }  // namespace jitsort

@@ -56,6 +56,7 @@ class Orderer {
   const KeyLayout& layout;
   const KernelSource source;
   std::byte* const scratch;
+  bool may_sift = true;  // for a dominant key
 
  private:
   static bool goes_straight_to_kernel(const KeyLayout& layout, size_t n) {

@@ -117,6 +117,27 @@ TEST_F(Host, NoCandidateTakesSegmentsOrColumnsPast64KiBOfStack) {
   }
 }
 
+// At each level, most keys are one value. The innermost ones are runs, whose merge is deep too.
+TEST_F(Host, NestedDominantKeysDoNotDeepenAnArgsort) {
+  configure({.autotune = "off"});
+  std::mt19937 random;
+  std::vector<int64_t> keys(6000);
+  for (size_t i = 0; i < keys.size(); ++i)
+    keys[i] = 10 + static_cast<int64_t>(i % 2000 * 3 + i / 2000);
+  std::vector<size_t> depths;
+  for (int64_t level = 0; level < 3; ++level) {
+    std::vector<int64_t> wider(6 * keys.size(), level);
+    for (size_t i = 0; i < keys.size(); ++i) wider[6 * i + random() % 6] = keys[i];
+    keys = std::move(wider);
+    std::vector<uint32_t> order(keys.size());
+    depths.push_back(stack_taken_by([&] {
+      return jitsort_argsort(keys.data(), keys.size(), order.data(), JITSORT_U32, JITSORT_I64, 0);
+    }));
+    EXPECT_TRUE(std::ranges::is_sorted(order, {}, [&](uint32_t i) { return keys[i]; }));
+  }
+  EXPECT_LT(std::ranges::max(depths), 54 << 10);
+}
+
 TEST_F(Host, EveryCallSortsAndTunesWithin64KiBOfStack) {
   size_t deepest = 0;
   const auto measure = [&](const char* what, auto call) {
@@ -127,7 +148,7 @@ TEST_F(Host, EveryCallSortsAndTunesWithin64KiBOfStack) {
   for (const char* level : {"", "avx2", "scalar"}) {
     configure({.isa = level});
     for (const jitsort_type type : {JITSORT_F64, JITSORT_KVF64, JITSORT_U8, JITSORT_U128}) {
-      for (const Keys keys : {Keys::random, Keys::outliers, Keys::mostly_one}) {
+      for (const Keys keys : {Keys::random, Keys::outliers, Keys::mostly_one, Keys::runs}) {
         for (const size_t n : {1000, 20'000}) {
           const Case input(type, false, n, keys, 1);
           for (const Call& call : every_call(type, 0, n)) {

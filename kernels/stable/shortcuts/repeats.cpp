@@ -33,8 +33,9 @@ bool argsort_round_dominant_key(Reader word_at, typename Reader::Word dominant, 
     words[i] = word_at(indices[n - 1 - i]);
     earlier += words[i] < dominant ? 1 : 0;
   }
-  Orderer(layout, finder, &scratch[rest_start])
-      .argsort(scratch.data(), count, {others, sizeof(Index) == 8});
+  Orderer of_others(layout, finder, &scratch[rest_start]);
+  of_others.may_sift = false;  // or the stack could grow with each halving
+  of_others.argsort(scratch.data(), count, {others, sizeof(Index) == 8});
   for (size_t i = 0; i < count; ++i) others[i] = indices[n - 1 - others[i]];
   std::memmove(indices + earlier, indices, copies * sizeof(Index));
   std::copy_n(others, earlier, indices);
@@ -98,8 +99,9 @@ template <class Reader>
                           Orderer::bytes_to_argsort(orderer.layout, n, order.is_wide));
   const RepeatSample sample(n);
   bool is_done = false;
-  if (const auto dominant =
-          2 * repeats > sample.size ? sample.find_dominant(word_at) : std::nullopt) {
+  if (const auto dominant = orderer.may_sift && 2 * repeats > sample.size
+                                ? sample.find_dominant(word_at)
+                                : std::nullopt) {
     order.visit([&](auto* indices) {
       is_done = argsort_round_dominant_key(word_at, word_at(*dominant), n, indices, scratch,
                                            orderer.source.finder);
