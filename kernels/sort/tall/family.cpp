@@ -157,11 +157,11 @@ constinit const Family FlipColumns::kFamily{
     .fields = kFlipColumnsFields,
     .refusal =
         [](const KernelSpec& spec) {
-          const auto [rows, columns] = spec.as<FlipColumns>();
+          const auto pass = spec.as<FlipColumns>();
           return refuse_pass(
               spec,
-              is_power_of_two_up_to(rows, 1U << kMostColumnPassLayers) &&
-                  is_power_of_two_up_to(columns, spec.lanes()),
+              is_power_of_two_up_to(pass.rows, 1U << kMostColumnPassLayers) &&
+                  is_power_of_two_up_to(pass.columns, spec.lanes()),
               "the rows are r2, r4 or r8, and c is a power of two from 2 to the lanes");
         },
     .generate =
