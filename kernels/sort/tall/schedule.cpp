@@ -51,10 +51,12 @@ class MirroredRows {
       shuffle(split(distance));
       exchange();
     }
-    // Where a vector's halves are dear to cross, two cheap steps beat the direct one.
+    // Where a vector's halves are dear to cross, two cheap steps beat the direct one. The first
+    // needs a layer after the flip to have brought the merged runs into one vector.
     constexpr unsigned kMostDirectCost = 3 * VectorOps::kInstructionCost;
     const std::array<Pattern, 2> direct = split(1, 1);
-    if (ops_.ops.permute_cost(direct[0]) + ops_.ops.permute_cost(direct[1]) > kMostDirectCost)
+    if (columns > 2 &&
+        ops_.ops.permute_cost(direct[0]) + ops_.ops.permute_cost(direct[1]) > kMostDirectCost)
       shuffle(split(columns + 1, columns));
     shuffle(split(1, 1));
     Layout layout{};
