@@ -37,8 +37,12 @@ template <class Use>
 // Calls use(memory). A little comes from the stack.
 template <class Use>
 void with_scratch(size_t bytes, Use use) {
-  if (bytes <= kStackScratchBytes) return with_stack_scratch(use);
-  use(HeapScratch(bytes).data());
+  constexpr size_t kInlineBytes = 1024;  // for sorts so short that a call would show
+  if (bytes > kInlineBytes && bytes <= kStackScratchBytes) return with_stack_scratch(use);
+  alignas(64) std::array<std::byte, kInlineBytes> in_frame;
+  HeapScratch on_heap;
+  if (bytes > kInlineBytes) on_heap = HeapScratch(bytes);
+  use(bytes > kInlineBytes ? on_heap.data() : in_frame.data());
 }
 
 }  // namespace jitsort

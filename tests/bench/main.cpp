@@ -87,9 +87,7 @@ int run(int argc, char** argv) {
   if (argc > 1 && argv[1] == kProbeFlag) return run_probe({argv + 2, argv + argc});
 
   CLI::App app("Races jitsort against the other sorters that are installed.");
-  Plan plan{
-      {}, default_sizes(), {2000, 5000, 20'000, 100'000, 1'000'000, 16'000'000, 60'000'000}, {}, "",
-      ""};
+  Plan plan{{}, default_sizes(), {2000, 5000, 20'000, 100'000, 1'000'000, 16'000'000}, {}, "", ""};
   std::vector<Suite> suites;
   std::string folder = "bench-results";
   std::vector<std::pair<std::string, Type>> types;
@@ -104,7 +102,7 @@ int run(int argc, char** argv) {
   app.add_option("--size", plan.sizes, "Default: 2 to 64, and 38 more to 1024")
       ->delimiter(',')
       ->check(CLI::Range(2, 100'000'000));
-  app.add_option("--large-size", plan.large_sizes, "Default: seven from 2000 to 60000000")
+  app.add_option("--large-size", plan.large_sizes, "Default: six from 2000 to 16000000")
       ->delimiter(',')
       ->check(CLI::Range(2, 100'000'000));
   app.add_option("--isa", plan.level, "Highest level; avx2 holds the peers to AVX2 too");

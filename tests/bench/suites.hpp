@@ -40,7 +40,7 @@ void run_starters(const Plan& plan, Report& report);
 // Without init: from a process's first call, and the pauses that tuning then makes.
 void run_new_process(const Plan& plan, Report& report);
 
-// From 2,000 to 60 million items, and with two threads.
+// From 2,000 to 16 million items, and with two threads.
 void run_large(const Plan& plan, Report& report);
 
 // Keys that are mostly in order, against our own time on random ones.
