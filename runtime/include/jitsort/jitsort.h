@@ -213,6 +213,111 @@ JITSORT_API jitsort_status jitsort_select_rows(const void* data, size_t rows, si
                                                jitsort_type type, jitsort_flags flags,
                                                const jitsort_threads* threads);
 
+/* ---- The first k of data that comes in chunks ----
+ *
+ * An accumulator keeps the k items that jitsort_argsort would put first, with their indices. Among
+ * equal keys the lower index wins, in whatever order the chunks come. Its memory is in proportion
+ * to k. While one thread changes it, no other may use it. */
+typedef struct jitsort_top_k jitsort_top_k;
+
+JITSORT_API jitsort_status jitsort_top_k_create(size_t k, jitsort_type type, jitsort_flags flags,
+                                                jitsort_top_k** accumulator);
+JITSORT_API void jitsort_top_k_destroy(jitsort_top_k* accumulator); /* may be NULL */
+
+/* data[i] gets the index first_index + i. */
+JITSORT_API jitsort_status jitsort_top_k_add(jitsort_top_k* accumulator, const void* data, size_t n,
+                                             uint64_t first_index);
+
+/* Adds the items of `other`, which has the same type and order, and at least as large a k. */
+JITSORT_API jitsort_status jitsort_top_k_merge(jitsort_top_k* accumulator,
+                                               const jitsort_top_k* other);
+
+/* Writes the items so far, in order, and their number, which is at most k. `out` and `indices` each
+ * have room for that many, or are NULL. More items may be added afterwards. */
+JITSORT_API jitsort_status jitsort_top_k_get(const jitsort_top_k* accumulator, void* out,
+                                             uint64_t* indices, size_t* count);
+
+/* ---- Any axis of an array ----
+ *
+ * A line is the items whose indices differ along one axis alone: a row or a column, in a matrix.
+ * These calls treat each line, and make no transposed copy of the array. `data` points at the item
+ * whose indices are all 0. Outputs are row-major, have no gaps, and overlap nothing. */
+typedef struct jitsort_axis {
+  size_t struct_size;
+  size_t dimensions; /* 1 to 64 */
+  const size_t* shape;
+  const ptrdiff_t* strides; /* in items, of any sign; NULL: row-major, without gaps */
+  size_t index;             /* of the dimension along which the lines run */
+} jitsort_axis;
+
+/* Each stride must step over all that the smaller ones reach, so that no item is in two lines. The
+ * calls below, which only read, take any strides. */
+JITSORT_API jitsort_status jitsort_sort_axis(void* data, const jitsort_axis* axis,
+                                             jitsort_type type, jitsort_flags flags,
+                                             const jitsort_threads* threads);
+
+/* As jitsort_argsort_rows. `order` has the array's shape. */
+JITSORT_API jitsort_status jitsort_argsort_axis(const void* keys, const jitsort_axis* axis,
+                                                void* order, jitsort_type index_type,
+                                                jitsort_type type, jitsort_flags flags,
+                                                const jitsort_threads* threads);
+
+/* As jitsort_select_rows. The outputs have the array's shape, but `count` items along the axis. */
+JITSORT_API jitsort_status jitsort_select_axis(const void* data, const jitsort_axis* axis,
+                                               size_t first, size_t count, void* out, void* indices,
+                                               jitsort_type index_type, jitsort_type type,
+                                               jitsort_flags flags, const jitsort_threads* threads);
+
+/* ---- Quantiles, of numbers of up to 64 bits ---- */
+
+/* How to get a value where a quantile falls between two items. The names are NumPy's. */
+typedef int jitsort_quantile_method;
+enum {
+  JITSORT_QUANTILE_LINEAR = 0,
+  /* These five pick one of the items. */
+  JITSORT_QUANTILE_LOWER = 1,
+  JITSORT_QUANTILE_HIGHER = 2,
+  JITSORT_QUANTILE_NEAREST = 3,
+  JITSORT_QUANTILE_INVERTED_CDF = 4,
+  JITSORT_QUANTILE_CLOSEST_OBSERVATION = 5,
+
+  JITSORT_QUANTILE_MIDPOINT = 6,
+  JITSORT_QUANTILE_AVERAGED_INVERTED_CDF = 7,
+  JITSORT_QUANTILE_INTERPOLATED_INVERTED_CDF = 8,
+  JITSORT_QUANTILE_HAZEN = 9,
+  JITSORT_QUANTILE_WEIBULL = 10,
+  JITSORT_QUANTILE_MEDIAN_UNBIASED = 11,
+  JITSORT_QUANTILE_NORMAL_UNBIASED = 12,
+  JITSORT_QUANTILE_MEAN = 13 /* as MIDPOINT, but rounded as (a + b) / 2, like numpy.median */
+};
+
+/* Zero it, and set struct_size. */
+typedef struct jitsort_quantiles {
+  size_t struct_size;
+  const double* q; /* each from 0 to 1, in any order */
+  size_t count;
+  jitsort_quantile_method method;
+  /* JITSORT_F32 or _F64; or the data's own type, with a method that picks an item. */
+  jitsort_type out_type;
+  int skip_nans; /* zero: a line with a NaN gives NaN */
+  /* Non-zero: beside an infinity, give what NumPy's formula does, which is often NaN. */
+  int numpy_infinities;
+  size_t* empty_count; /* unless NULL, receives how many lines had no item, or only skipped ones */
+} jitsort_quantiles;
+
+/* `out` gets the first quantile of every line, then the second of every line, and so on. An empty
+ * line gives NaN, and is refused if `out_type` is an integer. `data` does not change. */
+JITSORT_API jitsort_status jitsort_quantiles_axis(const void* data, const jitsort_axis* axis,
+                                                  const jitsort_quantiles* quantiles, void* out,
+                                                  jitsort_type type,
+                                                  const jitsort_threads* threads);
+JITSORT_API jitsort_status jitsort_quantiles_segments(const void* data, size_t data_size,
+                                                      const void* offsets, jitsort_type offset_type,
+                                                      size_t segments,
+                                                      const jitsort_quantiles* quantiles, void* out,
+                                                      jitsort_type type,
+                                                      const jitsort_threads* threads);
+
 /* ---- Errors and names ---- */
 
 /* The cause of this thread's latest failure. Valid until its next one. */
