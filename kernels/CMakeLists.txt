@@ -1,4 +1,11 @@
 jitsort_add_layer(jitsort_kernels STATIC
+  axis/column_select.cpp
+  axis/lane_selector.cpp
+  axis/lines.cpp
+  axis/order_lines.cpp
+  axis/select_columns.cpp
+  axis/select_lines.cpp
+  axis/sort_lines.cpp
   batch/arrays.cpp
   batch/batch.cpp
   batch/byte_keys.cpp
@@ -7,6 +14,9 @@ jitsort_add_layer(jitsort_kernels STATIC
   batch/lanes/deinterleave.cpp
   batch/lanes/lane_families.cpp
   batch/operations.cpp
+  batch/passes/driver.cpp
+  batch/passes/family.cpp
+  batch/passes/schedule.cpp
   batch/rows.cpp
   batch/segments.cpp
   batch/wide_keys.cpp
@@ -25,6 +35,7 @@ jitsort_add_layer(jitsort_kernels STATIC
   export/files.cpp
   export/plan.cpp
   export/request.cpp
+  memory/box_copy.cpp
   memory/code_region.cpp
   memory/scratch.cpp
   merge/merge.cpp
@@ -43,6 +54,14 @@ jitsort_add_layer(jitsort_kernels STATIC
   os/linux/process.cpp
   parallel/shared_partition.cpp
   parallel/workers.cpp
+  quantile/along_axis.cpp
+  quantile/brackets.cpp
+  quantile/interpolate.cpp
+  quantile/one_line.cpp
+  quantile/position.cpp
+  quantile/segments.cpp
+  quantile/wanted_ranks.cpp
+  quantile/writer.cpp
   select/operation.cpp
   select/row_select.cpp
   select/rows.cpp
@@ -129,6 +148,8 @@ endif()
 
 # The drivers and portable kernels read the caller's floats and structs as integers.
 target_compile_options(jitsort_kernels PUBLIC -fno-strict-aliasing)
+# Quantiles round each step as NumPy does, so no multiplication may be fused with an addition.
+target_compile_options(jitsort_kernels PRIVATE -ffp-contract=off)
 
 # A thousand straight-line functions: higher levels only slow the build. Instrumenting them for the
 # fuzzers would take minutes, and the tests run each between unmapped pages.

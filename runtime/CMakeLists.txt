@@ -1,9 +1,11 @@
 jitsort_add_layer(jitsort_runtime OBJECT
+  api/axis.cpp
   api/batches.cpp
   api/checks.cpp
   api/export.cpp
   api/inspection.cpp
   api/merge.cpp
+  api/quantiles.cpp
   api/select.cpp
   api/sort.cpp
   api/stable.cpp

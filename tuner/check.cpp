@@ -55,7 +55,8 @@ size_t typical_size(const Slot& slot) {
 }
 
 OutputCheck::OutputCheck(const Slot& slot, const Kernel* helper, Random& random)
-    : trial_(slot.operation->trial(slot)),
+    : slot_(slot),
+      trial_(slot.operation->trial(slot)),
       helper_(helper),
       arrays_(trial_->shares_vectors ? kArraysThatShareVectors : 1) {
   const SizeRange sizes = named_sizes(slot.sizes);
@@ -75,7 +76,7 @@ OutputCheck::OutputCheck(const Slot& slot, const Kernel* helper, Random& random)
 }
 
 bool OutputCheck::passes(const Kernel& kernel) {
-  const TrialFinder finder(trial_->problem, kernel, helper_);
+  const TrialFinder finder(slot_, kernel, helper_);
   return std::ranges::all_of(inputs_, [&](Input& input) {
     output_ = input.words;
     const TrialData data{items_in(output_), arrays_, input.n};

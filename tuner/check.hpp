@@ -33,6 +33,7 @@ class OutputCheck {
     std::vector<uint64_t> words;  // with a margin at both ends
   };
 
+  Slot slot_;
   std::unique_ptr<Trial> trial_;
   const Kernel* helper_;
   size_t arrays_;

@@ -48,7 +48,7 @@ void Race::check_next() {
 }
 
 void Race::time_next() {
-  if (!batch_) batch_.emplace(slot_, helper_, budget_of(rules_.effort).batch_bytes);
+  if (!batch_) batch_.emplace(slot_, helper_, budget_of(rules_.effort).batch_bytes, rules_.level);
   if (timed_ == 0) batch_->refill(random_);
   Standing& standing = standings_[timed_++];
   const auto time = [&](Situation situation, double& best) {

@@ -38,6 +38,7 @@ struct Standing {
 struct RaceRules {
   TuningEffort effort;
   Situation situation;
+  Isa level = Isa::portable;  // of the starters that a contender may call
 };
 
 class Race {

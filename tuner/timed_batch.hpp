@@ -16,9 +16,11 @@ using Clock = int64_t (*)();  // in nanoseconds
 // Arrays side by side, as callers have them: a kernel pays for what it does to its neighbour.
 class TimedBatch {
  public:
-  TimedBatch(const Slot& slot, const Kernel* helper, size_t batch_bytes)
-      : trial_(slot.operation->trial(slot)),
+  TimedBatch(const Slot& slot, const Kernel* helper, size_t batch_bytes, Isa level = Isa::portable)
+      : slot_(slot),
+        trial_(slot.operation->trial(slot)),
         helper_(helper),
+        level_(level),
         layout_(layout_of(slot.item)),
         n_(typical_size(slot)),
         array_bytes_(n_ * layout_.bytes),
@@ -34,7 +36,7 @@ class TimedBatch {
 
   // Nanoseconds for each array, in one of the two situations.
   double time(const Kernel& kernel, Situation situation, Clock clock) {
-    const TrialFinder finder(trial_->problem, kernel, helper_);
+    const TrialFinder finder(slot_, kernel, helper_, level_);
     std::memcpy(work_.data(), input_.data(), 8 * input_.size());
     const int64_t start = clock();
     situation == Situation::just_written ? trial_->run_just_written(finder.source(), data_in(work_))
@@ -56,8 +58,10 @@ class TimedBatch {
     return {reinterpret_cast<std::byte*>(words.data()), arrays_, n_};
   }
 
+  Slot slot_;
   std::unique_ptr<Trial> trial_;
   const Kernel* helper_;
+  Isa level_;
   const ItemLayout& layout_;
   size_t n_;
   size_t array_bytes_;

@@ -48,6 +48,7 @@ Decision Tuner::time(const Slot& slot, const Kernel* helper, RaceRules rules) {
 void Tuner::begin_timing(const Slot& slot, const Kernel* helper, RaceRules rules) {
   race_.reset();
   rules.situation = situation_timed(slot, rules.situation);
+  rules.level = level_;
   timing_ = {slot, helper, rules, candidates_for(slot, level_, rules.effort)};
 }
 

@@ -1,16 +1,12 @@
 #include "kernels/batch/batch.hpp"
 
 namespace jitsort {
-namespace {
-
-constexpr BatchDrivers kNativeBatches{sort_each_row, sort_each_column, sort_each_segment};
 
 const BatchDrivers& batch_drivers_of(const ItemLayout& type) {
+  static constexpr BatchDrivers kNativeBatches{sort_each_row, sort_each_column, sort_each_segment};
   if (type.form == Form::native) return kNativeBatches;
   return type.form == Form::widened ? kByteKeyBatches : kWideKeyBatches;
 }
-
-}  // namespace
 
 void sort_arrays(const ItemLayout& type, void* data, const Arrays& arrays,
                  const KernelSource& source, const Workers& workers) {

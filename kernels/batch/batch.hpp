@@ -21,6 +21,8 @@ struct SortColumns {
 
 // Arrays up to this length may share vectors. Up to it, the tuner decides whether they do.
 inline constexpr size_t kMaxLaneItems = 48;
+// Columns need no transpose, so they may up to here. The widest vectors then fill 32 KiB.
+inline constexpr size_t kMostLaneRows = 512;
 
 // Whether these arrays, too few to fill a block, are still sorted sooner in one.
 constexpr bool is_worth_a_block(size_t arrays, size_t lanes) {
@@ -50,6 +52,7 @@ struct BatchDrivers {
   void (*segments)(void* data, const Offsets& offsets, const KernelSource& source);
 };
 extern const BatchDrivers kByteKeyBatches, kWideKeyBatches;
+const BatchDrivers& batch_drivers_of(const ItemLayout& type);
 
 // For items of the source's own type.
 void sort_each_row(const Matrix& matrix, const KernelSource& source);

@@ -4,6 +4,7 @@
 
 #include "kernels/batch/batch.hpp"
 #include "kernels/batch/strided.hpp"
+#include "kernels/memory/box_copy.hpp"
 #include "kernels/model/shape.hpp"
 #include "kernels/sort/quicksort/introsort_loop.hpp"
 
@@ -19,30 +20,19 @@ constexpr size_t kMostBytesOfARow = 128;                // two cache lines
 template <class Rec>
 void sort_through(std::span<Rec> window, const Matrix& matrix, const Kernel& single) {
   const size_t n = matrix.rows;
-  const size_t stride = matrix.stride;
   const size_t together = std::min(window.size() / n, kMostBytesOfARow / sizeof(Rec));
   for (size_t first = 0; first < matrix.columns; first += together) {
     const size_t count = std::min(together, matrix.columns - first);
-    const auto for_each_item = [&](auto visit) {
-      // Tiles of a few rows keep both sides of the copy in the first-level cache.
-      constexpr size_t kTileRows = 8;
-      for (size_t top = 0; top < n; top += kTileRows) {
-        const size_t rows = std::min(kTileRows, n - top);
-        for (size_t column = 0; column < count; ++column) {
-          Rec* const in_matrix = static_cast<Rec*>(matrix.data) + top * stride + first + column;
-          Rec* const in_window = &window[column * n + top];
-          for (size_t row = 0; row < rows; ++row) visit(in_matrix[row * stride], in_window[row]);
-        }
-      }
-    };
-    for_each_item([](const Rec& in_matrix, Rec& in_window) { in_window = in_matrix; });
+    const Box box{{{n, ptrdiff_t(matrix.stride), 1}, {count, 1, ptrdiff_t(n)}}};
+    Rec* const top = static_cast<Rec*>(matrix.data) + first;
+    copy_box(top, window.data(), box, sizeof(Rec));
     for (size_t column = 0; column < count; ++column) single.sort(&window[column * n], n);
-    for_each_item([](Rec& in_matrix, const Rec& in_window) { in_matrix = in_window; });
+    copy_box(window.data(), top, reversed_copy(box), sizeof(Rec));
   }
 }
 
 template <class S>
-struct ColumnPasses {
+struct PassesInPlace {
   using Column = Strided<typename S::Rec>;
 
   S shape;
@@ -63,44 +53,51 @@ struct ColumnPasses {
   }
 };
 
-// A column longer than the window is partitioned where it lies, until its pieces fit.
-template <class S>
-void sort_long_columns(const Matrix& matrix, const KernelSource& source) {
-  using Rec = typename S::Rec;
-  const Kernel& single = *source.kernel<Sort>(matrix.rows, matrix.columns);
+template <class Rec, class Use>
+void with_window(const Matrix& matrix, Use use) {
   std::array<Rec, kStackWindowBytes / sizeof(Rec)> on_stack;
   const size_t wanted =
       std::min({matrix.rows * matrix.columns, matrix.rows * (kMostBytesOfARow / sizeof(Rec)),
                 kHeapWindowBytes / sizeof(Rec)});
   const std::unique_ptr<Rec[]> on_heap(wanted > on_stack.size() ? new (std::nothrow) Rec[wanted]
                                                                 : nullptr);
-  const std::span<Rec> window = on_heap ? std::span(on_heap.get(), wanted) : on_stack;
-  if (matrix.rows <= window.size()) return sort_through(window, matrix, single);
+  use(on_heap ? std::span(on_heap.get(), wanted) : on_stack);
+}
 
-  const ColumnPasses<S> passes{S(single.ordinals), window, matrix.stride, source};
-  for (size_t column = 0; column < matrix.columns; ++column) {
-    introsort_loop(Strided(static_cast<Rec*>(matrix.data) + column, ptrdiff_t(matrix.stride)),
-                   Piece::whole(matrix.rows, sizeof(typename S::Key)), passes);
-  }
+// A column longer than the window is partitioned where it lies, until its pieces fit.
+template <class S>
+[[gnu::noinline]] void sort_long_columns(const Matrix& matrix, const KernelSource& source) {
+  using Rec = typename S::Rec;
+  const Kernel& single = *source.kernel<Sort>(matrix.rows, matrix.columns);
+  with_window<Rec>(matrix, [&](std::span<Rec> window) {
+    if (matrix.rows <= window.size()) return sort_through(window, matrix, single);
+    const PassesInPlace<S> passes{S(single.ordinals), window, matrix.stride, source};
+    for (size_t column = 0; column < matrix.columns; ++column) {
+      introsort_loop(Strided(static_cast<Rec*>(matrix.data) + column, ptrdiff_t(matrix.stride)),
+                     Piece::whole(matrix.rows, sizeof(typename S::Key)), passes);
+    }
+  });
 }
 
 void sort_short_columns(const Matrix& matrix, const KernelSource& source) {
   const size_t n = matrix.rows;
   const KernelOf<SortColumns> kernel = source.kernel<SortColumns>(n, matrix.columns);
-  const Kernel& single = *source.kernel<Sort>(n, kernel->lanes != 0 ? 1 : matrix.columns);
-  const ColumnsJob job{matrix.stride * layout_of(source.item).bytes, &single, n, source.item};
+  ColumnsJob job{matrix.stride * layout_of(source.item).bytes, &*kernel, nullptr, n, source.item};
+  if (kernel->lanes == 0 || matrix.columns < kernel->lanes)
+    job.single = &*source.kernel<Sort>(n, matrix.columns);
   matrix.columns >= kernel->lanes ? kernel.run(matrix.data, matrix.columns, &job)
                                   : sort_column_by_column(matrix.data, matrix.columns, job);
 }
 
 }  // namespace
 
-void sort_column_by_column(void* data, size_t columns, const ColumnsJob& job) {
+[[gnu::noinline]] void sort_column_by_column(void* data, size_t columns, const ColumnsJob& job) {
   visit_shape(job.item, [&]<class S>() {
     using Rec = typename S::Rec;
-    std::array<Rec, kStackWindowBytes / sizeof(Rec)> window;
-    sort_through<Rec>(window, {data, job.length, columns, job.row_bytes / sizeof(Rec)},
-                      *job.single);
+    static_assert(kMostLaneRows * sizeof(Rec) <= kStackWindowBytes);
+    const Matrix matrix{data, job.length, columns, job.row_bytes / sizeof(Rec)};
+    with_window<Rec>(matrix,
+                     [&](std::span<Rec> window) { sort_through(window, matrix, *job.single); });
   });
 }
 
@@ -109,7 +106,7 @@ void sort_each_column(const Matrix& matrix, const KernelSource& source) {
   if (n < 2 || matrix.columns == 0) return;
   if (matrix.stride == 1) {
     source.kernel<Sort>(n)->sort(matrix.data, n);
-  } else if (n > kMaxLaneItems) {
+  } else if (n > kMostLaneRows) {
     visit_shape(source.item, [&]<class S>() { sort_long_columns<S>(matrix, source); });
   } else {
     for_each_run_of_arrays(matrix.columns, [&](size_t first, size_t columns) {

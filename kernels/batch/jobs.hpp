@@ -2,7 +2,7 @@
 
 #include <cstddef>
 
-#include "kernels/model/kernel.hpp"
+#include "kernels/model/kernel_source.hpp"
 
 namespace jitsort {
 
@@ -24,10 +24,30 @@ struct RowsJob {
 struct ColumnsJob {
   size_t row_bytes;
 
-  // For the kernel that copies each column out and calls `single`.
+  // For the drivers. One of them copies each column out and calls `single`.
+  const Kernel* kernel = nullptr;
   const Kernel* single = nullptr;
   size_t length = 0;
   Item item{};
 };
+
+// Gives a run of ranks from each of n >= lanes columns, which do not change.
+struct ColumnRanksJob {
+  ptrdiff_t row_bytes;
+  std::byte* out;  // receives a row for each rank
+  ptrdiff_t out_row_bytes;
+  // For ascending floats: receives how many NaNs each column has, in numbers as wide as the keys.
+  std::byte* nan_counts = nullptr;
+
+  // For the drivers.
+  const Kernel* kernel = nullptr;
+  size_t length = 0;
+  Ranks ranks{};
+  Item item{};
+  const KernelSource* source = nullptr;
+};
+
+// The hardware follows only a few rows at once, so kernels that read many fetch this far ahead.
+inline constexpr int64_t kColumnPrefetchBytes = 256;
 
 }  // namespace jitsort

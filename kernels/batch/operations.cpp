@@ -1,4 +1,5 @@
 #include "kernels/batch/lanes/lane_families.hpp"
+#include "kernels/batch/passes/passes.hpp"
 #include "kernels/sort/verdict.hpp"
 
 namespace jitsort {
@@ -20,7 +21,14 @@ constinit const Family ColumnByColumn::kFamily =
         "column-by-column", "copies columns out, and calls the sort kernel for this size on each");
 
 constexpr std::array kRowsFamilies{&RowLanes::kFamily, &RowByRow::kFamily};
-constexpr std::array kColumnsFamilies{&ColumnLanes::kFamily, &ColumnByColumn::kFamily};
+constexpr std::array kColumnsFamilies{&ColumnLanes::kFamily, &ColumnByColumn::kFamily,
+                                      &ColumnPasses::kFamily, &EncodeColumns::kFamily,
+                                      &DecodeColumns::kFamily};
+
+// The longer columns share their kernels, since those take any length.
+SizeRange column_slot_of(size_t n) {
+  return n <= kMaxLaneItems ? exact_slot_of(n) : SizeRange{kMaxLaneItems + 1, kMostLaneRows};
+}
 
 template <Arrangement kArrangement>
 struct BatchTrial final : Trial {
@@ -46,7 +54,7 @@ constinit const Operation SortRows::kOperation{
     .most_items = kMaxLaneItems,
     .slot_of = exact_slot_of,
     .served = &served_for<SortRows>,
-    .estimate = estimate_lanes_or<RowLanes, RowByRow>,
+    .estimate = first_that_exists<RowByRow, RowLanes>,
     .trial = make_trial<BatchTrial<Arrangement::rows>>,
     .builds_on = &Sort::kOperation,
     .stand_in = stand_in_for_all<entry_for<sort_row_by_row>>,
@@ -55,10 +63,10 @@ constinit const Operation SortRows::kOperation{
 constinit const Operation SortColumns::kOperation{
     .name = "columns",
     .families = kColumnsFamilies,
-    .most_items = kMaxLaneItems,
-    .slot_of = exact_slot_of,
+    .most_items = kMostLaneRows,
+    .slot_of = column_slot_of,
     .served = &served_for<SortColumns>,
-    .estimate = estimate_lanes_or<ColumnLanes, ColumnByColumn>,
+    .estimate = first_that_exists<ColumnByColumn, ColumnLanes, ColumnPasses>,
     .trial = make_trial<BatchTrial<Arrangement::columns>>,
     .builds_on = &Sort::kOperation,
     .stand_in = stand_in_for_all<entry_for<sort_column_by_column>>,

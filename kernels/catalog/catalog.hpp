@@ -5,6 +5,7 @@
 #include <string_view>
 #include <tuple>
 
+#include "kernels/axis/select_columns.hpp"
 #include "kernels/batch/batch.hpp"
 #include "kernels/model/operation.hpp"
 #include "kernels/select/rows.hpp"
@@ -15,8 +16,9 @@
 namespace jitsort {
 
 inline constexpr std::array kOperations{
-    &Sort::kOperation,    &SortRows::kOperation,   &SortColumns::kOperation,
-    &Argsort::kOperation, &SelectRows::kOperation, &SortByKey::kOperation,
+    &Sort::kOperation,          &SortRows::kOperation,   &SortColumns::kOperation,
+    &Argsort::kOperation,       &SelectRows::kOperation, &SortByKey::kOperation,
+    &SelectColumns::kOperation,
 };
 
 inline constexpr size_t kProblemCount = kOperations.size() * kItems.size() * kDirections.size();

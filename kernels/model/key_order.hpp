@@ -25,6 +25,11 @@ constexpr uint64_t infinity_bits(unsigned bytes) {
   return sign_bit(bytes) - 1 - nans_per_sign(bytes);
 }
 
+// The canonical word, defined below, of the float that sorts last but for the NaNs.
+constexpr uint64_t last_number_word(const ItemLayout& layout) {
+  return sign_bit(layout.key_bytes) - 1 - 2 * nans_per_sign(layout);
+}
+
 // A key's ordinal is an unsigned number as wide as the key, which is smaller for a key that sorts
 // earlier: (flip_negative(key) ^ flip) + bias.
 struct OrdinalMap {

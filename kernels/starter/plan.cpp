@@ -4,6 +4,8 @@
 
 #include <bit>
 
+#include "kernels/axis/select_columns.hpp"
+#include "kernels/batch/passes/passes.hpp"
 #include "kernels/codegen/generate.hpp"
 #include "kernels/model/operation.hpp"
 #include "kernels/sort/bitonic/bitonic.hpp"
@@ -81,11 +83,23 @@ bool try_to_extend(KernelSpec& last, const KernelSpec& next) {
   return true;
 }
 
+// Columns of every length, and every run of ranks, share one kernel. Those for a level also serve
+// the levels above it. The rest of such an operation starts with its stand-in.
+std::vector<KernelSpec> plan_passes(const Problem& problem, Isa level) {
+  if (!has_vectors(level) || has_vectors(traits_of(level).below) || is_pair(problem.item))
+    return {};
+  const Slot all{problem, {2, kMostLaneRows}};
+  if (problem.operation == &SortColumns::kOperation) return {spec_of(all, level, ColumnPasses{})};
+  if (problem.operation == &SelectColumns::kOperation) return {spec_of(all, level, SelectPasses{})};
+  return {};
+}
+
 }  // namespace
 
 std::vector<KernelSpec> plan_starters(const Problem& problem, Isa level) {
   const Operation& operation = *problem.operation;
-  if (operation.builds_on != nullptr || !operation.takes(problem.item)) return {};
+  if (!operation.takes(problem.item)) return {};
+  if (operation.builds_on != nullptr) return plan_passes(problem, level);
   // Few CPUs have no vectors.
   if (level == Isa::scalar &&
       !(is_common(problem.item) && problem.direction == Direction::ascending))

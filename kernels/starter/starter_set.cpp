@@ -72,15 +72,17 @@ void collect_with_parts(StarterNumber number, std::unordered_set<StarterNumber>&
 
 [[gnu::hot]] std::optional<Starter> find_starter(const Slot& slot, Isa level) {
   const Operation& operation = *slot.operation;
-  // Its portable kernel is its stand-in, and hands each array on to the other operation's starter.
-  if (operation.builds_on != nullptr) {
-    return Starter{operation.estimate(slot, Isa::portable),
-                   &operation.stand_in(slot.item, slot.direction)};
-  }
   const StarterNumber number = starter_number_for(slot, level);
-  const Kernel* const kernel = number != 0 ? starter_linker.link(number) : nullptr;
-  if (kernel == nullptr) return std::nullopt;
-  return Starter{starter_records[number].spec(), kernel, number};
+  if (const Kernel* const kernel = number != 0 ? starter_linker.link(number) : nullptr) {
+    KernelSpec spec = starter_records[number].spec();
+    // One kernel serves every shape, and a name is that of a single shape.
+    if (operation.has_ranks) static_cast<Slot&>(spec) = slot;
+    return Starter{spec, kernel, number};
+  }
+  if (operation.builds_on == nullptr) return std::nullopt;
+  // Its portable kernel is its stand-in, and hands each array on to the other operation's starter.
+  return Starter{operation.estimate(slot, Isa::portable),
+                 &operation.stand_in(slot.item, slot.direction)};
 }
 
 size_t starter_code_bytes(std::span<const Starter> starters) {

@@ -11,6 +11,7 @@
 #include "kernels/batch/arrays.hpp"
 #include "kernels/model/indices.hpp"
 #include "kernels/model/item.hpp"
+#include "kernels/model/spec.hpp"
 #include "kernels/model/text.hpp"
 #include "runtime/api/status.hpp"
 
@@ -42,6 +43,12 @@ inline Direction checked_direction(jitsort_flags flags) {
       return concat("unknown flags ", flags, "; use JITSORT_ASCENDING or JITSORT_DESCENDING");
     });
   return static_cast<Direction>(flags);
+}
+
+// What has overflowed is left for check_count to refuse.
+inline size_t saturated_product(size_t a, size_t b) {
+  size_t product = 0;
+  return __builtin_mul_overflow(a, b, &product) ? SIZE_MAX : product;
 }
 
 inline void check_count(size_t n, size_t item_bytes, const char* name) {
@@ -96,6 +103,13 @@ inline Indices checked_indices(void* data, size_t count, jitsort_type index_type
   return {data, type.bytes == 8};
 }
 
+// Returns whether there is anything to select. `array` is what the message calls one of them.
+bool checked_selection(const char* array, size_t arrays, size_t n, Ranks ranks);
+
+// Each has room for `total` items, and one may be null. Returns the indices.
+Indices checked_selection_outputs(const ItemLayout& type, Bytes input, size_t n, size_t total,
+                                  void* out, void* indices, jitsort_type index_type);
+
 template <class Pointer>
 Pointer checked_pointer(Pointer pointer, const char* name) {
   if (pointer == nullptr) throw BadArgument(concat(name, " is NULL"));
@@ -115,6 +129,8 @@ Struct& checked_struct(Struct* pointer, const char* name, size_t first_size = si
 Workers checked_workers(const jitsort_threads* threads);
 
 Arrays checked_rows(size_t rows, size_t columns, size_t stride);
+// These may overlap.
+Arrays checked_rows_to_read(size_t rows, size_t columns, size_t stride);
 Arrays checked_segments(const void* offsets, jitsort_type offset_type, size_t segments,
                         size_t data_size);
 
@@ -127,11 +143,12 @@ std::vector<Direction> checked_orders(jitsort_orders orders);
 // Fields that the caller's header lacks are zero. A program built against a later header is served,
 // unless it asks for something new.
 template <class Options>
-Options checked_options(const Options* options, size_t size_in_first_release) {
+Options checked_options(const Options* options, size_t size_in_first_release,
+                        const char* name = "options") {
   constexpr size_t kLargestPlausible = 4096;
-  checked_struct(options, "options", size_in_first_release);
+  checked_struct(options, name, size_in_first_release);
   if (options->struct_size > kLargestPlausible)
-    throw BadArgument("options->struct_size is too large; set it to the size of the struct");
+    throw BadArgument(concat(name, "->struct_size is too large; set it to the size of the struct"));
   Options result{};
   const auto* const bytes = reinterpret_cast<const char*>(options);
   const size_t known = std::min(options->struct_size, sizeof result);

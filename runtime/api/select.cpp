@@ -64,25 +64,16 @@ jitsort_status jitsort_select_rows(const void* data, size_t rows, size_t columns
     const ItemLayout& items = checked_type(type);
     const KeyLayout layout{items, checked_direction(flags), items.bytes, false};
     const Workers workers = checked_workers(threads);
-    const Arrays arrays = checked_rows(rows, columns, stride);
+    const Arrays arrays = checked_rows_to_read(rows, columns, stride);
     check_array(data, arrays.extent(), items);
-    if (rows != 0 && (first > columns || count > columns - first)) {
-      throw BadArgument(
-          concat("a row of ", columns, " items has no k = ", count, " from rank ", first, " on"));
-    }
-    const size_t total = rows * count;
-    if (total == 0) return;
-    const Bytes input{data, arrays.extent() * items.bytes, "data"};
-    const Bytes output{out, out != nullptr ? total * items.bytes : 0, "out"};
-    if (out != nullptr || indices == nullptr) check_array(out, total, items, "out");
-    check_apart(input, output);
-    if (indices == nullptr) {
-      return select_from_rows(items, data, arrays, {first, count}, out,
-                              kernels_for(items, layout.direction), workers);
-    }
-    checked_indices(indices, total, index_type, columns, output);
-    select_with_indices(layout, data, arrays, {first, count}, out,
-                        checked_indices(indices, total, index_type, columns, input), kTableFinder,
-                        workers);
+    const Ranks ranks{first, count};
+    if (!checked_selection("row", rows, columns, ranks)) return;
+    const Indices order =
+        checked_selection_outputs(items, {data, arrays.extent() * items.bytes, "data"}, columns,
+                                  rows * count, out, indices, index_type);
+    indices == nullptr
+        ? select_from_rows(items, data, arrays, ranks, out, kernels_for(items, layout.direction),
+                           workers)
+        : select_with_indices(layout, data, arrays, ranks, out, order, kTableFinder, workers);
   });
 }

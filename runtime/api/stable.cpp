@@ -161,7 +161,7 @@ jitsort_status jitsort_argsort_rows(const void* keys, size_t rows, size_t column
                                     void* order, jitsort_type index_type, jitsort_type type,
                                     jitsort_flags flags, const jitsort_threads* threads) {
   return guarded([&] {
-    check_and_argsort(keys, checked_rows(rows, columns, stride), order, index_type,
+    check_and_argsort(keys, checked_rows_to_read(rows, columns, stride), order, index_type,
                       checked_layout(type, flags), checked_workers(threads));
   });
 }

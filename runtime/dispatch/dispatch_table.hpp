@@ -45,9 +45,10 @@ class DispatchTable {
       Shape* const shape = shape_of(problem, n);
       return shape != nullptr ? &shape->untuned : nullptr;
     }
-    const bool is_exact = problem.operation->slot_of == exact_slot_of;
-    if (n > kMaxTabledSize) n = problem.operation->slot_of(n).min;
-    return &untuned_[problem_index(problem)][is_exact ? n : sort_slot_index(n)];
+    const auto slot_of = problem.operation->slot_of;
+    const bool is_graded = slot_of == sort_slot_of || slot_of == graded_slot_of;
+    if (!is_graded || n > kMaxTabledSize) n = slot_of(n).min;
+    return &untuned_[problem_index(problem)][is_graded ? sort_slot_index(n) : n];
   }
   UntunedSlot& untuned_sort(Item item, Direction direction, size_t n) {
     return untuned_[problem_index({&Sort::kOperation, item, direction})][sort_slot_index(n)];
@@ -79,7 +80,7 @@ class DispatchTable {
 
   Shape* shape_of(const Problem& problem, size_t n);
 
-  static constexpr size_t kMostSlots = std::max(sort_slot_index(kUnbounded), kMaxLaneItems) + 1;
+  static constexpr size_t kMostSlots = std::max(sort_slot_index(kUnbounded), kMaxLaneItems + 1) + 1;
   std::array<std::array<UntunedSlot, kMostSlots>, kProblemCount> untuned_{};
   std::array<Shape, 2 * kMostShapes> shapes_{};
   std::atomic<size_t> shape_count_ = 0;

@@ -16,7 +16,7 @@ constexpr int64_t kWorkPerStep = 2'500 * kWorkPerMicrosecond;
 constexpr int64_t kStepNanoseconds = 200'000;
 
 int64_t work_before_tuning(const Slot& slot) {
-  // Such a starter takes arrays one by one, and is several times slower than what will replace it.
+  // Such a starter is not made for its size, and is several times slower than what will replace it.
   return slot.operation->builds_on != nullptr ? kWorkPerStep : kWorkBeforeTuning;
 }
 
@@ -63,13 +63,24 @@ void take_tuning_step(Runtime& runtime, const Slot& slot, UntunedSlot& untuned, 
   return kernel != nullptr ? *kernel : problem.operation->stand_in(problem.item, problem.direction);
 }
 
+// For a shape of selection that will never be tuned.
+const Kernel& find_without_room(const Problem& problem, size_t n) noexcept {
+  try {
+    if (const auto starter = find_starter({problem, {n, n}}, starter_service.policy().level))
+      return *starter->kernel;
+  } catch (const std::bad_alloc&) {
+    // The stand-in needs no memory.
+  }
+  return problem.operation->stand_in(problem.item, problem.direction);
+}
+
 }  // namespace
 
 [[gnu::hot]] const Kernel& TableFinder::find(const Problem& problem, size_t n,
                                              size_t arrays) const noexcept {
   if (const Kernel* const kernel = dispatch_table.find(problem, n)) return *kernel;
   UntunedSlot* const untuned = dispatch_table.untuned(problem, n);
-  if (untuned == nullptr) return problem.operation->stand_in(problem.item, problem.direction);
+  if (untuned == nullptr) return find_without_room(problem, n);
   const int64_t work = work_of_sorting(n, layout_of(problem.item).bytes, arrays);
   const Kernel* const starter = untuned->starter.load(std::memory_order_acquire);
   return starter != nullptr && work_meter.try_to_add(work)

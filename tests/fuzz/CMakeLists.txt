@@ -10,5 +10,5 @@ function(jitsort_add_fuzzer name)
 endfunction()
 
 jitsort_add_fuzzer(api jitsort::jitsort test_reference)
-jitsort_add_fuzzer(kernel_name jitsort_tuner)
-jitsort_add_fuzzer(profile jitsort_tuner)
+jitsort_add_fuzzer(kernel_name jitsort_tuner jitsort_starters)
+jitsort_add_fuzzer(profile jitsort_tuner jitsort_starters)

@@ -7,12 +7,23 @@
 
 namespace jitsort {
 
+const char* refuse_unless_one_slot(const KernelSpec& spec) {
+  const Operation& operation = *spec.operation;
+  if (!operation.takes(spec.item)) return "this family is for plain keys";
+  if (spec.sizes.max > operation.most_items || spec.sizes != operation.slot_of(spec.sizes.min)) {
+    if (operation.most_items == kMaxLaneItems) return "this family takes one size from 2 to 48";
+    return operation.has_ranks ? "this family takes one size from 2 to 512"
+                               : "this family takes one size from 2 to 48, or 49-512";
+  }
+  if (operation.has_ranks && (spec.ranks.count == 0 || spec.ranks.end() > spec.sizes.min))
+    return "the k ranks from f must lie within the row";
+  return nullptr;
+}
+
 const char* refuse_lane_size(const KernelSpec& spec) {
   if (!spec.sizes.is_exact() || spec.sizes.max > kMaxLaneItems)
     return "this family takes one size from 2 to 48";
-  if (spec.operation->has_ranks && (spec.ranks.count == 0 || spec.ranks.end() > spec.sizes.min))
-    return "the k ranks from f must lie within the row";
-  return nullptr;
+  return refuse_unless_one_slot(spec);
 }
 
 Network network_across_lanes(const KernelSpec& spec) {

@@ -17,6 +17,8 @@ struct ColumnLanes {
   static const Family kFamily;
 };
 
+// For a kernel that serves one whole slot, with ranks that exist if its operation has any.
+const char* refuse_unless_one_slot(const KernelSpec& spec);
 const char* refuse_lane_size(const KernelSpec& spec);
 
 // The smallest network for the kernel's size and ranks, in an order that suits its registers.
@@ -54,7 +56,7 @@ constexpr Family one_by_one_family(std::string_view name, std::string_view summa
           .refusal =
               [](const KernelSpec& spec) {
                 return generates_code(spec.isa) ? "this family is 'portable'"
-                                                : refuse_lane_size(spec);
+                                                : refuse_unless_one_slot(spec);
               },
           .propose =
               [](Candidates& candidates) {
@@ -63,10 +65,13 @@ constexpr Family one_by_one_family(std::string_view name, std::string_view summa
           .bind = [](const KernelSpec&, Kernel& kernel) { kernel.entry = kEntry; }};
 }
 
-template <class Lanes, class OneByOne>
-KernelSpec estimate_lanes_or(const Slot& slot, Isa level) {
-  return has_vectors(level) ? spec_of(slot, level, Lanes{})
-                            : spec_of(slot, Isa::portable, OneByOne{});
+// The estimate: the first of the vector families that has a kernel for the slot.
+template <class Otherwise, class... WithVectors>
+KernelSpec first_that_exists(const Slot& slot, Isa level) {
+  for (const KernelSpec& spec : {spec_of(slot, level, WithVectors{})...}) {
+    if (refusal(spec) == nullptr) return spec;
+  }
+  return spec_of(slot, Isa::portable, Otherwise{});
 }
 
 }  // namespace jitsort

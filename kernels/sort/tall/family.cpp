@@ -73,7 +73,8 @@ Network group_network(const KernelSpec& spec) {
 const char* refuse_pass(const KernelSpec& spec, bool has_good_parameters, const char* otherwise) {
   const char* const cause = refuse_unless_canonical(spec);
   if (cause != nullptr) return cause;
-  return has_good_parameters ? refuse_matrix(spec) : otherwise;
+  if (is_pair(spec.item)) return "this part is for plain keys";
+  return has_good_parameters ? nullptr : otherwise;
 }
 
 bool is_power_of_two_up_to(unsigned number, unsigned most) {
@@ -88,9 +89,12 @@ constexpr Family group_family(std::string_view name, std::string_view summary) {
           .fields = kGroupFields,
           .refusal =
               [](const KernelSpec& spec) {
-                return refuse_pass(spec,
-                                   std::ranges::count(kGroupRows, spec.as<SortGroups>().rows) != 0,
-                                   "a group is r9, r10, r12, r14 or r16");
+                const uint16_t rows = spec.as<SortGroups>().rows;
+                return refuse_pass(
+                    spec,
+                    std::ranges::count(kGroupRows, rows) != 0 ||
+                        (spec.is<SortGroups>() && std::ranges::count(kShortGroupRows, rows) != 0),
+                    "a group is r9, r10, r12, r14 or r16, or for sort-groups also r3, r5 or r7");
               },
           .generate =
               [](const KernelSpec& spec, bool with_listing) {
@@ -157,6 +161,7 @@ constinit const Family FlipColumns::kFamily{
     .fields = kFlipColumnsFields,
     .refusal =
         [](const KernelSpec& spec) {
+          if (const char* const cause = refuse_matrix(spec)) return cause;
           const auto pass = spec.as<FlipColumns>();
           return refuse_pass(
               spec,

@@ -20,6 +20,8 @@ struct Tall {
 
 // The rows in a group. These pad by a fifth at most, and have small factors, which a merge needs.
 inline constexpr std::array<uint16_t, 5> kGroupRows{9, 10, 12, 14, 16};
+// A group that is never merged may also have these.
+inline constexpr std::array<uint16_t, 3> kShortGroupRows{3, 5, 7};
 
 // Sorts the columns of n groups, from the source to `data`. Both may be the same.
 struct SortGroupsJob {
@@ -108,12 +110,12 @@ constexpr Part<FlipColumns> flip_columns(unsigned merge, unsigned layers) {
 inline constexpr size_t kCount = flip_columns(kMostColumnMerges, 1).index;
 }  // namespace tall_part
 
-// The smallest matrix, of two groups or more, that holds so many vectors.
+// The smallest matrix that holds so many vectors.
 struct TallShape {
   unsigned group_choice = 0;  // in kGroupRows
-  unsigned layers = 1;        // there are 2^layers groups
+  unsigned layers;            // there are 2^layers groups
 
-  constexpr explicit TallShape(size_t vectors) {
+  constexpr explicit TallShape(size_t vectors, unsigned least_layers = 1) : layers(least_layers) {
     while (size_t{kGroupRows.back()} << layers < vectors) ++layers;
     for (const size_t rows : kGroupRows) group_choice += rows << layers < vectors ? 1 : 0;
   }

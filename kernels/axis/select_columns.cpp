@@ -1,0 +1,159 @@
+#include "kernels/axis/select_columns.hpp"
+
+#include "kernels/axis/nans.hpp"
+#include "kernels/batch/lanes/lane_families.hpp"
+#include "kernels/batch/passes/passes.hpp"
+#include "kernels/memory/box_copy.hpp"
+#include "kernels/model/trial.hpp"
+#include "kernels/select/select.hpp"
+#include "kernels/sort/quicksort/quicksort.hpp"
+
+namespace jitsort {
+namespace {
+
+struct SortEachColumn {
+  static const Family kFamily;
+};
+
+struct SelectEachColumn {
+  static const Family kFamily;
+};
+
+// Copies columns out into rows, and calls arrange(row) for each.
+template <class Arrange>
+void arrange_each_column(const std::byte* data, size_t columns, const ColumnRanksJob& job,
+                         Arrange arrange) {
+  alignas(64) std::array<std::byte, 2 * kMostLaneRows * sizeof(uint64_t)> window;
+  const ItemLayout& type = layout_of(job.item);
+  const size_t n = job.length;
+  const size_t together = window.size() / (n * type.bytes);
+  for (size_t first = 0; first < columns; first += together) {
+    const size_t count = std::min(together, columns - first);
+    copy_box(data + first * type.bytes, window.data(),
+             {{{n, job.row_bytes / type.bytes, 1}, {count, 1, ptrdiff_t(n)}}}, type.bytes);
+    for (size_t i = 0; i < count; ++i) {
+      std::byte* const row = &window[i * n * type.bytes];
+      arrange(row);
+      if (job.nan_counts == nullptr) continue;
+      const size_t nans = count_nans(type, row, n);
+      std::memcpy(job.nan_counts + (first + i) * type.bytes, &nans, type.bytes);
+    }
+    copy_box(&window[job.ranks.first * type.bytes], job.out + first * type.bytes,
+             {{{job.ranks.count, 1, job.out_row_bytes / type.bytes}, {count, ptrdiff_t(n), 1}}},
+             type.bytes);
+  }
+}
+
+void sort_copies_of_columns(const std::byte* data, size_t columns, const ColumnRanksJob& job) {
+  const Kernel& single = *job.source->kernel<Sort>(job.length, columns);
+  arrange_each_column(data, columns, job, [&](std::byte* row) { single.sort(row, job.length); });
+}
+
+void select_in_copies_of_columns(const std::byte* data, size_t columns, const ColumnRanksJob& job) {
+  arrange_each_column(data, columns, job, [&](std::byte* row) {
+    sort_ranks(layout_of(job.item), row, job.length, job.ranks, *job.source);
+  });
+}
+
+// Each is worth timing only from some length on. Below that, another family always wins.
+template <class Kind, size_t kFewest>
+void propose_from(Candidates& candidates) {
+  const bool may_win = candidates.slot.sizes.min >= kFewest || !has_vectors(candidates.level);
+  if (candidates.is_thorough || may_win) {
+    candidates.add(spec_of(candidates.slot,
+                           Kind::kFamily.has_vectors ? candidates.level : Isa::portable, Kind{}));
+  }
+}
+
+template <class Kind, size_t kFewest, Entry kEntry>
+constexpr Family each_column_family(std::string_view name, std::string_view summary) {
+  Family family = one_by_one_family<Kind, kEntry>(name, summary);
+  family.propose = propose_from<Kind, kFewest>;
+  return family;
+}
+
+constinit const Family SortEachColumn::kFamily =
+    each_column_family<SortEachColumn, kMaxLaneItems + 1, entry_for<sort_copies_of_columns>>(
+        "sort-each-column", "calls the sort kernel for this size on a copy of each column");
+
+constinit const Family SelectEachColumn::kFamily =
+    each_column_family<SelectEachColumn, 2 * kMaxLaneItems, entry_for<select_in_copies_of_columns>>(
+        "select-each-column", "partitions a copy of each column until the ranks are in place");
+
+constexpr std::array kSelectColumnsFamilies{&ColumnSelect::kFamily, &SelectPasses::kFamily,
+                                            &SortEachColumn::kFamily, &SelectEachColumn::kFamily};
+
+class SelectColumnsTrial final : public Trial {
+ public:
+  explicit SelectColumnsTrial(const Problem& its_problem) : Trial(its_problem, true) {}
+
+  // The results are the ranks, a margin, the counts and another margin.
+  void run(const KernelSource& source, const TrialData& data) override {
+    const auto row_bytes = ptrdiff_t(data.arrays * type_.bytes);
+    results_.resize((problem.ranks.count + 3) * row_bytes);
+    select_from_columns(
+        source.kernel<SelectColumns>(data.n, data.arrays, problem.ranks), data.items, data.arrays,
+        {row_bytes, results_.data(), row_bytes, &results_[(problem.ranks.count + 1) * row_bytes],
+         nullptr, data.n, problem.ranks, problem.item, &source});
+  }
+
+  bool passes(const KernelSource& source, const TrialData& data, const std::byte* input) override {
+    results_.clear();
+    run(source, data);
+    const size_t bytes = type_.bytes;
+    const size_t row_bytes = data.arrays * bytes;
+    std::vector<std::byte> expected(results_.size());
+    std::vector<std::byte> column(data.n * bytes);
+    for (size_t at = 0; at < row_bytes; at += bytes) {
+      for (size_t row = 0; row < data.n; ++row)
+        std::memcpy(&column[row * bytes], input + row * row_bytes + at, bytes);
+      last_resort_kernel(problem.item, problem.direction).sort(column.data(), data.n);
+      for (size_t i = 0; i < problem.ranks.count; ++i)
+        std::memcpy(&expected[i * row_bytes + at], &column[(problem.ranks.first + i) * bytes],
+                    bytes);
+      const size_t nans = count_nans(type_, column.data(), data.n);
+      const size_t count_at = (problem.ranks.count + 1) * row_bytes + at;
+      std::memcpy(&expected[count_at], &nans, bytes);
+      if (problem.direction != Direction::ascending) std::memcpy(&results_[count_at], &nans, bytes);
+    }
+    return results_ == expected && std::memcmp(data.items, input, data.n * row_bytes) == 0;
+  }
+
+ private:
+  const ItemLayout& type_ = layout_of(problem.item);
+  std::vector<std::byte> results_;
+};
+
+}  // namespace
+
+void select_from_columns(KernelOf<SelectColumns> kernel, const std::byte* data, size_t columns,
+                         ColumnRanksJob job) {
+  job.kernel = &*kernel;
+  columns >= kernel->lanes ? kernel.run(data, columns, &job)
+                           : sort_copies_of_columns(data, columns, job);
+}
+
+constinit const Family SelectPasses::kFamily{
+    .name = "select-passes",
+    .summary = "runs passes down one column a lane, and leaves out those that no wanted rank needs",
+    .has_vectors = true,
+    .refusal = refuse_unless_one_slot,
+    .propose = propose_from<SelectPasses, kMaxListedWires + 1>,
+    .parts = passes_parts,
+    .bind = [](const KernelSpec&, Kernel& kernel) { kernel.entry = entry_for<select_by_passes>; },
+};
+
+constinit const Operation SelectColumns::kOperation{
+    .name = "select-columns",
+    .families = kSelectColumnsFamilies,
+    .takes = [](Item item) { return has_kernels(item) && !is_pair(item); },
+    .most_items = kMostLaneRows,
+    .slot_of = exact_slot_of,
+    .has_ranks = true,
+    .estimate = first_that_exists<SelectEachColumn, ColumnSelect, SelectPasses>,
+    .trial = make_trial<SelectColumnsTrial>,
+    .builds_on = &Sort::kOperation,
+    .stand_in = stand_in_for_all<entry_for<select_in_copies_of_columns>>,
+};
+
+}  // namespace jitsort

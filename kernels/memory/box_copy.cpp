@@ -1,0 +1,162 @@
+#include "kernels/memory/box_copy.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cstdint>
+#include <cstdlib>
+#include <cstring>
+#include <utility>
+
+namespace jitsort {
+namespace {
+
+// Every CPU that the library runs on has vectors of this size, so the compiler may use them.
+constexpr size_t kSquareRowBytes = 16;
+
+template <class Word>
+struct Square {
+  static constexpr size_t kSide = kSquareRowBytes / sizeof(Word);
+  using Row [[gnu::vector_size(kSquareRowBytes)]] = Word;
+
+  template <size_t kFirst, size_t... kLane>
+  static Row zip(Row a, Row b, std::index_sequence<kLane...>) {
+    return Row{(kLane % 2 == 0 ? a : b)[kFirst + kLane / 2]...};
+  }
+
+  // Interleaving the first half of the rows with the second, log2(side) times, transposes.
+  [[gnu::always_inline]] static void transpose(const std::byte* from, ptrdiff_t from_step,
+                                               std::byte* to, ptrdiff_t to_step) {
+    constexpr std::make_index_sequence<kSide> kLanes;
+    Row rows[2][kSide];
+    size_t now = 0;
+#pragma GCC unroll 16
+    for (size_t i = 0; i < kSide; ++i)
+      std::memcpy(&rows[0][i], from + ptrdiff_t(i) * from_step, sizeof(Row));
+#pragma GCC unroll 4
+    for (size_t round = 1; round < kSide; round *= 2, now ^= 1) {
+#pragma GCC unroll 8
+      for (size_t i = 0; i < kSide / 2; ++i) {
+        rows[now ^ 1][2 * i] = zip<0>(rows[now][i], rows[now][i + kSide / 2], kLanes);
+        rows[now ^ 1][2 * i + 1] = zip<kSide / 2>(rows[now][i], rows[now][i + kSide / 2], kLanes);
+      }
+    }
+#pragma GCC unroll 16
+    for (size_t i = 0; i < kSide; ++i)
+      std::memcpy(to + ptrdiff_t(i) * to_step, &rows[now][i], sizeof(Row));
+  }
+};
+
+// From here on, strides count bytes. The last square of a side overlaps the one before.
+template <class Word>
+void transpose_plane(const std::byte* from, std::byte* to, BoxSide inner, BoxSide outer) {
+  constexpr auto kSide = ptrdiff_t{Square<Word>::kSide};
+  const bool reads_inner = inner.from == sizeof(Word) && outer.to == sizeof(Word);
+  const ptrdiff_t from_step = reads_inner ? outer.from : inner.from;
+  const ptrdiff_t to_step = reads_inner ? inner.to : outer.to;
+  const ptrdiff_t last_inner = ptrdiff_t(inner.count) - kSide;
+  const ptrdiff_t last_outer = ptrdiff_t(outer.count) - kSide;
+  for (ptrdiff_t next = 0; next < last_outer + kSide; next += kSide) {
+    const ptrdiff_t o = std::min(next, last_outer);
+    const auto square_at = [&](ptrdiff_t i) {
+      Square<Word>::transpose(from + o * outer.from + i * inner.from, from_step,
+                              to + o * outer.to + i * inner.to, to_step);
+    };
+    for (ptrdiff_t i = 0; i < last_inner; i += kSide) square_at(i);
+    square_at(last_inner);
+  }
+}
+
+template <size_t kBytes>
+void copy_plane_by_item(const std::byte* from, std::byte* to, BoxSide inner, BoxSide outer) {
+  for (ptrdiff_t o = 0; o < ptrdiff_t(outer.count); ++o) {
+#pragma GCC unroll 4
+    for (ptrdiff_t i = 0; i < ptrdiff_t(inner.count); ++i)
+      std::memcpy(to + o * outer.to + i * inner.to, from + o * outer.from + i * inner.from, kBytes);
+  }
+}
+
+void copy_plane_by_row(const std::byte* from, std::byte* to, BoxSide inner, BoxSide outer) {
+  for (ptrdiff_t o = 0; o < ptrdiff_t(outer.count); ++o)
+    std::memcpy(to + o * outer.to, from + o * outer.from, inner.count * inner.from);
+}
+
+using CopyPlane = void (*)(const std::byte*, std::byte*, BoxSide, BoxSide);
+
+// By the logarithm of the item's size.
+constexpr std::array<CopyPlane, 4> kTransposers{transpose_plane<uint8_t>, transpose_plane<uint16_t>,
+                                                transpose_plane<uint32_t>,
+                                                transpose_plane<uint64_t>};
+constexpr std::array<CopyPlane, 5> kItemCopiers{copy_plane_by_item<1>, copy_plane_by_item<2>,
+                                                copy_plane_by_item<4>, copy_plane_by_item<8>,
+                                                copy_plane_by_item<16>};
+
+void join_sides(Box& box) {
+  for (BoxSide& inner : box) {
+    for (BoxSide& outer : box) {
+      const auto count = ptrdiff_t(inner.count);
+      if (count == 1 || &inner == &outer || outer.from != count * inner.from ||
+          outer.to != count * inner.to)
+        continue;
+      inner.count *= std::exchange(outer, {}).count;
+    }
+  }
+}
+
+// Moves the first side from `place` on that fits to that place.
+template <class Fits>
+bool bring_to(size_t place, Box& box, Fits fits) {
+  const auto found = std::find_if(box.begin() + place, box.end(), fits);
+  if (found != box.end()) std::swap(box[place], *found);
+  return found != box.end();
+}
+
+// Leaves the plane's inner side first, and its outer side second.
+CopyPlane choose_planes(Box& box, size_t item_bytes) {
+  constexpr size_t kFewestBytesForMemcpy = 32;
+  const auto item = ptrdiff_t(item_bytes);
+  const size_t size_class = std::countr_zero(item_bytes);
+  const auto longest_first = [&](size_t place) {
+    std::sort(box.begin() + place, box.end(),
+              [](const BoxSide& a, const BoxSide& b) { return a.count > b.count; });
+  };
+  const auto has_bytes = [&](const BoxSide& side, size_t least) {
+    return side.count * item_bytes >= least;
+  };
+  if (bring_to(0, box, [&](const BoxSide& side) {
+        return side.from == item && side.to == item && has_bytes(side, kFewestBytesForMemcpy);
+      })) {
+    longest_first(1);
+    return copy_plane_by_row;
+  }
+  if (size_class < kTransposers.size() &&
+      bring_to(0, box,
+               [&](const BoxSide& side) {
+                 return side.from == item && has_bytes(side, kSquareRowBytes);
+               }) &&
+      bring_to(1, box, [&](const BoxSide& side) {
+        return side.to == item && has_bytes(side, kSquareRowBytes);
+      })) {
+    // The inner loop takes the shorter steps.
+    if (std::abs(box[0].to) > std::abs(box[1].from)) std::swap(box[0], box[1]);
+    return kTransposers[size_class];
+  }
+  longest_first(0);
+  return kItemCopiers[size_class];
+}
+
+}  // namespace
+
+void copy_box(const void* from, void* to, Box box, size_t item_bytes) {
+  for (BoxSide& side : box) {
+    const ptrdiff_t bytes = side.count > 1 ? ptrdiff_t(item_bytes) : 0;
+    side = {side.count, side.from * bytes, side.to * bytes};
+  }
+  join_sides(box);
+  const CopyPlane copy_plane = choose_planes(box, item_bytes);
+  for (ptrdiff_t i = 0; i < ptrdiff_t(box[2].count); ++i) {
+    copy_plane(static_cast<const std::byte*>(from) + i * box[2].from,
+               static_cast<std::byte*>(to) + i * box[2].to, box[0], box[1]);
+  }
+}
+
+}  // namespace jitsort

@@ -1,0 +1,25 @@
+// Copies a box of items between two arrays that lay it out differently.
+#pragma once
+
+#include <array>
+#include <cstddef>
+
+namespace jitsort {
+
+// The strides count items.
+struct BoxSide {
+  size_t count = 1;
+  ptrdiff_t from = 0;
+  ptrdiff_t to = 0;
+};
+using Box = std::array<BoxSide, 3>;
+
+constexpr Box reversed_copy(Box box) {
+  for (BoxSide& side : box) side = {side.count, side.to, side.from};
+  return box;
+}
+
+// The two do not overlap. Items have 1, 2, 4, 8 or 16 bytes, and need no alignment.
+void copy_box(const void* from, void* to, Box box, size_t item_bytes);
+
+}  // namespace jitsort

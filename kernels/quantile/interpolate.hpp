@@ -1,0 +1,24 @@
+// From the two items beside a quantile to its value, for many lines at once.
+#pragma once
+
+#include "kernels/quantile/position.hpp"
+
+namespace jitsort {
+
+struct Neighbours {
+  const std::byte* near;
+  const std::byte* far;
+  const double* weights;
+  bool share_one_weight;
+  size_t count;
+};
+
+inline constexpr size_t kMostNeighbours = 256;
+
+// Writes a value of the output type for each pair, back to back.
+void interpolate(const Quantiles& quantiles, const Neighbours& neighbours, std::byte* out);
+
+// Of a floating-point type.
+uint64_t quiet_nan_bits(const ItemLayout& type);
+
+}  // namespace jitsort
