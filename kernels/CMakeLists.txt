@@ -1,7 +1,9 @@
 jitsort_add_layer(jitsort_kernels STATIC
-  axis/column_select.cpp
+  axis/column_networks.cpp
+  axis/column_ranks.cpp
   axis/lane_selector.cpp
   axis/lines.cpp
+  axis/order_columns.cpp
   axis/order_lines.cpp
   axis/select_columns.cpp
   axis/select_lines.cpp

@@ -1,26 +1,32 @@
-// Runs the kernels of select-columns on tiles, with one line a lane. Lines that are not columns
-// are first copied into columns, in the first-level cache.
+// Runs the kernels of select-columns or order-columns on tiles, with one line a lane. Lines that
+// are not columns of the kernels' type are first copied into such, in the first-level cache.
 #pragma once
 
 #include "kernels/axis/lines.hpp"
-#include "kernels/axis/select_columns.hpp"
+#include "kernels/stable/key_layout.hpp"
 
 namespace jitsort {
 
 class LaneSelector {
  public:
-  static bool takes(const ItemLayout& type, const Lines& lines);
+  enum class Gives { items, indices };
+
+  static bool takes(const ItemLayout& type, const Lines& lines, Gives gives);
 
   // No call asks for more than `most_ranks` ranks.
-  LaneSelector(const ItemLayout& type, const void* data, const Lines& lines, size_t most_ranks,
-               const KernelSource& source);
+  LaneSelector(const ItemLayout& type, Direction direction, const void* data, const Lines& lines,
+               Gives gives, size_t most_ranks, const KernelFinder& finder);
 
   [[nodiscard]] size_t most_lines() const { return most_lines_; }
   [[nodiscard]] size_t scratch_bytes() const { return scratch_bytes_; }
+  // Of an item or an index in a result.
+  [[nodiscard]] size_t result_bytes() const {
+    return gives_ == Gives::items ? layout_.stride : lane_bytes_;
+  }
 
   // In the scratch memory, and without gaps.
   struct Result {
-    const std::byte* items;       // a row for each rank, and a column for each line
+    const std::byte* ranks;       // a row for each rank, and a column for each line
     const std::byte* nan_counts;  // as for ColumnRanksJob
   };
   Result select(const LineTile& tile, Ranks ranks, std::byte* scratch) const;
@@ -37,12 +43,15 @@ class LaneSelector {
   };
 
   void run(const LineTile& tile, Ranks ranks, Target target, std::byte* scratch) const;
+  void copy_to_columns(const LineTile& tile, std::byte* columns) const;
 
-  const ItemLayout& type_;
-  const ItemLayout& lane_type_;  // wider, for 8-bit keys
-  const std::byte* data_;
-  const KernelSource& source_;
-  bool reads_in_place_;
+  const KeyLayout layout_;
+  const Gives gives_;
+  const KernelSource source_;
+  const std::byte* const data_;
+  const size_t lane_bytes_;
+  const bool converts_;
+  const bool reads_in_place_;
   size_t most_lines_;
   // Offsets in the scratch memory, which starts with the counts.
   size_t results_;

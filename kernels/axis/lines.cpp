@@ -24,7 +24,7 @@ void take_piece(LineTile& tile, Dimension& dimension, size_t index, size_t piece
 }  // namespace
 
 Lines::Lines(Dimension along, std::span<const Dimension> others, size_t item_bytes)
-    : item_bytes_(item_bytes), first_{.along = along, .across = {}, .outer = {}} {
+    : item_bytes_(item_bytes), first_{.along = along} {
   if (along.count == 1) first_.along.stride = 1;
   size_t kept = 0;
   for (const auto [count, stride, out_stride] : others) {
@@ -78,7 +78,7 @@ size_t Lines::lines_for_window(size_t line_bytes) const {
   // Lines that lie side by side share cache lines, which are best fetched only once.
   constexpr size_t kColumnsBytes = size_t{1} << 20;
   const size_t side_by_side =
-      are_rows() ? 1 : std::min(2 * kCacheLineBytes / item_bytes_, kColumnsBytes / line_bytes);
+      are_rows() ? 1 : std::min(4 * kCacheLineBytes / item_bytes_, kColumnsBytes / line_bytes);
   return std::clamp<size_t>(std::max(kRowsBytes / line_bytes, side_by_side), 1, count_);
 }
 

@@ -12,32 +12,37 @@ inline constexpr size_t kMostDimensions = 64;
 
 // The strides count items: those of the data, and those of the call's outputs.
 struct Dimension {
-  size_t count = 1;
-  ptrdiff_t stride = 0;
-  ptrdiff_t out_stride = 0;
+  size_t count;
+  ptrdiff_t stride;
+  ptrdiff_t out_stride;
 };
+inline constexpr Dimension kNoDimension{1, 0, 0};
 
 // Lines whose starts make a grid. They are numbered with `across` changing fastest.
 struct LineTile {
   ptrdiff_t start = 0;
   ptrdiff_t out_start = 0;
-  Dimension along;
-  Dimension across;
-  Dimension outer;
+  Dimension along = kNoDimension;
+  Dimension across = kNoDimension;
+  Dimension outer = kNoDimension;
 
   [[nodiscard]] size_t lines() const { return across.count * outer.count; }
 
-  // Copies of the lines, without gaps: as the columns of a matrix, or as its rows.
+  // Whether the items fill the memory from the start on, with `across` the slowest to change.
+  [[nodiscard]] bool is_dense() const {
+    return along.stride == ptrdiff_t(outer.count) && (outer.count == 1 || outer.stride == 1) &&
+           across.stride == ptrdiff_t(along.count * outer.count);
+  }
+
+  // Copies of the lines to a matrix without gaps: to its columns, or to its rows.
   [[nodiscard]] Box to_columns() const { return to(ptrdiff_t(lines()), 1); }
   [[nodiscard]] Box to_rows() const { return to(1, ptrdiff_t(along.count)); }
-
-  // The same tile in the output, where each line has so many items.
-  [[nodiscard]] LineTile in_output(size_t count) const {
-    return {out_start,
-            out_start,
-            {count, along.out_stride, along.out_stride},
-            {across.count, across.out_stride, across.out_stride},
-            {outer.count, outer.out_stride, outer.out_stride}};
+  // Copies from such a matrix to the output, where each line has so many items.
+  [[nodiscard]] Box from_columns(size_t count) const {
+    return reversed_copy(in_output(count).to_columns());
+  }
+  [[nodiscard]] Box from_rows(size_t count) const {
+    return reversed_copy(in_output(count).to_rows());
   }
 
   // Calls visit(number, start, out_start) for each line.
@@ -53,6 +58,11 @@ struct LineTile {
   }
 
  private:
+  [[nodiscard]] LineTile in_output(size_t count) const {
+    return {.along = {count, along.out_stride, 0},
+            .across = {across.count, across.out_stride, 0},
+            .outer = {outer.count, outer.out_stride, 0}};
+  }
   [[nodiscard]] Box to(ptrdiff_t item_step, ptrdiff_t line_step) const {
     return {{{along.count, along.stride, item_step},
              {across.count, across.stride, line_step},
@@ -75,7 +85,10 @@ class Lines {
 
   // The calls for rows take these whole: they are one matrix, and their output has no gaps.
   [[nodiscard]] bool are_plain_rows(size_t out_length) const;
-  [[nodiscard]] const LineTile& first_grid() const { return first_; }
+  [[nodiscard]] Arrays as_rows() const {
+    return {count_, length(), count_ == 1 ? length() : size_t(first_.across.stride)};
+  }
+  [[nodiscard]] bool run_forwards() const { return first_.along.stride > 0; }
 
   // How many lines of so many bytes each fill a budget. They fill whole vectors, and at least one.
   [[nodiscard]] size_t lines_for_vectors(size_t budget, size_t line_bytes) const;

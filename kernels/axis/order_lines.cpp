@@ -1,131 +1,136 @@
 // Argsort, and selection with indices, along an axis.
-#include "kernels/select/with_indices.hpp"
-
 #include "kernels/axis/axis.hpp"
+#include "kernels/axis/lane_selector.hpp"
+#include "kernels/select/with_indices.hpp"
 #include "kernels/stable/gather.hpp"
-#include "kernels/stable/group_order.hpp"
 #include "kernels/stable/stable.hpp"
 
 namespace jitsort {
 namespace {
 
-class TileOrderer {
- public:
-  static constexpr size_t kMostInLanes = ArrayGroup::kLongestArray;
+struct OrderRequest {
+  const KeyLayout layout;
+  const std::byte* data;
+  const Lines& lines;
+  Ranks ranks;
+  std::byte* out;  // may be null
+  Indices indices;
+  const KernelFinder& finder;
+  const Workers& workers;
 
-  TileOrderer(const KeyLayout& layout, const void* data, const Lines& lines, Ranks ranks, void* out,
-              Indices indices, const KernelFinder& finder)
-      : layout_(layout),
-        data_(static_cast<const std::byte*>(data)),
-        n_(lines.length()),
-        ranks_(ranks),
-        out_(static_cast<std::byte*>(out)),
-        indices_(indices),
-        finder_(finder),
-        shares_lanes_(n_ <= kMostInLanes && layout.type.form != Form::split &&
-                      lines.count() >= kFewestInLanes),
-        most_lines_(shares_lanes_ ? std::min(lines.lines_for_vectors(kMostTagBytes, 8 * n_),
-                                             ArrayGroup::kMostItems / n_)
-                                  : lines.lines_for_window(n_ * layout.stride)),
-        found_(padded_bytes(most_lines_ * n_, layout.stride)),
-        picked_(found_ + padded_bytes(most_lines_ * ranks.count, indices.bytes())),
-        order_(picked_ +
-               (out != nullptr ? padded_bytes(most_lines_ * ranks.count, layout.stride) : 0)),
-        rest_(order_ + (shares_lanes_ ? padded_bytes(most_lines_ * n_, 4) : 0)) {}
-
-  [[nodiscard]] size_t most_lines() const { return most_lines_; }
-  [[nodiscard]] size_t scratch_bytes() const {
-    const size_t for_one_line = padded_bytes(n_, 8) + Orderer::bytes_to_argsort(layout_, n_);
-    return rest_ + std::max(for_one_line, shares_lanes_ ? 16 * most_lines_ * n_ : 0);
+  [[nodiscard]] const std::byte* item_at(ptrdiff_t item) const {
+    return data + item * layout.type.bytes;
   }
+  [[nodiscard]] std::byte* out_at(ptrdiff_t item) const { return out + item * layout.type.bytes; }
+};
 
-  void order(const LineTile& tile, std::byte* scratch) const {
-    const bool is_done = shares_lanes_ && order_as_columns(tile, scratch);
-    if (!is_done) order_as_rows(tile, scratch);
-    const LineTile target = tile.in_output(ranks_.count);
-    const Box box = reversed_copy(is_done ? target.to_columns() : target.to_rows());
-    copy_box(scratch + found_, (indices_ + target.start).data, box, indices_.bytes());
-    if (out_ != nullptr)
-      copy_box(scratch + picked_, out_ + target.start * layout_.type.bytes, box, layout_.stride);
-  }
-
- private:
-  static constexpr size_t kFewestInLanes = 4;
-  static constexpr size_t kMostTagBytes = size_t{8} << 10;
-
-  // Returns false if the tags cannot tell the keys apart.
-  bool order_as_columns(const LineTile& tile, std::byte* scratch) const {
-    const size_t lines = tile.lines();
-    copy_box(data_ + tile.start * layout_.type.bytes, scratch, tile.to_columns(), layout_.stride);
-    auto* const order = reinterpret_cast<uint32_t*>(scratch + order_);
-    if (!argsort_columns(layout_, scratch, n_, lines, order, scratch + rest_, finder_))
-      return false;
-    const uint32_t* const positions = order + ranks_.first * lines;
-    const size_t count = ranks_.count * lines;
-    // A position's row is its quotient by the lines. Both are small enough for this to be exact.
-    const uint64_t reciprocal = (uint64_t{1} << 31) / lines + 1;
-    Indices{scratch + found_, indices_.is_wide}.visit([&]<class Index>(Index* found) {
-      for (size_t i = 0; i < count; ++i)
-        found[i] = static_cast<Index>(uint64_t{positions[i]} * uint32_t(reciprocal) >> 31);
-    });
-    if (out_ != nullptr)
-      gather_by_index(scratch + picked_, scratch, positions, count, layout_.stride);
-    return true;
-  }
-
-  void order_as_rows(const LineTile& tile, std::byte* scratch) const {
-    const size_t bytes = layout_.stride;
-    copy_box(data_ + tile.start * layout_.type.bytes, scratch, tile.to_rows(), bytes);
-    auto* const order = reinterpret_cast<uint64_t*>(scratch + rest_);
-    const Orderer orderer(layout_, finder_, scratch + rest_ + padded_bytes(n_, 8));
-    for (size_t line = 0; line < tile.lines(); ++line) {
-      const std::byte* const row = scratch + line * n_ * bytes;
-      orderer.argsort(row, n_, {order, true});
-      const uint64_t* const positions = order + ranks_.first;
-      Indices{scratch + found_, indices_.is_wide}.visit(
-          [&](auto* found) { std::copy_n(positions, ranks_.count, found + line * ranks_.count); });
-      if (out_ == nullptr) continue;
-      gather_by_index(scratch + picked_ + line * ranks_.count * bytes, row, positions, ranks_.count,
-                      bytes);
+// Writes the items whose indices a tile's kernel has found.
+template <class Index>
+void pick_items(const OrderRequest& request, const LineTile& tile, const Index* found,
+                std::byte* spare) {
+  const size_t bytes = request.layout.stride;
+  std::byte* to = spare;
+  for (size_t rank = 0; rank < request.ranks.count; ++rank) {
+    for (ptrdiff_t o = 0; o < ptrdiff_t(tile.outer.count); ++o) {
+      const std::byte* const first = request.item_at(tile.start + o * tile.outer.stride);
+      gather(to, tile.across.count, bytes,
+             [=, across = tile.across.stride, along = tile.along.stride](size_t i, size_t size) {
+               return first +
+                      (ptrdiff_t(i) * across + ptrdiff_t(found[i]) * along) * ptrdiff_t(size);
+             });
+      to += tile.across.count * bytes;
+      found += tile.across.count;
     }
   }
+  copy_box(spare, request.out_at(tile.out_start), tile.from_columns(request.ranks.count), bytes);
+}
 
-  const KeyLayout& layout_;
-  const std::byte* data_;
-  size_t n_;
-  Ranks ranks_;
-  std::byte* out_;
-  Indices indices_;
-  const KernelFinder& finder_;
-  bool shares_lanes_;
-  size_t most_lines_;
-  // Offsets in the scratch memory, which starts with a copy of the tile.
-  size_t found_;
-  size_t picked_;
-  size_t order_;
-  size_t rest_;
-};
+void order_in_lanes(const OrderRequest& request) {
+  const auto& [layout, data, lines, ranks, out, indices, finder, workers] = request;
+  const LaneSelector selector(layout.type, layout.direction, data, lines,
+                              LaneSelector::Gives::indices, ranks.count, finder);
+  const size_t spare_bytes =
+      padded_bytes(selector.most_lines() * ranks.count, std::max<size_t>(layout.stride, 8));
+  const auto order = [&request, &selector, spare_bytes](const LineTile& tile, std::byte* spare) {
+    const Indices to = request.indices;
+    if (request.out == nullptr && to.bytes() == selector.result_bytes())
+      return selector.select_to(to.data, tile, request.ranks, spare + spare_bytes);
+    const std::byte* const result = selector.select(tile, request.ranks, spare + spare_bytes).ranks;
+    Indices{const_cast<std::byte*>(result), selector.result_bytes() == 8}.visit([&](auto* found) {
+      Indices{spare, to.is_wide}.visit(
+          [&](auto* resized) { std::copy_n(found, request.ranks.count * tile.lines(), resized); });
+      copy_box(spare, (to + tile.out_start).data, tile.from_columns(request.ranks.count),
+               to.bytes());
+      if (request.out != nullptr) pick_items(request, tile, found, spare);
+    });
+  };
+  lines.for_each_tile(selector.most_lines(), workers, spare_bytes + selector.scratch_bytes(),
+                      order);
+}
+
+void order_copies(const OrderRequest& request) {
+  const size_t n = request.lines.length();
+  const size_t count = request.ranks.count;
+  const size_t bytes = request.layout.stride;
+  const size_t most_lines = request.lines.lines_for_window(n * bytes);
+  // The scratch memory starts with the copies.
+  const size_t found_at = padded_bytes(most_lines * n, bytes);
+  const size_t picked_at = found_at + padded_bytes(most_lines * count, request.indices.bytes());
+  const size_t rest_at =
+      picked_at + (request.out != nullptr ? padded_bytes(most_lines * count, bytes) : 0);
+  const auto order = [&](const LineTile& tile, std::byte* scratch) {
+    copy_box(request.item_at(tile.start), scratch, tile.to_rows(), bytes);
+    const Indices found{scratch + found_at, request.indices.is_wide};
+    auto* const whole = reinterpret_cast<uint64_t*>(scratch + rest_at);
+    const Orderer orderer(request.layout, request.finder, scratch + rest_at + padded_bytes(n, 8));
+    for (size_t line = 0; line < tile.lines(); ++line) {
+      const std::byte* const row = scratch + line * n * bytes;
+      orderer.argsort(row, n, {whole, true});
+      const uint64_t* const positions = whole + request.ranks.first;
+      (found + line * count).visit([&](auto* to) { std::copy_n(positions, count, to); });
+      if (request.out != nullptr)
+        gather_by_index(scratch + picked_at + line * count * bytes, row, positions, count, bytes);
+    }
+    const Box box = tile.from_rows(count);
+    copy_box(found.data, (request.indices + tile.out_start).data, box, found.bytes());
+    if (request.out != nullptr)
+      copy_box(scratch + picked_at, request.out_at(tile.out_start), box, bytes);
+  };
+  request.lines.for_each_tile(
+      most_lines, request.workers,
+      rest_at + padded_bytes(n, 8) + Orderer::bytes_to_argsort(request.layout, n), order);
+}
+
+void order_plain_rows(const OrderRequest& request) {
+  const auto& [layout, data, lines, ranks, out, indices, finder, workers] = request;
+  const Arrays rows = lines.as_rows();
+  if (ranks.count != lines.length() || out != nullptr) {
+    return select_with_indices({layout.type, layout.direction, layout.stride, false}, data, rows,
+                               ranks, out, indices, finder, workers);
+  }
+  lines.count() == 1 ? argsort(layout, data, lines.length(), indices, finder)
+                     : argsort_each(layout, data, rows, indices, finder, workers);
+}
 
 }  // namespace
 
 void select_from_lines_with_indices(const ItemLayout& type, Direction direction, const void* data,
                                     const Lines& lines, Ranks ranks, void* out, Indices indices,
                                     const KernelFinder& finder, const Workers& workers) {
-  const KeyLayout layout = KeyLayout::of_array(type, direction);
-  if (lines.are_plain_rows(ranks.count) &&
-      !(lines.are_columns() && lines.length() <= TileOrderer::kMostInLanes)) {
-    const Arrays rows(lines.count(), lines.length(), lines.first_grid().across.stride);
-    if (ranks.count != lines.length() || out != nullptr) {
-      return select_with_indices({type, direction, type.bytes, false}, data, rows, ranks, out,
-                                 indices, finder, workers);
-    }
-    return lines.count() == 1 ? argsort(layout, data, lines.length(), indices, finder)
-                              : argsort_each(layout, data, rows, indices, finder, workers);
-  }
-  const TileOrderer orderer(layout, data, lines, ranks, out, indices, finder);
-  lines.for_each_tile(
-      orderer.most_lines(), workers, orderer.scratch_bytes(),
-      [&](const LineTile& tile, std::byte* scratch) { orderer.order(tile, scratch); });
+  const OrderRequest request{KeyLayout::of_array(type, direction),
+                             static_cast<const std::byte*>(data),
+                             lines,
+                             ranks,
+                             static_cast<std::byte*>(out),
+                             indices,
+                             finder,
+                             workers};
+  const bool are_plain_rows = lines.are_plain_rows(ranks.count);
+  // Rows that start one item apart are columns too.
+  if ((!are_plain_rows || lines.are_columns()) &&
+      LaneSelector::takes(type, lines, LaneSelector::Gives::indices))
+    return order_in_lanes(request);
+  are_plain_rows ? order_plain_rows(request) : order_copies(request);
 }
 
 }  // namespace jitsort

@@ -1,10 +1,9 @@
 #include "kernels/axis/select_columns.hpp"
 
+#include "kernels/axis/column_ranks.hpp"
 #include "kernels/axis/nans.hpp"
 #include "kernels/batch/lanes/lane_families.hpp"
 #include "kernels/batch/passes/passes.hpp"
-#include "kernels/memory/box_copy.hpp"
-#include "kernels/model/trial.hpp"
 #include "kernels/select/select.hpp"
 #include "kernels/sort/quicksort/quicksort.hpp"
 
@@ -29,18 +28,14 @@ void arrange_each_column(const std::byte* data, size_t columns, const ColumnRank
   const size_t together = window.size() / (n * type.bytes);
   for (size_t first = 0; first < columns; first += together) {
     const size_t count = std::min(together, columns - first);
-    copy_box(data + first * type.bytes, window.data(),
-             {{{n, job.row_bytes / type.bytes, 1}, {count, 1, ptrdiff_t(n)}}}, type.bytes);
+    copy_columns_to_rows(data, first, count, job, window.data());
     for (size_t i = 0; i < count; ++i) {
       std::byte* const row = &window[i * n * type.bytes];
       arrange(row);
-      if (job.nan_counts == nullptr) continue;
       const size_t nans = count_nans(type, row, n);
       std::memcpy(job.nan_counts + (first + i) * type.bytes, &nans, type.bytes);
     }
-    copy_box(&window[job.ranks.first * type.bytes], job.out + first * type.bytes,
-             {{{job.ranks.count, 1, job.out_row_bytes / type.bytes}, {count, ptrdiff_t(n), 1}}},
-             type.bytes);
+    copy_ranks_from_rows(window.data(), first, count, job);
   }
 }
 
@@ -83,55 +78,17 @@ constinit const Family SelectEachColumn::kFamily =
 constexpr std::array kSelectColumnsFamilies{&ColumnSelect::kFamily, &SelectPasses::kFamily,
                                             &SortEachColumn::kFamily, &SelectEachColumn::kFamily};
 
-class SelectColumnsTrial final : public Trial {
- public:
-  explicit SelectColumnsTrial(const Problem& its_problem) : Trial(its_problem, true) {}
+struct SelectColumnsTrial final : ColumnRanksTrial {
+  using ColumnRanksTrial::ColumnRanksTrial;
 
-  // The results are the ranks, a margin, the counts and another margin.
-  void run(const KernelSource& source, const TrialData& data) override {
-    const auto row_bytes = ptrdiff_t(data.arrays * type_.bytes);
-    results_.resize((problem.ranks.count + 3) * row_bytes);
-    select_from_columns(
-        source.kernel<SelectColumns>(data.n, data.arrays, problem.ranks), data.items, data.arrays,
-        {row_bytes, results_.data(), row_bytes, &results_[(problem.ranks.count + 1) * row_bytes],
-         nullptr, data.n, problem.ranks, problem.item, &source});
+  std::optional<size_t> solve(std::byte* column, size_t n) const override {
+    last_resort_kernel(problem.item, problem.direction).sort(column, n);
+    if (problem.direction != Direction::ascending) return std::nullopt;
+    return count_nans(layout_of(problem.item), column, n);
   }
-
-  bool passes(const KernelSource& source, const TrialData& data, const std::byte* input) override {
-    results_.clear();
-    run(source, data);
-    const size_t bytes = type_.bytes;
-    const size_t row_bytes = data.arrays * bytes;
-    std::vector<std::byte> expected(results_.size());
-    std::vector<std::byte> column(data.n * bytes);
-    for (size_t at = 0; at < row_bytes; at += bytes) {
-      for (size_t row = 0; row < data.n; ++row)
-        std::memcpy(&column[row * bytes], input + row * row_bytes + at, bytes);
-      last_resort_kernel(problem.item, problem.direction).sort(column.data(), data.n);
-      for (size_t i = 0; i < problem.ranks.count; ++i)
-        std::memcpy(&expected[i * row_bytes + at], &column[(problem.ranks.first + i) * bytes],
-                    bytes);
-      const size_t nans = count_nans(type_, column.data(), data.n);
-      const size_t count_at = (problem.ranks.count + 1) * row_bytes + at;
-      std::memcpy(&expected[count_at], &nans, bytes);
-      if (problem.direction != Direction::ascending) std::memcpy(&results_[count_at], &nans, bytes);
-    }
-    return results_ == expected && std::memcmp(data.items, input, data.n * row_bytes) == 0;
-  }
-
- private:
-  const ItemLayout& type_ = layout_of(problem.item);
-  std::vector<std::byte> results_;
 };
 
 }  // namespace
-
-void select_from_columns(KernelOf<SelectColumns> kernel, const std::byte* data, size_t columns,
-                         ColumnRanksJob job) {
-  job.kernel = &*kernel;
-  columns >= kernel->lanes ? kernel.run(data, columns, &job)
-                           : sort_copies_of_columns(data, columns, job);
-}
 
 constinit const Family SelectPasses::kFamily{
     .name = "select-passes",

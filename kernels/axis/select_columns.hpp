@@ -22,8 +22,4 @@ struct SelectPasses {
   static const Family kFamily;
 };
 
-// Runs the kernel on any number of columns. The job lacks only the kernel.
-void select_from_columns(KernelOf<SelectColumns> kernel, const std::byte* data, size_t columns,
-                         ColumnRanksJob job);
-
 }  // namespace jitsort

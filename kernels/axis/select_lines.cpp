@@ -7,18 +7,17 @@ namespace jitsort {
 
 void select_from_lines(const ItemLayout& type, const void* data, const Lines& lines, Ranks ranks,
                        void* out, const KernelSource& source, const Workers& workers) {
-  if (LaneSelector::takes(type, lines)) {
-    const LaneSelector selector(type, data, lines, ranks.count, source);
+  if (LaneSelector::takes(type, lines, LaneSelector::Gives::items)) {
+    const LaneSelector selector(type, source.direction, data, lines, LaneSelector::Gives::items,
+                                ranks.count, source.finder);
     return lines.for_each_tile(selector.most_lines(), workers, selector.scratch_bytes(),
                                [&](const LineTile& tile, std::byte* scratch) {
                                  selector.select_to(out, tile, ranks, scratch);
                                });
   }
   const size_t n = lines.length();
-  if (lines.are_plain_rows(ranks.count)) {
-    const Arrays rows(lines.count(), n, lines.first_grid().across.stride);
-    return select_from_rows(type, data, rows, ranks, out, source, workers);
-  }
+  if (lines.are_plain_rows(ranks.count))
+    return select_from_rows(type, data, lines.as_rows(), ranks, out, source, workers);
   const size_t line_bytes = n * type.bytes;
   const size_t most_lines = lines.lines_for_window(line_bytes);
   const auto select = [&](const LineTile& tile, std::byte* rows) {
@@ -31,7 +30,7 @@ void select_from_lines(const ItemLayout& type, const void* data, const Lines& li
                    ranks.count * type.bytes);
     }
     copy_box(rows, static_cast<std::byte*>(out) + tile.out_start * type.bytes,
-             reversed_copy(tile.in_output(ranks.count).to_rows()), type.bytes);
+             tile.from_rows(ranks.count), type.bytes);
   };
   lines.for_each_tile(most_lines, workers, most_lines * line_bytes, select);
 }

@@ -38,7 +38,7 @@ class LineSorter {
     alignas(64) std::array<std::byte, kSortTileBytes> columns;
     copy_box(at(tile.start), columns.data(), tile.to_columns(), type_.bytes);
     drivers_.columns({columns.data(), tile.along.count, tile.lines(), tile.lines()}, source_);
-    copy_box(columns.data(), at(tile.start), reversed_copy(tile.to_columns()), type_.bytes);
+    copy_box(columns.data(), at(tile.start), tile.from_columns(tile.along.count), type_.bytes);
   }
 
  private:
@@ -66,8 +66,7 @@ void sort_lines(const ItemLayout& type, void* data, const Lines& lines, const Ke
     return sort_items(type, data, lines.length(), source, workers);
   const LineSorter sorter(type, data, source);
   const size_t line_bytes = lines.length() * type.bytes;
-  const bool lie_well =
-      lines.are_rows() || (lines.are_columns() && lines.first_grid().along.stride > 0);
+  const bool lie_well = lines.are_rows() || (lines.are_columns() && lines.run_forwards());
   constexpr size_t kFewestInATile = 8;
   if (!lie_well && kFewestInATile * line_bytes <= kSortTileBytes) {
     const size_t most_lines =

@@ -31,6 +31,9 @@ struct ColumnsJob {
   Item item{};
 };
 
+// The hardware follows only a few rows at once, so kernels that read many fetch this far ahead.
+inline constexpr ptrdiff_t kColumnPrefetchBytes = 256;
+
 // Gives a run of ranks from each of n >= lanes columns, which do not change.
 struct ColumnRanksJob {
   ptrdiff_t row_bytes;
@@ -38,6 +41,7 @@ struct ColumnRanksJob {
   ptrdiff_t out_row_bytes;
   // For ascending floats: receives how many NaNs each column has, in numbers as wide as the keys.
   std::byte* nan_counts = nullptr;
+  ptrdiff_t prefetch_bytes = kColumnPrefetchBytes;  // from each vector that is read
 
   // For the drivers.
   const Kernel* kernel = nullptr;
@@ -46,8 +50,5 @@ struct ColumnRanksJob {
   Item item{};
   const KernelSource* source = nullptr;
 };
-
-// The hardware follows only a few rows at once, so kernels that read many fetch this far ahead.
-inline constexpr int64_t kColumnPrefetchBytes = 256;
 
 }  // namespace jitsort

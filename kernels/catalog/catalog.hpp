@@ -5,6 +5,7 @@
 #include <string_view>
 #include <tuple>
 
+#include "kernels/axis/order_columns.hpp"
 #include "kernels/axis/select_columns.hpp"
 #include "kernels/batch/batch.hpp"
 #include "kernels/model/operation.hpp"
@@ -16,9 +17,9 @@
 namespace jitsort {
 
 inline constexpr std::array kOperations{
-    &Sort::kOperation,          &SortRows::kOperation,   &SortColumns::kOperation,
-    &Argsort::kOperation,       &SelectRows::kOperation, &SortByKey::kOperation,
-    &SelectColumns::kOperation,
+    &Sort::kOperation,          &SortRows::kOperation,     &SortColumns::kOperation,
+    &Argsort::kOperation,       &SelectRows::kOperation,   &SortByKey::kOperation,
+    &SelectColumns::kOperation, &OrderColumns::kOperation,
 };
 
 inline constexpr size_t kProblemCount = kOperations.size() * kItems.size() * kDirections.size();

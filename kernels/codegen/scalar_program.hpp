@@ -31,7 +31,7 @@ struct ScalarStep {
     load,  // dst = [a + 8 * b + value]; b may be absent
     load_signed,
     store,     // [a + 8 * b + value] = dst
-    prefetch,  // [a + value]
+    prefetch,  // [a + value], or [a + b]
     address,   // dst = a + bytes * b + value; b may be absent, and is not dst
     constant,  // dst = value
     extend,    // dst from its low 16 bits

@@ -58,7 +58,8 @@ class LaneQuantiles {
         may_skip_(quantiles.skips_nans && quantiles.type.kind == KeyKind::floating),
         whole_ranks_(ranks_needed(quantiles, lines.length())),
         any_ranks_(may_skip_ ? Ranks{0, whole_ranks_.end()} : whole_ranks_),
-        selector_(quantiles.type, data, lines, any_ranks_.count, source),
+        selector_(quantiles.type, source.direction, data, lines, LaneSelector::Gives::items,
+                  any_ranks_.count, source.finder),
         positions_(quantiles, may_skip_ ? lines.count() : 0, lines.length()) {}
 
   size_t run(const Workers& workers) {
@@ -86,7 +87,7 @@ class LaneQuantiles {
     const size_t uncounted = has_nans ? nans.to_counted(quantiles_, n, counted) : 0;
     if (skips && uncounted != 0) empty_lines_ += uncounted;
 
-    const RankedLines ranked{result.items, nullptr, tile.lines(), ranks.first, tile.lines()};
+    const RankedLines ranked{result.ranks, nullptr, tile.lines(), ranks.first, tile.lines()};
     const size_t bytes = quantiles_.out_type.bytes;
     const bool is_direct =
         tile.across.out_stride == 1 &&
@@ -98,7 +99,7 @@ class LaneQuantiles {
             : write_quantile(quantiles_, ranked,
                              position_of(quantiles_.fractions[i], n, quantiles_.method), to);
       if (uncounted != 0) mark_uncounted(quantiles_, counted, tile.lines(), to);
-      if (!is_direct) copy_box(values, out, reversed_copy(tile.in_output(1).to_columns()), bytes);
+      if (!is_direct) copy_box(values, out, tile.from_columns(1), bytes);
     }
   }
 
@@ -119,7 +120,7 @@ class LaneQuantiles {
 size_t quantiles_of_lines(const Quantiles& quantiles, const void* data, const Lines& lines,
                           void* out, const KernelSource& source, const Workers& workers) {
   const ItemLayout& type = quantiles.type;
-  if (LaneSelector::takes(type, lines))
+  if (LaneSelector::takes(type, lines, LaneSelector::Gives::items))
     return LaneQuantiles(quantiles, data, lines, out, source).run(workers);
 
   const OneLine one_line(quantiles, source);

@@ -4,6 +4,7 @@
 #include <bit>
 #include <cmath>
 #include <cstring>
+#include <tuple>
 
 namespace jitsort {
 namespace {
@@ -35,81 +36,86 @@ auto distance(Number from, Number to) {
 }
 
 template <class Number, class Out>
-class Interpolation {
- public:
-  Interpolation(const Quantiles& quantiles, const Neighbours& neighbours, std::byte* out)
-      : quantiles_(quantiles), neighbours_(neighbours), out_(reinterpret_cast<Out*>(out)) {}
-
-  void run() const {
-    const double* const weights = neighbours_.weights;
-    if (picks_an_item(quantiles_.method)) {
-      write([](Number near, Number, size_t) { return static_cast<Out>(near); });
-    } else if (quantiles_.method == QuantileMethod::mean) {
-      // Adding zero first gives +0.0 for any zeros, as NumPy's mean does.
-      write_and_mend([](Number near, Number far, size_t) {
-        return static_cast<Out>((Real{0} + Real(near) + Real(far)) / 2);
-      });
-    } else if (neighbours_.share_one_weight) {
-      write_and_mend(
-          [weight = *weights](Number near, Number far, size_t) { return step(near, far, weight); });
-    } else {
-      write_and_mend(
-          [=](Number near, Number far, size_t i) { return step(near, far, weights[i]); });
-    }
-  }
-
- private:
+struct Formulas {
   // The wider of the two types, or double for an integer.
   using Real = std::conditional_t<std::is_same_v<Number, float>, Out, double>;
 
-  static Out step(Number near, Number far, double weight) {
-    return static_cast<Out>(Real(near) + Real(distance(near, far)) * Real(weight));
+  // Calls use(formula, fails_at_extremes) for the method. Then a value that is not finite must be
+  // mended: the formulas fail beside an infinity, and where a sum or a difference overflows.
+  template <class Use>
+  static void of(const Quantiles& quantiles, Use use) {
+    constexpr bool kHasInfinities = std::is_floating_point_v<Number>;
+    if (picks_an_item(quantiles.method))
+      return use([](Number near, Number, double) { return static_cast<Out>(near); }, false);
+    // Adding zero first gives +0.0 for any zeros, as NumPy's mean does.
+    const auto mean = [](Number near, Number far, double) {
+      return static_cast<Out>((Real{0} + Real(near) + Real(far)) / 2);
+    };
+    if (quantiles.method == QuantileMethod::mean) return use(mean, kHasInfinities);
+    const auto step = [](Number near, Number far, double weight) {
+      return static_cast<Out>(Real(near) + Real(distance(near, far)) * Real(weight));
+    };
+    use(step, kHasInfinities && !quantiles.has_numpy_infinities);
   }
 
-  // Returns whether all values are finite.
-  template <class Formula>
-  bool write(Formula formula) const {
-    using Bits = std::conditional_t<sizeof(Out) == 4, uint32_t, uint64_t>;
-    const auto* __restrict const near = reinterpret_cast<const Number*>(neighbours_.near);
-    const auto* __restrict const far = reinterpret_cast<const Number*>(neighbours_.far);
-    Out* __restrict const out = out_;
-    Bits any = 0;
-    for (size_t i = 0, count = neighbours_.count; i < count; ++i) {
-      const Out value = out[i] = formula(near[i], far[i], i);
-      any |= std::bit_cast<Bits>(value - value);
-    }
-    return any << 1 == 0;
+  static Out mended(const Quantiles& quantiles, Out value, Real near, Real far, Real weight) {
+    if (weight == 0) return static_cast<Out>(near);
+    if (quantiles.has_numpy_infinities) return value;
+    return static_cast<Out>(near == far ? near : near * (1 - weight) + far * weight);
   }
-
-  // The formulas fail beside an infinity, and where a sum or a difference overflows.
-  template <class Formula>
-  void write_and_mend(Formula formula) const {
-    if (write(formula) || !std::is_floating_point_v<Number>) return;
-    const bool is_mean = quantiles_.method == QuantileMethod::mean;
-    if (quantiles_.has_numpy_infinities && !is_mean) return;
-    for (size_t i = 0; i < neighbours_.count; ++i) {
-      if (std::isfinite(out_[i])) continue;
-      const auto near = Real(reinterpret_cast<const Number*>(neighbours_.near)[i]);
-      const auto far = Real(reinterpret_cast<const Number*>(neighbours_.far)[i]);
-      const auto weight = Real(neighbours_.weights[neighbours_.share_one_weight ? 0 : i]);
-      if (weight == 0) {
-        out_[i] = static_cast<Out>(near);
-      } else if (!quantiles_.has_numpy_infinities) {
-        out_[i] = static_cast<Out>(near == far ? near : near * (1 - weight) + far * weight);
-      }
-    }
-  }
-
-  const Quantiles& quantiles_;
-  const Neighbours& neighbours_;
-  Out* out_;
 };
+
+// Zero times a finite number is a zero, and times any other a NaN.
+template <class Out>
+bool are_all_finite(const Out* values, size_t count) {
+  using Bits = std::conditional_t<sizeof(Out) == 4, uint32_t, uint64_t>;
+  Bits any = 0;
+  for (size_t i = 0; i < count; ++i) any |= std::bit_cast<Bits>(values[i] * 0);
+  return any << 1 == 0;
+}
+
+// pair_at(i) gives the near number, the far one and the weight.
+template <class Number, class PairAt>
+void write_values(const Quantiles& quantiles, size_t count, std::byte* untyped, PairAt pair_at) {
+  const auto write = [&]<class Out>(Out* out) {
+    using Rules = Formulas<Number, Out>;
+    Rules::of(quantiles, [=, &quantiles](auto formula, bool fails_at_extremes) {
+      [=](Out* __restrict to) {
+        for (size_t i = 0; i < count; ++i) to[i] = std::apply(formula, pair_at(i));
+      }(out);
+      if (!fails_at_extremes || are_all_finite(out, count)) return;
+      for (size_t i = 0; i < count; ++i) {
+        if (std::isfinite(out[i])) continue;
+        const auto [near, far, weight] = pair_at(i);
+        out[i] = Rules::mended(quantiles, out[i], near, far, weight);
+      }
+    });
+  };
+  quantiles.out_type.id == Item::f32 ? write(reinterpret_cast<float*>(untyped))
+                                     : write(reinterpret_cast<double*>(untyped));
+}
 
 template <class Number>
 void interpolate_numbers(const Quantiles& quantiles, const Neighbours& neighbours, std::byte* out) {
-  quantiles.out_type.id == Item::f32
-      ? Interpolation<Number, float>(quantiles, neighbours, out).run()
-      : Interpolation<Number, double>(quantiles, neighbours, out).run();
+  const auto* const near = reinterpret_cast<const Number*>(neighbours.near);
+  const auto* const far = reinterpret_cast<const Number*>(neighbours.far);
+  const double* const weights = neighbours.weights;
+  if (neighbours.share_one_weight) {
+    return write_values<Number>(quantiles, neighbours.count, out, [=, weight = *weights](size_t i) {
+      return std::tuple(near[i], far[i], weight);
+    });
+  }
+  write_values<Number>(quantiles, neighbours.count, out,
+                       [=](size_t i) { return std::tuple(near[i], far[i], weights[i]); });
+}
+
+template <class Float>
+void interpolate_floats(const Quantiles& quantiles, const FloatColumns& columns, std::byte* out) {
+  write_values<Float>(quantiles, columns.count, out, [columns](size_t i) {
+    const Position& at = columns.positions[columns.counted[i]];
+    const Float* const column = reinterpret_cast<const Float*>(columns.items) + i;
+    return std::tuple(column[at.near * columns.count], column[at.far * columns.count], at.weight);
+  });
 }
 
 // Narrow keys become floats or doubles, which hold them exactly.
@@ -155,6 +161,11 @@ void interpolate(const Quantiles& quantiles, const Neighbours& neighbours, std::
           quantiles, neighbours, out,
           quantiles.type.id == Item::f16 ? float_of_half : float_of_bfloat);
   }
+}
+
+void interpolate(const Quantiles& quantiles, const FloatColumns& columns, std::byte* out) {
+  quantiles.type.id == Item::f32 ? interpolate_floats<float>(quantiles, columns, out)
+                                 : interpolate_floats<double>(quantiles, columns, out);
 }
 
 uint64_t quiet_nan_bits(const ItemLayout& type) {

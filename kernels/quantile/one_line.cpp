@@ -30,7 +30,8 @@ void OneLine::write_values(size_t counted, LineOutput out, ItemOfRank item_of_ra
       continue;
     }
     const Position at = position_of(quantiles_.fractions[i], counted, quantiles_.method);
-    interpolate(quantiles_, {item_of_rank(at.near), item_of_rank(at.far), &at.weight, true, 1},
+    interpolate(quantiles_,
+                Neighbours{item_of_rank(at.near), item_of_rank(at.far), &at.weight, true, 1},
                 value);
   }
 }

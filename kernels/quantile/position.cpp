@@ -69,7 +69,7 @@ Ranks ranks_needed(const Quantiles& quantiles, size_t n) {
 }
 
 Positions::Positions(const Quantiles& quantiles, size_t lines, size_t longest)
-    : quantiles_(quantiles), row_length_(longest + 1) {
+    : row_length_(longest + 1) {
   constexpr size_t kMostEntries = size_t{1} << 16;
   if (lines < row_length_ || quantiles.fractions.size() > kMostEntries / row_length_) return;
   table_.reserve(quantiles.fractions.size() * row_length_);

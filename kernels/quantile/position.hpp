@@ -68,16 +68,12 @@ class Positions {
   // The table is sized for so many lines, of at most `longest` items. Throws std::bad_alloc.
   Positions(const Quantiles& quantiles, size_t lines, size_t longest);
 
-  // Calls use(position_among), where that gives one quantile's position among n <= longest items.
-  template <class Use>
-  void of_quantile(size_t which, Use use) const {
-    if (!table_.empty())
-      return use([row = &table_[which * row_length_]](size_t n) { return row[n]; });
-    use([&](size_t n) { return position_of(quantiles_.fractions[which], n, quantiles_.method); });
+  // One quantile's positions among 0 to `longest` items, or null if they are not worth a table.
+  [[nodiscard]] const Position* table_for(size_t which) const {
+    return table_.empty() ? nullptr : &table_[which * row_length_];
   }
 
  private:
-  const Quantiles& quantiles_;
   size_t row_length_;
   std::vector<Position> table_;
 };

@@ -1,7 +1,6 @@
 #include "kernels/quantile/writer.hpp"
 
 #include <algorithm>
-#include <functional>
 
 namespace jitsort {
 namespace {
@@ -16,26 +15,6 @@ void visit_bits(size_t bytes, Visit visit) {
   }
 }
 
-struct Gathered {
-  std::array<uint64_t, kMostNeighbours> near;
-  std::array<uint64_t, kMostNeighbours> far;
-  std::array<double, kMostNeighbours> weights;
-};
-
-template <class Bits, class StartOf, class PositionAmong>
-void gather_neighbours(const Bits* items, size_t step, const uint32_t* counted, size_t count,
-                       StartOf start_of, PositionAmong position_among, Gathered& gathered) {
-  auto* const near = reinterpret_cast<Bits*>(gathered.near.data());
-  auto* const far = reinterpret_cast<Bits*>(gathered.far.data());
-  for (size_t i = 0; i < count; ++i) {
-    const Position position = position_among(counted[i]);
-    const Bits* const line = items + start_of(i);
-    near[i] = line[position.near * step];
-    far[i] = line[position.far * step];
-    gathered.weights[i] = position.weight;
-  }
-}
-
 }  // namespace
 
 void write_quantile(const Quantiles& quantiles, const RankedLines& lines, Position position,
@@ -45,8 +24,8 @@ void write_quantile(const Quantiles& quantiles, const RankedLines& lines, Positi
       return lines.items + (first + (rank - lines.first_rank) * lines.step) * quantiles.type.bytes;
     };
     interpolate(quantiles,
-                {row(position.near), row(position.far), &position.weight, true,
-                 std::min(kMostNeighbours, lines.count - first)},
+                Neighbours{row(position.near), row(position.far), &position.weight, true,
+                           std::min(kMostNeighbours, lines.count - first)},
                 out + first * quantiles.out_type.bytes);
   }
 }
@@ -54,27 +33,32 @@ void write_quantile(const Quantiles& quantiles, const RankedLines& lines, Positi
 void write_quantile(const Quantiles& quantiles, const RankedLines& lines,
                     const Positions& positions, size_t which, const uint32_t* counted,
                     std::byte* out) {
-  Gathered gathered;
+  const Position* const table = positions.table_for(which);
+  if (table != nullptr && lines.starts == nullptr && quantiles.type.bytes >= sizeof(float))
+    return interpolate(quantiles, FloatColumns{lines.items, lines.count, counted, table}, out);
   for (size_t first = 0; first < lines.count; first += kMostNeighbours) {
     const size_t count = std::min(kMostNeighbours, lines.count - first);
-    visit_bits(quantiles.type.bytes, [&]<class Bits>(Bits) {
-      positions.of_quantile(which, [&](auto position_among) {
-        const auto* const items = reinterpret_cast<const Bits*>(lines.items);
-        if (lines.starts == nullptr) {
-          return gather_neighbours(items + first, lines.step, counted + first, count,
-                                   std::identity{}, position_among, gathered);
-        }
-        gather_neighbours(
-            items, lines.step, counted + first, count,
-            [starts = lines.starts + first](size_t i) { return starts[i]; }, position_among,
-            gathered);
-      });
+    visit_bits(quantiles.type.bytes, [&, lines]<class Bits>(Bits) {
+      std::array<Bits, kMostNeighbours> near;
+      std::array<Bits, kMostNeighbours> far;
+      std::array<double, kMostNeighbours> weights;
+      for (size_t i = 0; i < count; ++i) {
+        const size_t n = counted[first + i];
+        const Position position =
+            table != nullptr ? table[n]
+                             : position_of(quantiles.fractions[which], n, quantiles.method);
+        const Bits* const line = reinterpret_cast<const Bits*>(lines.items) +
+                                 (lines.starts != nullptr ? lines.starts[first + i] : first + i);
+        near[i] = line[position.near * lines.step];
+        far[i] = line[position.far * lines.step];
+        weights[i] = position.weight;
+      }
+      interpolate(
+          quantiles,
+          Neighbours{reinterpret_cast<std::byte*>(near.data()),
+                     reinterpret_cast<std::byte*>(far.data()), weights.data(), false, count},
+          out + first * quantiles.out_type.bytes);
     });
-    interpolate(
-        quantiles,
-        {reinterpret_cast<std::byte*>(gathered.near.data()),
-         reinterpret_cast<std::byte*>(gathered.far.data()), gathered.weights.data(), false, count},
-        out + first * quantiles.out_type.bytes);
   }
 }
 

@@ -20,8 +20,8 @@ struct RankedLines {
 void write_quantile(const Quantiles& quantiles, const RankedLines& lines, Position position,
                     std::byte* out);
 
-// For lines that count as many items as `counted` says. Their first rank is 0. One that counts
-// none gets any value.
+// For lines that count as many items as `counted` says. Their first rank is 0, and those without a
+// list of starts are floats. One that counts none gets any value.
 void write_quantile(const Quantiles& quantiles, const RankedLines& lines,
                     const Positions& positions, size_t which, const uint32_t* counted,
                     std::byte* out);

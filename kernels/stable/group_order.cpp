@@ -13,33 +13,13 @@ constexpr unsigned kIndexBits = ArrayGroup::kIndexBits;
 constexpr TagFormat<uint64_t> kGroupFormat{kIndexBits};
 constexpr uint64_t kIndexMask = kGroupFormat.index_mask();
 
-// Whether neighbours with one prefix all have one key too. Neighbours lie `step` tags apart.
-bool ties_are_equal(const uint64_t* words, size_t n, const uint64_t* tags, size_t step) {
-  if (!kGroupFormat.any_tie(tags, n - step, step)) return true;
+// Whether neighbours with one prefix all have one key too.
+bool ties_are_equal(const uint64_t* words, size_t n, const uint64_t* tags) {
+  if (!kGroupFormat.any_tie(tags, n - 1)) return true;
   bool differ = false;
-  for (size_t i = step; i < n; ++i)
-    differ |= (words[tags[i - step] & kIndexMask] ^ words[tags[i] & kIndexMask]) - 1 < kIndexMask;
+  for (size_t i = 1; i < n; ++i)
+    differ |= (words[tags[i - 1] & kIndexMask] ^ words[tags[i] & kIndexMask]) - 1 < kIndexMask;
   return !differ;
-}
-
-// sort(tags, source) sorts each array's tags.
-template <class SortTags>
-bool order_by_tags(const KeyLayout& layout, const std::byte* keys, size_t n, size_t step,
-                   uint32_t* order, std::byte* scratch, const KernelFinder& finder, SortTags sort) {
-  if (layout.type.form == Form::split) return false;
-  auto* const tags = reinterpret_cast<uint64_t*>(scratch);
-  uint64_t* const words = tags + n;
-  encode_keys(layout, keys, n, words);
-  bool is_exact = true;
-  if (layout.word_bytes() == 8) {
-    is_exact = tag_wide_words<kIndexBits>([=](size_t i) { return words[i]; }, n, tags);
-  } else {
-    const auto* const narrow = reinterpret_cast<const uint32_t*>(words);
-    for (size_t i = 0; i < n; ++i) tags[i] = uint64_t{narrow[i]} << 32 | i;
-  }
-  sort(tags, KernelSource{finder, kGroupTags.item, kGroupTags.direction});
-  for (size_t i = 0; i < n; ++i) order[i] = static_cast<uint32_t>(tags[i] & kIndexMask);
-  return is_exact || ties_are_equal(words, n, tags, step);
 }
 
 }  // namespace
@@ -60,19 +40,26 @@ bool is_faster_together(const KeyLayout& layout, const ArrayGroup& group, bool m
 
 bool argsort_group(const KeyLayout& layout, const std::byte* keys, const ArrayGroup& group,
                    uint32_t* order, std::byte* scratch, const KernelFinder& finder) {
-  const auto sort = [&](uint64_t* tags, const KernelSource& source) {
-    group.are_rows ? sort_each_row({tags, group.arrays, group.bounds[1], group.bounds[1]}, source)
-                   : sort_each_segment(tags, {group.bounds, false, group.arrays}, source);
-  };
-  return order_by_tags(layout, keys, group.items(), 1, order, scratch, finder, sort);
-}
-
-bool argsort_columns(const KeyLayout& layout, const std::byte* keys, size_t rows, size_t columns,
-                     uint32_t* order, std::byte* scratch, const KernelFinder& finder) {
-  const auto sort = [&](uint64_t* tags, const KernelSource& source) {
-    sort_each_column({tags, rows, columns, columns}, source);
-  };
-  return order_by_tags(layout, keys, rows * columns, columns, order, scratch, finder, sort);
+  const KernelSource source{finder, kGroupTags.item, kGroupTags.direction};
+  if (layout.type.form == Form::split) return false;
+  const size_t n = group.items();
+  auto* const tags = reinterpret_cast<uint64_t*>(scratch);
+  uint64_t* const words = tags + n;
+  encode_keys(layout, keys, n, words);
+  bool is_exact = true;
+  if (layout.word_bytes() == 8) {
+    is_exact = tag_wide_words<kIndexBits>([=](size_t i) { return words[i]; }, n, tags);
+  } else {
+    const auto* const narrow = reinterpret_cast<const uint32_t*>(words);
+    for (size_t i = 0; i < n; ++i) tags[i] = uint64_t{narrow[i]} << 32 | i;
+  }
+  if (group.are_rows) {
+    sort_each_row({tags, group.arrays, group.bounds[1], group.bounds[1]}, source);
+  } else {
+    sort_each_segment(tags, {group.bounds, false, group.arrays}, source);
+  }
+  for (size_t i = 0; i < n; ++i) order[i] = static_cast<uint32_t>(tags[i] & kIndexMask);
+  return is_exact || ties_are_equal(words, n, tags);
 }
 
 }  // namespace jitsort

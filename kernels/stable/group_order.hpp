@@ -1,5 +1,5 @@
 // Argsort of many short arrays at once. Each key gets a 64-bit tag with its position in the group,
-// and the tags are sorted as rows, columns or segments, so that the arrays share lanes.
+// and the tags are sorted as rows or segments, so that the arrays share lanes.
 #pragma once
 
 #include "kernels/batch/batch.hpp"
@@ -31,9 +31,5 @@ bool is_faster_together(const KeyLayout& layout, const ArrayGroup& group, bool m
 // cannot tell the keys apart. `scratch` holds 16 bytes an item.
 bool argsort_group(const KeyLayout& layout, const std::byte* keys, const ArrayGroup& group,
                    uint32_t* order, std::byte* scratch, const KernelFinder& finder);
-
-// The same for the columns of a matrix without gaps, of at most ArrayGroup::kMostItems.
-bool argsort_columns(const KeyLayout& layout, const std::byte* keys, size_t rows, size_t columns,
-                     uint32_t* order, std::byte* scratch, const KernelFinder& finder);
 
 }  // namespace jitsort

@@ -21,7 +21,7 @@ CheckedAxis::CheckedAxis(const void* data, const jitsort_axis* axis, const ItemL
     throw BadArgument(concat("an array of ", count_, " dimensions has no axis ", index_));
   checked_pointer(axis->shape, "axis->shape");
   for (size_t d = 0; d < count_; ++d) {
-    dimensions_[d] = {axis->shape[d], axis->strides != nullptr ? axis->strides[d] : 0};
+    dimensions_[d] = {axis->shape[d], axis->strides != nullptr ? axis->strides[d] : 0, 0};
     if (d != index_) line_count_ = saturated_product(line_count_, axis->shape[d]);
   }
   check_count(saturated_product(line_count_, std::max<size_t>(length(), 1)), type.bytes,
@@ -48,22 +48,23 @@ void CheckedAxis::measure(const void* data, bool has_strides) {
 
 size_t CheckedAxis::output_items(size_t each) const { return saturated_product(line_count_, each); }
 
-Lines CheckedAxis::lines_of(Dimensions dimensions) const {
-  const Dimension along = std::exchange(dimensions[index_], {});
+Lines CheckedAxis::lines_of(Dimensions& dimensions) const {
+  const Dimension along = std::exchange(dimensions[index_], kNoDimension);
   return {along, std::span(dimensions).first(count_), type_.bytes};
 }
 
 Lines CheckedAxis::lines_with_output(size_t each) const {
-  Dimensions dimensions = dimensions_;
+  Dimensions dimensions;
   for (size_t d = count_, stride = 1; d-- > 0;) {
-    dimensions[d].out_stride = ptrdiff_t(stride);
+    dimensions[d] = {dimensions_[d].count, dimensions_[d].stride, ptrdiff_t(stride)};
     stride *= d == index_ ? each : dimensions[d].count;
   }
   return lines_of(dimensions);
 }
 
 Lines CheckedAxis::lines_to_change() const {
-  Dimensions dimensions = dimensions_;
+  Dimensions dimensions;
+  std::copy_n(dimensions_.begin(), count_, dimensions.begin());
   for (size_t d = 0; d < count_; ++d) {
     const size_t stride = magnitude_of(dimensions[d].stride);
     size_t reach = 0;

@@ -27,7 +27,7 @@ class CheckedAxis {
   using Dimensions = std::array<Dimension, kMostDimensions>;
 
   void measure(const void* data, bool has_strides);
-  [[nodiscard]] Lines lines_of(Dimensions dimensions) const;
+  [[nodiscard]] Lines lines_of(Dimensions& dimensions) const;
 
   const ItemLayout& type_;
   Dimensions dimensions_;

@@ -33,10 +33,7 @@ std::vector<TuningRequest> requests_for(const ItemLayout& type, const InitPlan& 
     borrow({&SortByKey::kOperation, encoded.item, encoded.direction});
     borrow({&Sort::kOperation, encoded.item, encoded.direction});
     borrow({&Sort::kOperation, kGroupTags.item, kGroupTags.direction});
-    if (plan.batches) {
-      borrow(kGroupTags);
-      borrow({&SortColumns::kOperation, kGroupTags.item, kGroupTags.direction});
-    }
+    if (plan.batches) borrow(kGroupTags);
   }
   return requests;
 }

@@ -38,6 +38,7 @@ class ColumnMatrices {
                          .matrix_bytes = matrix_bytes_,
                          .rows = job_.length,
                          .row_bytes = job_.row_bytes,
+                         .prefetch_bytes = job_.prefetch_bytes,
                          .flip = self_.ordinals.flip ^ sign,
                          .bias = self_.ordinals.bias,
                          .last_number = last_number_word(type_),

@@ -20,7 +20,8 @@ struct ColumnWordsJob {
   size_t matrix_bytes;
   size_t rows;
   ptrdiff_t row_bytes;  // of the caller's
-  uint64_t flip;        // word = (flip_negative(key) ^ flip) + bias
+  ptrdiff_t prefetch_bytes;
+  uint64_t flip;  // word = (flip_negative(key) ^ flip) + bias
   uint64_t bias;
   uint64_t last_number;  // the word after which the NaNs come
   void* nan_counts;      // for floats, a word for each column

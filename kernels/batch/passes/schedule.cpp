@@ -11,6 +11,7 @@ enum : Reg {
   kItemsReg,
   kWordsReg,
   kWordsEndReg,
+  kAheadReg,
   kNanCountsReg
 };
 
@@ -47,6 +48,7 @@ void schedule_encode_columns(ItemOps& item_ops, bool are_floats) {
   VectorOps& ops = item_ops.ops;
   const unsigned bytes = program.vector_bytes;
   load_layout(program);
+  load_field(program, kAheadReg, offsetof(ColumnWordsJob, prefetch_bytes));
   if (are_floats) load_field(program, kNanCountsReg, offsetof(ColumnWordsJob, nan_counts));
   const Value flip = item_ops.broadcast_field(offsetof(ColumnWordsJob, flip));
   const Value bias = item_ops.broadcast_field(offsetof(ColumnWordsJob, bias));
@@ -55,7 +57,7 @@ void schedule_encode_columns(ItemOps& item_ops, bool are_floats) {
     const Value nans = ops.bit_xor(flip, flip);
     move_one_matrix(program, [&] {
       program.note("encode a row");
-      program.step({.op = Op::prefetch, .a = kItemsReg, .value = kColumnPrefetchBytes});
+      program.step({.op = Op::prefetch, .a = kItemsReg, .b = kAheadReg});
       const Value keys = program.load({kItemsReg}, bytes);
       if (!are_floats) return program.store(ops.bit_xor(keys, flip), {kWordsReg}, bytes);
       const Value words = ops.add(ops.bit_xor(ops.flip_negative(keys), flip), bias);

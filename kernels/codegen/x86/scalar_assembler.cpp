@@ -101,7 +101,10 @@ void ScalarAssembler::emit(const ScalarStep& step, const std::function<void()>& 
       break;
     case Op::load_signed: a.movsx(gp(step.dst, 4), memory_of(step)); break;
     case Op::store: a.mov(memory_of(step), reg(step.dst)); break;
-    case Op::prefetch: a.prefetcht0(x86::ptr(gp(step.a), static_cast<int32_t>(step.value))); break;
+    case Op::prefetch:
+      a.prefetcht0(step.b != kNoReg ? x86::ptr(gp(step.a), gp(step.b))
+                                    : x86::ptr(gp(step.a), static_cast<int32_t>(step.value)));
+      break;
     case Op::address: emit_address(step); break;
     case Op::constant: a.mov(gp(step.dst, step.value >> 32 == 0 ? 4 : 8), step.value); break;
     case Op::extend: a.movzx(gp(step.dst, 4), gp(step.dst, 2)); break;

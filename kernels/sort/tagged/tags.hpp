@@ -37,12 +37,12 @@ struct TagFormat {
     return prefix_of(key_bits) | static_cast<Tag>(index);
   }
 
-  // Whether any of the first `pairs` tags ties with the one `step` further on.
-  [[nodiscard]] bool any_tie(const Tag* tags, size_t pairs, size_t step = 1) const {
+  // Whether any of the first `pairs` tags ties with the next.
+  [[nodiscard]] bool any_tie(const Tag* tags, size_t pairs) const {
     // Arithmetic that the baseline vector instructions have: the top bit is set for a tie.
     Tag any = 0;
 #pragma GCC unroll 1
-    for (size_t i = 0; i < pairs; ++i) any |= Tag((tags[i] ^ tags[i + step]) >> index_bits) - 1;
+    for (size_t i = 0; i < pairs; ++i) any |= Tag((tags[i] ^ tags[i + 1]) >> index_bits) - 1;
     return any >> (kBits - 1) != 0;
   }
 

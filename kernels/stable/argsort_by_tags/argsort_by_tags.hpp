@@ -55,7 +55,7 @@ constexpr size_t padded_bytes(size_t n, size_t item_bytes) {
 size_t bytes_to_deal_tags(size_t n);
 
 // The words, their tags, and the tables for dealing.
-inline size_t argsort_scratch_bytes(size_t n, size_t word_bytes) {
+constexpr size_t argsort_scratch_bytes(size_t n, size_t word_bytes) {
   return padded_bytes(n, word_bytes) + padded_bytes(n, 4) +
          (n > kMostUndealtTags ? bytes_to_deal_tags(n) : 0);
 }
