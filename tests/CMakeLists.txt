@@ -38,6 +38,7 @@ target_link_libraries(test_proof PUBLIC jitsort_kernels)
 jitsort_add_tests(internal_tests "test_proof;jitsort_tuner;jitsort_starters"
   kernels/argsort_memory_test.cpp
   kernels/candidates_test.cpp
+  kernels/column_ranks_test.cpp
   kernels/machine_code_test.cpp
   kernels/networks_test.cpp
   kernels/runs_test.cpp
@@ -58,6 +59,7 @@ jitsort_add_tests(thread_tests jitsort::jitsort runtime/threads_test.cpp)
 jitsort_add_tests(api_tests jitsort::jitsort
   runtime/argsort_cliffs_test.cpp
   runtime/autotune_test.cpp
+  runtime/axis_test.cpp
   runtime/batches_test.cpp
   runtime/comparator_test.cpp
   runtime/drop_in_forms_test.cpp
@@ -66,6 +68,7 @@ jitsort_add_tests(api_tests jitsort::jitsort
   runtime/inline_network_test.cpp
   runtime/merge_forms_test.cpp
   runtime/merge_test.cpp
+  runtime/quantiles_test.cpp
   runtime/rule_kernels_test.cpp
   runtime/select_test.cpp
   runtime/situation_test.cpp

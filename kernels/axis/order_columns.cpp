@@ -62,7 +62,7 @@ constinit const Operation OrderColumns::kOperation{
     .most_items = kMaxLaneItems,
     .slot_of = exact_slot_of,
     .has_ranks = true,
-    .estimate = first_that_exists<ArgsortEachColumn, ColumnOrder>,
+    .estimate = estimate_lanes_or<ColumnOrder, ArgsortEachColumn>,
     .trial = make_trial<OrderColumnsTrial>,
     .builds_on = &Argsort::kOperation,
     .stand_in = stand_in_for_all<entry_for<argsort_copies_of_columns>>,

@@ -54,10 +54,9 @@ void select_in_copies_of_columns(const std::byte* data, size_t columns, const Co
 template <class Kind, size_t kFewest>
 void propose_from(Candidates& candidates) {
   const bool may_win = candidates.slot.sizes.min >= kFewest || !has_vectors(candidates.level);
-  if (candidates.is_thorough || may_win) {
-    candidates.add(spec_of(candidates.slot,
-                           Kind::kFamily.has_vectors ? candidates.level : Isa::portable, Kind{}));
-  }
+  if (!candidates.is_thorough && !may_win) return;
+  candidates.add(Kind::kFamily.has_vectors ? passes_for<Kind>(candidates.slot, candidates.level)
+                                           : spec_of(candidates.slot, Isa::portable, Kind{}));
 }
 
 template <class Kind, size_t kFewest, Entry kEntry>
@@ -94,7 +93,11 @@ constinit const Family SelectPasses::kFamily{
     .name = "select-passes",
     .summary = "runs passes down one column a lane, and leaves out those that no wanted rank needs",
     .has_vectors = true,
-    .refusal = refuse_unless_one_slot,
+    .refusal =
+        [](const KernelSpec& spec) {
+          const char* const cause = refuse_unless_one_slot(spec);
+          return cause != nullptr ? cause : refuse_passes(spec);
+        },
     .propose = propose_from<SelectPasses, kMaxListedWires + 1>,
     .parts = passes_parts,
     .bind = [](const KernelSpec&, Kernel& kernel) { kernel.entry = entry_for<select_by_passes>; },
@@ -107,7 +110,7 @@ constinit const Operation SelectColumns::kOperation{
     .most_items = kMostLaneRows,
     .slot_of = exact_slot_of,
     .has_ranks = true,
-    .estimate = first_that_exists<SelectEachColumn, ColumnSelect, SelectPasses>,
+    .estimate = estimate_for_columns<ColumnSelect, SelectPasses, SelectEachColumn>,
     .trial = make_trial<SelectColumnsTrial>,
     .builds_on = &Sort::kOperation,
     .stand_in = stand_in_for_all<entry_for<select_in_copies_of_columns>>,

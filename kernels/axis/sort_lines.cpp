@@ -8,7 +8,7 @@
 namespace jitsort {
 namespace {
 
-constexpr size_t kSortTileBytes = size_t{16} << 10;
+constexpr size_t kSortTileBytes = size_t{8} << 10;
 
 class LineSorter {
  public:

@@ -21,7 +21,7 @@ struct SortColumns {
 
 // Arrays up to this length may share vectors. Up to it, the tuner decides whether they do.
 inline constexpr size_t kMaxLaneItems = 48;
-// Columns need no transpose, so they may up to here. The widest vectors then fill 32 KiB.
+// Columns need no transpose, so they may up to here.
 inline constexpr size_t kMostLaneRows = 512;
 
 // Whether these arrays, too few to fill a block, are still sorted sooner in one.

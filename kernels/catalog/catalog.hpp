@@ -24,12 +24,16 @@ inline constexpr std::array kOperations{
 
 inline constexpr size_t kProblemCount = kOperations.size() * kItems.size() * kDirections.size();
 
-// Problems that differ only in their ranks have one index. It holds within a process alone.
-constexpr size_t problem_index(const Problem& problem) {
+constexpr size_t operation_index(const Problem& problem) {
   size_t operation = 0;
   while (operation + 1 < kOperations.size() && kOperations[operation] != problem.operation)
     ++operation;
-  const size_t type = operation * kItems.size() + static_cast<size_t>(problem.item);
+  return operation;
+}
+
+// Problems that differ only in their ranks have one index. It holds within a process alone.
+constexpr size_t problem_index(const Problem& problem) {
+  const size_t type = operation_index(problem) * kItems.size() + static_cast<size_t>(problem.item);
   return type * kDirections.size() + static_cast<size_t>(problem.direction);
 }
 

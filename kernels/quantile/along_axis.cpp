@@ -24,7 +24,7 @@ class NanCounts {
   }
 
   // Writes how many items each line counts. Returns how many lines count none.
-  size_t to_counted(const Quantiles& quantiles, size_t length, uint32_t* counted) const {
+  size_t to_counted(const QuantileRequest& quantiles, size_t length, uint32_t* counted) const {
     const auto convert = [&, lines = lines_, n = uint32_t(length)]<class Word>(Word) {
       const auto* const nans = reinterpret_cast<const Word*>(counts_);
       const uint32_t most_nans = quantiles.skips_nans ? n : 0;
@@ -50,7 +50,7 @@ class NanCounts {
 // that is pruned to the ranks of whole lines serves only until a tile has a NaN.
 class LaneQuantiles {
  public:
-  LaneQuantiles(const Quantiles& quantiles, const void* data, const Lines& lines, void* out,
+  LaneQuantiles(const QuantileRequest& quantiles, const void* data, const Lines& lines, void* out,
                 const KernelSource& source)
       : quantiles_(quantiles),
         lines_(lines),
@@ -103,7 +103,7 @@ class LaneQuantiles {
     }
   }
 
-  const Quantiles& quantiles_;
+  const QuantileRequest& quantiles_;
   const Lines& lines_;
   std::byte* out_;
   bool may_skip_;
@@ -117,7 +117,7 @@ class LaneQuantiles {
 
 }  // namespace
 
-size_t quantiles_of_lines(const Quantiles& quantiles, const void* data, const Lines& lines,
+size_t quantiles_of_lines(const QuantileRequest& quantiles, const void* data, const Lines& lines,
                           void* out, const KernelSource& source, const Workers& workers) {
   const ItemLayout& type = quantiles.type;
   if (LaneSelector::takes(type, lines, LaneSelector::Gives::items))

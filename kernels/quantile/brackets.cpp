@@ -157,7 +157,7 @@ class Cuts {
 
 class BracketSearch {
  public:
-  BracketSearch(const Quantiles& quantiles, Line line, const KernelSource& source,
+  BracketSearch(const QuantileRequest& quantiles, Line line, const KernelSource& source,
                 std::byte* scratch)
       : quantiles_(quantiles),
         line_(line),
@@ -312,7 +312,7 @@ class BracketSearch {
     return std::ranges::all_of(ranges.first(ranks.size()), &KeyRange::is_one_key);
   }
 
-  const Quantiles& quantiles_;
+  const QuantileRequest& quantiles_;
   Line line_;
   const KernelSource& source_;
   const ItemLayout& lane_type_;
@@ -327,7 +327,7 @@ size_t bytes_to_bracket(const ItemLayout& type, size_t n) {
   return 2 * kChunkBytes + pool_items(n) * layout_of(type.served_by).bytes;
 }
 
-FoundItems find_by_brackets(const Quantiles& quantiles, Line line, const KernelSource& source,
+FoundItems find_by_brackets(const QuantileRequest& quantiles, Line line, const KernelSource& source,
                             std::byte* scratch) {
   return BracketSearch(quantiles, line, source, scratch).run();
 }

@@ -20,7 +20,7 @@ struct FoundItems {
   std::array<uint64_t, WantedRanks::kMostRanks> keys;
 };
 
-FoundItems find_by_brackets(const Quantiles& quantiles, Line line, const KernelSource& source,
+FoundItems find_by_brackets(const QuantileRequest& quantiles, Line line, const KernelSource& source,
                             std::byte* scratch);
 
 }  // namespace jitsort

@@ -43,7 +43,7 @@ struct Formulas {
   // Calls use(formula, fails_at_extremes) for the method. Then a value that is not finite must be
   // mended: the formulas fail beside an infinity, and where a sum or a difference overflows.
   template <class Use>
-  static void of(const Quantiles& quantiles, Use use) {
+  static void of(const QuantileRequest& quantiles, Use use) {
     constexpr bool kHasInfinities = std::is_floating_point_v<Number>;
     if (picks_an_item(quantiles.method))
       return use([](Number near, Number, double) { return static_cast<Out>(near); }, false);
@@ -51,14 +51,14 @@ struct Formulas {
     const auto mean = [](Number near, Number far, double) {
       return static_cast<Out>((Real{0} + Real(near) + Real(far)) / 2);
     };
-    if (quantiles.method == QuantileMethod::mean) return use(mean, kHasInfinities);
+    if (quantiles.method == QuantileRule::mean) return use(mean, kHasInfinities);
     const auto step = [](Number near, Number far, double weight) {
       return static_cast<Out>(Real(near) + Real(distance(near, far)) * Real(weight));
     };
     use(step, kHasInfinities && !quantiles.has_numpy_infinities);
   }
 
-  static Out mended(const Quantiles& quantiles, Out value, Real near, Real far, Real weight) {
+  static Out mended(const QuantileRequest& quantiles, Out value, Real near, Real far, Real weight) {
     if (weight == 0) return static_cast<Out>(near);
     if (quantiles.has_numpy_infinities) return value;
     return static_cast<Out>(near == far ? near : near * (1 - weight) + far * weight);
@@ -76,7 +76,8 @@ bool are_all_finite(const Out* values, size_t count) {
 
 // pair_at(i) gives the near number, the far one and the weight.
 template <class Number, class PairAt>
-void write_values(const Quantiles& quantiles, size_t count, std::byte* untyped, PairAt pair_at) {
+void write_values(const QuantileRequest& quantiles, size_t count, std::byte* untyped,
+                  PairAt pair_at) {
   const auto write = [&]<class Out>(Out* out) {
     using Rules = Formulas<Number, Out>;
     Rules::of(quantiles, [=, &quantiles](auto formula, bool fails_at_extremes) {
@@ -96,7 +97,8 @@ void write_values(const Quantiles& quantiles, size_t count, std::byte* untyped, 
 }
 
 template <class Number>
-void interpolate_numbers(const Quantiles& quantiles, const Neighbours& neighbours, std::byte* out) {
+void interpolate_numbers(const QuantileRequest& quantiles, const Neighbours& neighbours,
+                         std::byte* out) {
   const auto* const near = reinterpret_cast<const Number*>(neighbours.near);
   const auto* const far = reinterpret_cast<const Number*>(neighbours.far);
   const double* const weights = neighbours.weights;
@@ -110,7 +112,8 @@ void interpolate_numbers(const Quantiles& quantiles, const Neighbours& neighbour
 }
 
 template <class Float>
-void interpolate_floats(const Quantiles& quantiles, const FloatColumns& columns, std::byte* out) {
+void interpolate_floats(const QuantileRequest& quantiles, const FloatColumns& columns,
+                        std::byte* out) {
   write_values<Float>(quantiles, columns.count, out, [columns](size_t i) {
     const Position& at = columns.positions[columns.counted[i]];
     const Float* const column = reinterpret_cast<const Float*>(columns.items) + i;
@@ -120,7 +123,7 @@ void interpolate_floats(const Quantiles& quantiles, const FloatColumns& columns,
 
 // Narrow keys become floats or doubles, which hold them exactly.
 template <class Key, class Convert>
-void interpolate_converted(const Quantiles& quantiles, Neighbours neighbours, std::byte* out,
+void interpolate_converted(const QuantileRequest& quantiles, Neighbours neighbours, std::byte* out,
                            Convert convert) {
   using Number = decltype(convert(Key{}));
   std::array<std::array<Number, kMostNeighbours>, 2> numbers;
@@ -133,14 +136,14 @@ void interpolate_converted(const Quantiles& quantiles, Neighbours neighbours, st
 }
 
 template <class Key>
-void interpolate_integers(const Quantiles& quantiles, const Neighbours& neighbours,
+void interpolate_integers(const QuantileRequest& quantiles, const Neighbours& neighbours,
                           std::byte* out) {
   interpolate_converted<Key>(quantiles, neighbours, out, [](Key key) -> double { return key; });
 }
 
 }  // namespace
 
-void interpolate(const Quantiles& quantiles, const Neighbours& neighbours, std::byte* out) {
+void interpolate(const QuantileRequest& quantiles, const Neighbours& neighbours, std::byte* out) {
   if (picks_an_item(quantiles.method) && quantiles.out_type.id == quantiles.type.id) {
     std::memcpy(out, neighbours.near, neighbours.count * quantiles.type.bytes);
     return;
@@ -163,7 +166,7 @@ void interpolate(const Quantiles& quantiles, const Neighbours& neighbours, std::
   }
 }
 
-void interpolate(const Quantiles& quantiles, const FloatColumns& columns, std::byte* out) {
+void interpolate(const QuantileRequest& quantiles, const FloatColumns& columns, std::byte* out) {
   quantiles.type.id == Item::f32 ? interpolate_floats<float>(quantiles, columns, out)
                                  : interpolate_floats<double>(quantiles, columns, out);
 }

@@ -16,7 +16,7 @@ struct Neighbours {
 inline constexpr size_t kMostNeighbours = 256;
 
 // Writes a value of the output type for each pair, back to back.
-void interpolate(const Quantiles& quantiles, const Neighbours& neighbours, std::byte* out);
+void interpolate(const QuantileRequest& quantiles, const Neighbours& neighbours, std::byte* out);
 
 // The same straight from the sorted columns of a matrix of f32 or f64, which has no gaps. With
 // short columns, listing the neighbours first would take most of a call's time.
@@ -26,7 +26,7 @@ struct FloatColumns {
   const uint32_t* counted;    // the items of each column that are not skipped
   const Position* positions;  // among each number of items
 };
-void interpolate(const Quantiles& quantiles, const FloatColumns& columns, std::byte* out);
+void interpolate(const QuantileRequest& quantiles, const FloatColumns& columns, std::byte* out);
 
 // Of a floating-point type.
 uint64_t quiet_nan_bits(const ItemLayout& type);

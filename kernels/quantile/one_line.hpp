@@ -21,7 +21,7 @@ struct LineOutput {
 
 class OneLine {
  public:
-  OneLine(const Quantiles& quantiles, const KernelSource& source)
+  OneLine(const QuantileRequest& quantiles, const KernelSource& source)
       : quantiles_(quantiles), source_(source) {}
 
   // Whether a line of n items is read where it lies. The scratch memory then has a fixed size.
@@ -38,7 +38,7 @@ class OneLine {
   template <class ItemOfRank>
   void write_values(size_t counted, LineOutput out, ItemOfRank item_of_rank) const;
 
-  const Quantiles& quantiles_;
+  const QuantileRequest& quantiles_;
   const KernelSource& source_;
 };
 

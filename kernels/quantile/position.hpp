@@ -11,7 +11,7 @@
 namespace jitsort {
 
 // The numbers are the public ones.
-enum class QuantileMethod : uint8_t {
+enum class QuantileRule : uint8_t {
   linear,
   lower,
   higher,
@@ -28,14 +28,14 @@ enum class QuantileMethod : uint8_t {
   mean,
 };
 
-constexpr bool picks_an_item(QuantileMethod method) {
-  return method >= QuantileMethod::lower && method <= QuantileMethod::closest_observation;
+constexpr bool picks_an_item(QuantileRule method) {
+  return method >= QuantileRule::lower && method <= QuantileRule::closest_observation;
 }
 
 // What a call asks of each line.
-struct Quantiles {
+struct QuantileRequest {
   std::span<const double> fractions;
-  QuantileMethod method;
+  QuantileRule method;
   const ItemLayout& type;
   const ItemLayout& out_type;
   bool skips_nans;
@@ -57,16 +57,16 @@ struct Position {
 };
 
 // Among n items. Among none, it is rank 0.
-Position position_of(double fraction, size_t n, QuantileMethod method);
+Position position_of(double fraction, size_t n, QuantileRule method);
 
 // The shortest run that holds the ranks of all the quantiles.
-Ranks ranks_needed(const Quantiles& quantiles, size_t n);
+Ranks ranks_needed(const QuantileRequest& quantiles, size_t n);
 
 // Positions for lines whose lengths differ. Those of short lines are worked out only once.
 class Positions {
  public:
   // The table is sized for so many lines, of at most `longest` items. Throws std::bad_alloc.
-  Positions(const Quantiles& quantiles, size_t lines, size_t longest);
+  Positions(const QuantileRequest& quantiles, size_t lines, size_t longest);
 
   // One quantile's positions among 0 to `longest` items, or null if they are not worth a table.
   [[nodiscard]] const Position* table_for(size_t which) const {

@@ -11,10 +11,11 @@
 namespace jitsort {
 
 // The lines' output strides are those of one quantile's values.
-size_t quantiles_of_lines(const Quantiles& quantiles, const void* data, const Lines& lines,
+size_t quantiles_of_lines(const QuantileRequest& quantiles, const void* data, const Lines& lines,
                           void* out, const KernelSource& source, const Workers& workers);
 
-size_t quantiles_of_segments(const Quantiles& quantiles, const void* data, const Arrays& segments,
-                             void* out, const KernelSource& source, const Workers& workers);
+size_t quantiles_of_segments(const QuantileRequest& quantiles, const void* data,
+                             const Arrays& segments, void* out, const KernelSource& source,
+                             const Workers& workers);
 
 }  // namespace jitsort

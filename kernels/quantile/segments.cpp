@@ -24,8 +24,8 @@ struct SegmentBatch {
 
 class SegmentQuantiles {
  public:
-  SegmentQuantiles(const Quantiles& quantiles, const void* data, const Arrays& segments, void* out,
-                   const KernelSource& source)
+  SegmentQuantiles(const QuantileRequest& quantiles, const void* data, const Arrays& segments,
+                   void* out, const KernelSource& source)
       : quantiles_(quantiles),
         type_(quantiles.type),
         data_(static_cast<const std::byte*>(data)),
@@ -98,7 +98,7 @@ class SegmentQuantiles {
     }
   }
 
-  const Quantiles& quantiles_;
+  const QuantileRequest& quantiles_;
   const ItemLayout& type_;
   const std::byte* data_;
   const Arrays& segments_;
@@ -112,8 +112,9 @@ class SegmentQuantiles {
 
 }  // namespace
 
-size_t quantiles_of_segments(const Quantiles& quantiles, const void* data, const Arrays& segments,
-                             void* out, const KernelSource& source, const Workers& workers) {
+size_t quantiles_of_segments(const QuantileRequest& quantiles, const void* data,
+                             const Arrays& segments, void* out, const KernelSource& source,
+                             const Workers& workers) {
   return SegmentQuantiles(quantiles, data, segments, out, source).run(workers);
 }
 

@@ -15,7 +15,7 @@ class WantedRanks {
   static constexpr size_t kMostQuantiles = 16;
   static constexpr size_t kMostRanks = 2 * kMostQuantiles;
 
-  WantedRanks(const Quantiles& quantiles, size_t n) {
+  WantedRanks(const QuantileRequest& quantiles, size_t n) {
     for (const double fraction : quantiles.fractions) {
       const Position position = position_of(fraction, n, quantiles.method);
       ranks_[count_++] = position.near;

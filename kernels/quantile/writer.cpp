@@ -17,7 +17,7 @@ void visit_bits(size_t bytes, Visit visit) {
 
 }  // namespace
 
-void write_quantile(const Quantiles& quantiles, const RankedLines& lines, Position position,
+void write_quantile(const QuantileRequest& quantiles, const RankedLines& lines, Position position,
                     std::byte* out) {
   for (size_t first = 0; first < lines.count; first += kMostNeighbours) {
     const auto row = [&](size_t rank) {
@@ -30,7 +30,7 @@ void write_quantile(const Quantiles& quantiles, const RankedLines& lines, Positi
   }
 }
 
-void write_quantile(const Quantiles& quantiles, const RankedLines& lines,
+void write_quantile(const QuantileRequest& quantiles, const RankedLines& lines,
                     const Positions& positions, size_t which, const uint32_t* counted,
                     std::byte* out) {
   const Position* const table = positions.table_for(which);
@@ -62,7 +62,7 @@ void write_quantile(const Quantiles& quantiles, const RankedLines& lines,
   }
 }
 
-void mark_uncounted(const Quantiles& quantiles, const uint32_t* counted, size_t lines,
+void mark_uncounted(const QuantileRequest& quantiles, const uint32_t* counted, size_t lines,
                     std::byte* out) {
   visit_bits(quantiles.out_type.bytes, [&]<class Bits>(Bits) {
     const auto nan = static_cast<Bits>(quiet_nan_bits(quantiles.out_type));

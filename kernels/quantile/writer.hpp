@@ -17,17 +17,17 @@ struct RankedLines {
 // Each writes one quantile of every line, back to back.
 
 // For lines that all have the same position. They have no list of starts.
-void write_quantile(const Quantiles& quantiles, const RankedLines& lines, Position position,
+void write_quantile(const QuantileRequest& quantiles, const RankedLines& lines, Position position,
                     std::byte* out);
 
 // For lines that count as many items as `counted` says. Their first rank is 0, and those without a
 // list of starts are floats. One that counts none gets any value.
-void write_quantile(const Quantiles& quantiles, const RankedLines& lines,
+void write_quantile(const QuantileRequest& quantiles, const RankedLines& lines,
                     const Positions& positions, size_t which, const uint32_t* counted,
                     std::byte* out);
 
 // Gives NaN to each of those.
-void mark_uncounted(const Quantiles& quantiles, const uint32_t* counted, size_t lines,
+void mark_uncounted(const QuantileRequest& quantiles, const uint32_t* counted, size_t lines,
                     std::byte* out);
 
 }  // namespace jitsort

@@ -77,7 +77,7 @@ constinit const Operation SelectRows::kOperation{
     .slot_of = exact_slot_of,
     .has_ranks = true,
     .timed_from = TuningEffort::thorough,
-    .estimate = first_that_exists<SortEachRow, RowSelect>,
+    .estimate = estimate_lanes_or<RowSelect, SortEachRow>,
     .trial = make_trial<SelectTrial>,
     .builds_on = &Sort::kOperation,
     .stand_in = stand_in_for_all<entry_for<select_row_by_row>>,

@@ -62,10 +62,10 @@ class StarterWriter {
 
     StarterRecord record = record_of(spec);
     record.parts = add_list(parts);
-    record.part_count = checked_narrow<uint16_t>(parts.size());
+    record.part_count = checked_narrow<uint8_t>(parts.size());
     if (const std::optional<MachineCode> code = generate_code(spec)) {
-      record.code_offset = checked_narrow<uint32_t>(code_end_);
-      record.code_bytes = checked_narrow<uint32_t>(code->bytes.size());
+      record.code_start = checked_narrow<uint16_t>(code_end_ / MachineCode::kAlignment);
+      record.code_bytes = checked_narrow<uint16_t>(code->bytes.size());
       code_ += function_text(symbol_for("starter", spec), *code);
       code_end_ += (code->bytes.size() + MachineCode::kAlignment - 1) & -MachineCode::kAlignment;
     }
@@ -81,16 +81,15 @@ class StarterWriter {
     record.min_size = checked_narrow<uint16_t>(spec.sizes.min);
     record.max_size = spec.sizes.max == kUnbounded ? StarterRecord::kUp
                                                    : checked_narrow<uint16_t>(spec.sizes.max);
-    record.vector_bits = spec.vector_bits;
-    record.item = spec.item;
-    record.direction = spec.direction;
+    record.vector_bytes = checked_narrow<uint8_t>(spec.vector_bits / 8);
     record.isa = spec.isa;
     for (size_t i = 0; i < kOperations.size(); ++i) {
       const std::span<const Family* const> families = kOperations[i]->families;
       const auto found = std::ranges::find(families, spec.family);
       if (found == families.end()) continue;
-      record.operation = checked_narrow<uint8_t>(i);
-      record.family = checked_narrow<uint16_t>(found - families.begin());
+      record.problem =
+          checked_narrow<uint16_t>(problem_index({kOperations[i], spec.item, spec.direction}));
+      record.family = checked_narrow<uint8_t>(found - families.begin());
     }
     return record;
   }

@@ -89,8 +89,9 @@ std::vector<KernelSpec> plan_passes(const Problem& problem, Isa level) {
   if (!has_vectors(level) || has_vectors(traits_of(level).below) || is_pair(problem.item))
     return {};
   const Slot all{problem, {2, kMostLaneRows}};
-  if (problem.operation == &SortColumns::kOperation) return {spec_of(all, level, ColumnPasses{})};
-  if (problem.operation == &SelectColumns::kOperation) return {spec_of(all, level, SelectPasses{})};
+  if (problem.operation == &SortColumns::kOperation) return {passes_for<ColumnPasses>(all, level)};
+  if (problem.operation == &SelectColumns::kOperation)
+    return {passes_for<SelectPasses>(all, level)};
   return {};
 }
 

@@ -31,8 +31,8 @@ class StarterLinker {
     kernel->parts = record.part_count != 0 ? parts : nullptr;
     kernel->code_bytes = record.code_bytes;
     if (record.code_bytes != 0) {
-      kernel->entry =
-          reinterpret_cast<Entry>(const_cast<uint8_t*>(starter_code + record.code_offset));
+      kernel->entry = reinterpret_cast<Entry>(
+          const_cast<uint8_t*>(starter_code + size_t{record.code_start} * MachineCode::kAlignment));
     }
     uint16_t earlier = 0;
     ends_[number].compare_exchange_strong(earlier, static_cast<uint16_t>(end));

@@ -17,18 +17,16 @@ inline constexpr size_t kMostStarters = 8192;
 struct StarterRecord {
   static constexpr uint16_t kUp = UINT16_MAX;
 
-  uint32_t code_offset;
-  uint32_t code_bytes;  // 0 for a kernel in C++
   Parameters parameters;
+  uint16_t code_start;  // in units of MachineCode::kAlignment
+  uint16_t code_bytes;  // 0 for a kernel in C++
   uint16_t min_size;
   uint16_t max_size;
-  uint16_t vector_bits;
-  uint16_t parts;  // where their numbers start among the lists
-  uint16_t part_count;
-  uint16_t family;    // in its operation's list
-  uint8_t operation;  // in kOperations
-  Item item;
-  Direction direction;
+  uint16_t problem;  // its problem_index, with the operation that lists its family
+  uint16_t parts;    // where their numbers start among the lists
+  uint8_t part_count;
+  uint8_t family;  // in that operation's list
+  uint8_t vector_bytes;
   Isa isa;
 
   [[nodiscard]] SizeRange sizes() const {
@@ -36,9 +34,10 @@ struct StarterRecord {
   }
 
   [[nodiscard]] KernelSpec spec() const {
-    const Family* const its_family = kOperations[operation]->families[family];
-    const Problem problem{its_family->is_part ? nullptr : kOperations[operation], item, direction};
-    return {{problem, sizes()}, isa, vector_bits, its_family, parameters};
+    Problem its_problem = problem_at(problem);
+    const Family* const its_family = its_problem.operation->families[family];
+    if (its_family->is_part) its_problem.operation = nullptr;
+    return {{its_problem, sizes()}, isa, uint16_t(8 * vector_bytes), its_family, parameters};
   }
 };
 static_assert(std::has_unique_object_representations_v<StarterRecord>);

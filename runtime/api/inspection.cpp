@@ -10,12 +10,14 @@ using namespace jitsort;
 
 namespace {
 
-constexpr std::array<std::pair<jitsort_flags, const Operation*>, 5> kPurposes{{
+constexpr std::array<std::pair<jitsort_flags, const Operation*>, 7> kPurposes{{
     {JITSORT_FOR_ROWS, &SortRows::kOperation},
     {JITSORT_FOR_COLUMNS, &SortColumns::kOperation},
     {JITSORT_FOR_ARGSORT, &Argsort::kOperation},
     {JITSORT_FOR_SORT_BY_KEY, &SortByKey::kOperation},
     {JITSORT_FOR_MEDIAN_ROWS, &SelectRows::kOperation},
+    {JITSORT_FOR_MEDIAN_COLUMNS, &SelectColumns::kOperation},
+    {JITSORT_FOR_ARGSORT_COLUMNS, &OrderColumns::kOperation},
 }};
 
 // The problem whose kernel serves such a call.
@@ -24,14 +26,18 @@ Problem checked_problem(size_t n, jitsort_type type, jitsort_flags flags) {
   const ItemLayout& items = checked_type(type);
   for (const auto& [flag, operation] : kPurposes) {
     if ((flags & flag) == 0) continue;
-    Problem problem{operation, items.served_by, checked_direction(flags & ~flag)};
+    const Direction direction = checked_direction(flags & ~flag);
+    Problem problem{operation, items.served_by, direction};
     if (operation->has_ranks) problem.ranks = {(n - 1) / 2, 1};
-    if (operation->takes(items.served_by) && items.form != Form::split &&
-        n <= operation->most_items)
+    if (operation == &OrderColumns::kOperation) {
+      const Problem words = KeyLayout::of_array(items, direction).problem();
+      problem = {operation, words.item, words.direction, {0, n}};
+    }
+    if (operation->takes(problem.item) && items.form != Form::split && n <= operation->most_items)
       return problem;
     return operation->builds_on == &Sort::kOperation
                ? Problem{&Sort::kOperation, problem.item, problem.direction}
-               : KeyLayout::of_array(items, problem.direction).problem();
+               : KeyLayout::of_array(items, direction).problem();
   }
   return {&Sort::kOperation, items.served_by, checked_direction(flags)};
 }

@@ -9,10 +9,9 @@ using namespace jitsort;
 
 namespace {
 
-constexpr bool is_method(QuantileMethod method, int number) { return int(method) == number; }
-static_assert(is_method(QuantileMethod::closest_observation,
-                        JITSORT_QUANTILE_CLOSEST_OBSERVATION) &&
-              is_method(QuantileMethod::mean, JITSORT_QUANTILE_MEAN));
+constexpr bool is_method(QuantileRule method, int number) { return int(method) == number; }
+static_assert(is_method(QuantileRule::closest_observation, JITSORT_QUANTILE_CLOSEST_OBSERVATION) &&
+              is_method(QuantileRule::mean, JITSORT_QUANTILE_MEAN));
 
 class QuantileCall {
  public:
@@ -62,16 +61,16 @@ class QuantileCall {
   }
 
  private:
-  static QuantileMethod checked_method(jitsort_quantile_method method) {
+  static QuantileRule checked_method(jitsort_quantile_method method) {
     if (method < 0 || method > JITSORT_QUANTILE_MEAN)
       throw BadArgument(concat("unknown quantile method ", method));
-    return static_cast<QuantileMethod>(method);
+    return static_cast<QuantileRule>(method);
   }
 
   jitsort_quantiles raw_;
 
  public:
-  const Quantiles quantiles;
+  const QuantileRequest quantiles;
 };
 
 }  // namespace

@@ -27,7 +27,32 @@ void sort_with_indices(const Call& call, const char* input, char* keys, size_t b
   }
 }
 
+// With indices, which give the items, for an argsort.
+std::string select_from_columns(const Call& call, const std::string& rows, size_t bytes) {
+  const std::array<size_t, 2> shape{call.n, rows.size() / (call.n * bytes)};
+  const jitsort_axis axis{sizeof axis, shape.size(), shape.data(), nullptr, 0};
+  std::string results(call.count * shape[1] * bytes, '\0');
+  std::vector<uint32_t> indices(call.count * shape[1]);
+  check(jitsort_select_axis(
+      transposed(rows, call.n, bytes).data(), &axis, call.first, call.count, results.data(),
+      call.purpose == Purpose::argsort_columns ? indices.data() : nullptr, JITSORT_U32,
+      static_cast<jitsort_type>(call.type), static_cast<jitsort_flags>(call.order), nullptr));
+  return transposed(results, shape[1], bytes);
+}
+
 }  // namespace
+
+std::string transposed(const std::string& items, size_t columns, size_t item_bytes) {
+  const size_t rows = items.size() / item_bytes / columns;
+  std::string result = items;
+  for (size_t row = 0; row < rows; ++row) {
+    for (size_t column = 0; column < columns; ++column) {
+      std::memcpy(&result[(column * rows + row) * item_bytes],
+                  &items[(row * columns + column) * item_bytes], item_bytes);
+    }
+  }
+  return result;
+}
 
 std::string Call::results_for(const std::string& arrays) const {
   const auto raw_type = static_cast<jitsort_type>(type);
@@ -65,6 +90,8 @@ std::string Call::results_for(const std::string& arrays) const {
       check(jitsort_select_rows(arrays.data(), total, n, n, first, count, results.data(), nullptr,
                                 0, raw_type, flags, nullptr));
       break;
+    case Purpose::median_columns:
+    case Purpose::argsort_columns: return select_from_columns(*this, arrays, bytes);
   }
   return results;
 }

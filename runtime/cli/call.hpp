@@ -7,6 +7,9 @@
 
 namespace jitsort::cli {
 
+// Of a matrix that has so many columns.
+std::string transposed(const std::string& items, size_t columns, size_t item_bytes);
+
 struct Call {
   Type type;
   Order order;
@@ -16,8 +19,8 @@ struct Call {
   size_t first = 0;
   size_t count = n;
 
-  // The arrays lie back to back or, for columns, side by side, and so do the results. Throws
-  // std::runtime_error if a value has not stayed with its key.
+  // The arrays lie back to back or, for Purpose::columns, side by side, and so do the results.
+  // Throws std::runtime_error if a value has not stayed with its key.
   [[nodiscard]] std::string results_for(const std::string& arrays) const;
 };
 

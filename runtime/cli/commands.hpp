@@ -42,6 +42,7 @@ struct PurposeTraits {
   std::string_view kernel_prefix;
   bool takes_many_arrays;
   bool is_listed_by_tune;
+  bool has_ranks = false;
 
   // Other sizes and types use another operation's kernels.
   [[nodiscard]] bool owns(std::string_view kernel) const {
@@ -49,13 +50,15 @@ struct PurposeTraits {
   }
 };
 
-inline constexpr std::array<PurposeTraits, 6> kPurposes{{
+inline constexpr std::array<PurposeTraits, 8> kPurposes{{
     {Purpose::sort, "sort", "sort.", false, true},
     {Purpose::rows, "rows", "rows.", true, true},
     {Purpose::columns, "columns", "columns.", true, true},
     {Purpose::argsort, "argsort", "argsort.", false, true},
     {Purpose::sort_by_key, "by-key", "by-key.", false, false},
-    {Purpose::median_rows, "median", "select.", true, false},
+    {Purpose::median_rows, "median", "select.", true, false, true},
+    {Purpose::median_columns, "median-columns", "select-columns.", true, false, true},
+    {Purpose::argsort_columns, "argsort-columns", "order-columns.", true, false, true},
 }};
 
 inline const PurposeTraits& traits_of(Purpose purpose) {

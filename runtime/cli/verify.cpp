@@ -61,14 +61,16 @@ class Verifier {
 
  private:
   // A row of 48 has over a thousand runs of ranks. These are the usual ones, and one at random.
+  // Columns get fewer, because all shapes of selection share a limit.
   std::vector<Subject> subjects_for(const Call& call) {
     std::vector<Subject> subjects;
     const size_t n = call.n;
     const size_t start = random_() % n;
-    const std::set<std::pair<size_t, size_t>> runs{
-        {(n - 1) / 2, 1}, {(n - 1) / 2, 2}, {0, (n + 3) / 4}, {start, 1 + random_() % (n - start)}};
+    std::set<std::pair<size_t, size_t>> runs{{start, 1 + random_() % (n - start)}};
+    call.purpose == Purpose::argsort_columns ? runs.emplace(0, n) : runs.emplace((n - 1) / 2, 1);
+    if (call.purpose == Purpose::median_rows) runs.insert({{(n - 1) / 2, 2}, {0, (n + 3) / 4}});
     for (const std::string& kernel : candidates(type_, n, order_, call.purpose)) {
-      if (!traits_of(Purpose::median_rows).owns(kernel)) {
+      if (!traits_of(call.purpose).has_ranks || !traits_of(call.purpose).owns(kernel)) {
         subjects.push_back({kernel, call});
         continue;
       }
@@ -97,15 +99,6 @@ class Verifier {
     }
     rival_.sort(items.data(), count, order_);
     return items;
-  }
-
-  [[nodiscard]] std::string transposed(const std::string& items, size_t columns) const {
-    const size_t bytes = rival_.item_bytes;
-    const size_t rows = items.size() / bytes / columns;
-    std::string result = items;
-    for (size_t i = 0; i < rows * columns; ++i)
-      std::memcpy(&result[(i % columns * rows + i / columns) * bytes], &items[i * bytes], bytes);
-    return result;
   }
 
   // Each has the key of its rank, and is an item of its row; ties leave open which.
@@ -139,10 +132,10 @@ class Verifier {
     std::string expected = input;
     for (size_t i = 0; i < arrays; ++i)
       rival_.sort(&expected[i * n * rival_.item_bytes], n, order_);
-    if (purpose == Purpose::columns) input = transposed(input, n);
+    if (purpose == Purpose::columns) input = transposed(input, n, rival_.item_bytes);
     for (const Subject& subject : subjects) {
       std::string output = subject.results_for(input);
-      if (purpose == Purpose::columns) output = transposed(output, arrays);
+      if (purpose == Purpose::columns) output = transposed(output, arrays, rival_.item_bytes);
       if (subject.call.count == n ? !rival_.agree(output, expected)
                                   : !has_ranks(subject.call, output, expected)) {
         throw std::runtime_error(subject.kernel + " disagrees with std::sort on " +
@@ -156,7 +149,7 @@ class Verifier {
     const size_t n = subjects.front().call.n;
     const Purpose purpose = subjects.front().call.purpose;
     // Equal keys would make a by-key kernel decline, and leave open which pair is selected.
-    const bool needs_distinct = purpose == Purpose::sort_by_key || purpose == Purpose::median_rows;
+    const bool needs_distinct = purpose == Purpose::sort_by_key || traits_of(purpose).has_ranks;
     const std::string items = draw_distinct(needs_distinct ? 2 * n : 2);
 
     const size_t count = std::min(size_t{1} << n, ZeroOneInputs::kMostInputs);

@@ -25,12 +25,13 @@ DispatchTable::Shape* DispatchTable::shape_of(const Problem& problem, size_t n) 
     Shape& shape = shapes_[i % shapes_.size()];
     uint64_t found = shape.key.load(std::memory_order_acquire);
     if (found == 0) {
-      size_t count = shape_count_;
+      std::atomic<size_t>& taken = shape_counts_[operation_index(problem)];
+      size_t count = taken;
       do {
         if (count == kMostShapes) return nullptr;
-      } while (!shape_count_.compare_exchange_weak(count, count + 1));
+      } while (!taken.compare_exchange_weak(count, count + 1));
       if (shape.key.compare_exchange_strong(found, key)) return &shape;
-      --shape_count_;
+      --taken;
     }
     if (found == key) return &shape;
   }
@@ -50,7 +51,8 @@ void DispatchTable::for_each_untuned(const std::function<void(const Slot&, Untun
       if (is_used(slot)) visit({problem, sizes}, slot);
     }
   }
-  for (size_t i = 0; shape_count_ != 0 && i < shapes_.size(); ++i) {
+  const bool has_shapes = std::ranges::any_of(shape_counts_, [](size_t count) { return count != 0; });
+  for (size_t i = 0; has_shapes && i < shapes_.size(); ++i) {
     if (!is_used(shapes_[i].untuned)) continue;
     const Slot slot = slot_of_shape(shapes_[i].key);
     if (!only || *only == static_cast<const Problem&>(slot)) visit(slot, shapes_[i].untuned);

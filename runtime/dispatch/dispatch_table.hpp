@@ -19,7 +19,8 @@ struct UntunedSlot {
 
 class DispatchTable {
  public:
-  // There are over half a million shapes of selection, so this bounds their code.
+  // There are over half a million shapes of selection, so this bounds the code of each
+  // operation that has them.
   static constexpr size_t kMostShapes = 512;
 
   // Null until the size is tuned, or its starter serves for good.
@@ -82,8 +83,9 @@ class DispatchTable {
 
   static constexpr size_t kMostSlots = std::max(sort_slot_index(kUnbounded), kMaxLaneItems + 1) + 1;
   std::array<std::array<UntunedSlot, kMostSlots>, kProblemCount> untuned_{};
-  std::array<Shape, 2 * kMostShapes> shapes_{};
-  std::atomic<size_t> shape_count_ = 0;
+  // A power of two, with room to spare for all the operations that have ranks.
+  std::array<Shape, 4 * kMostShapes> shapes_{};
+  std::array<std::atomic<size_t>, kOperations.size()> shape_counts_{};
 };
 
 extern DispatchTable dispatch_table;

@@ -7,6 +7,7 @@
 #include <unordered_set>
 #include <utility>
 
+#include "kernels/batch/passes/passes.hpp"
 #include "kernels/catalog/catalog.hpp"
 #include "kernels/catalog/store.hpp"
 #include "kernels/codegen/backend.hpp"
@@ -238,6 +239,9 @@ TEST(MachineCode, EveryPartKeepsTheCallersRegisters) {
       const RowPassJob row_pass{1};
       if (spec.is<HalveRows>() || spec.is<FlipRows>() || spec.is<FlipColumns>())
         context = &row_pass;
+      const ColumnWordsJob words{
+          reinterpret_cast<std::byte*>(spare.data()), 0, 3, 0, 0, 0, 0, 0, data.data()};
+      if (spec.is<EncodeColumns>() || spec.is<DecodeColumns>()) context = &words;
       VectorMergeJob merge{.runs = {}, .last_out = data.data()};
       for (VectorMergeRun& run : merge.runs)
         run.describe(std::as_bytes(std::span(spare)), kMostWindowBytes);
@@ -256,14 +260,16 @@ TEST(MachineCode, EveryKernelWithAJobKeepsTheCallersRegisters) {
   const ColumnsJob columns_job{1024};
   ByKeyJob by_key_job{&data[1024], 0};
   const RowSelectJob select_job{starts.data(), 0, &data[1024]};
+  auto* const results = reinterpret_cast<std::byte*>(&data[4096]);
+  const ColumnRanksJob ranks_job{0, results, 0, results};
   const ArgsortJob argsort_job{nullptr, &data[1024], 1, reinterpret_cast<std::byte*>(&data[2048])};
   for (const Item item : {Item::u16, Item::f64, Item::kv64}) {
     auto specs = kernels_and_parts(item, Direction::ascending, detect_level());
-    const std::map<const Operation*, const void*> jobs{{&SortRows::kOperation, &rows_job},
-                                                       {&SortColumns::kOperation, &columns_job},
-                                                       {&SelectRows::kOperation, &select_job},
-                                                       {&Argsort::kOperation, &argsort_job},
-                                                       {&SortByKey::kOperation, &by_key_job}};
+    const std::map<const Operation*, const void*> jobs{
+        {&SortRows::kOperation, &rows_job},      {&SortColumns::kOperation, &columns_job},
+        {&SelectRows::kOperation, &select_job},  {&SelectColumns::kOperation, &ranks_job},
+        {&OrderColumns::kOperation, &ranks_job}, {&Argsort::kOperation, &argsort_job},
+        {&SortByKey::kOperation, &by_key_job}};
     std::erase_if(specs, [&](const KernelSpec& spec) {
       return spec.family->is_part || spec.operation == &Sort::kOperation ||
              spec.family->generate == nullptr;

@@ -58,6 +58,21 @@ TEST(StarterSet, ServesEverySlotWithTheCodeThatTheGeneratorWritesNow) {
   EXPECT_GT(seen.size(), 1000);
 }
 
+TEST(StarterSet, ServesColumnsOfPlainKeysInLanesUnderANameThatCanBeForced) {
+  std::set<const Kernel*> seen;
+  for (const Operation* operation : {&SortColumns::kOperation, &SelectColumns::kOperation}) {
+    for (const Item item : {Item::u16, Item::bf16, Item::f32, Item::i64, Item::kv32}) {
+      for (const Slot& slot : every_slot(*operation, item, Direction::descending)) {
+        const std::optional<Starter> starter = find_starter(slot, backend::highest_isa());
+        ASSERT_TRUE(starter && parse_kernel_name(starter->spec.name()) == starter->spec);
+        EXPECT_EQ(starter->kernel->lanes != 0, !is_pair(item)) << starter->spec.name();
+        if (!operation->has_ranks && !is_pair(item))
+          expect_built_from(*starter->kernel, starter->spec, seen);
+      }
+    }
+  }
+}
+
 TEST(StarterSet, GradedSlotsAreNumberedInOrder) {
   for (size_t index = 2; const SizeRange sizes : all_slots(Sort::kOperation)) {
     EXPECT_EQ(sort_slot_index(sizes.min), index);

@@ -1,5 +1,6 @@
 // Opt-in threads. ./run test also runs these under ThreadSanitizer.
 #include <atomic>
+#include <cmath>
 #include <numeric>
 #include <thread>
 
@@ -222,6 +223,37 @@ TEST_F(Threaded, StableSortsAndSelectionsOfManyArraysAgreeWithOneThread) {
     init({.types = {Type::u32}, .effort = Effort::estimate, .batches = true, .argsorts = true});
     EXPECT_TRUE(results({3}) == results({1}));
   }
+}
+
+TEST_F(Threaded, CallsAlongAnAxisAgreeWithOneThread) {
+  configure({.autotune = "off"});
+  std::vector<double> keys(90'000);
+  std::ranges::generate(keys, [random = std::minstd_rand()]() mutable {
+    return random() % 50 == 0 ? NAN : double(random() % 1000);
+  });
+  std::vector<uint32_t> offsets{0};
+  while (offsets.back() + 400 < keys.size())
+    offsets.push_back(offsets.back() + offsets.size() % 400);
+  const auto results = [&](const Threads& threads) {
+    std::vector<double> all(2 * offsets.size());
+    const QuantileOptions skipping{QuantileMethod::linear, true, threads};
+    all.back() = double(quantiles_segments(keys, offsets, {0.1, 0.5}, all.data(), skipping));
+    for (const Axis& axis : {Axis{{9, 10'000}}, Axis{{600, 50, 3}, 1}, Axis{{900, 100}}}) {
+      std::vector<double> out = keys;
+      std::vector<uint32_t> order(keys.size());
+      sort_axis(out.data(), axis, threads);
+      all.insert(all.end(), out.begin(), out.end());
+      argsort_axis(keys.data(), axis, order.data(), threads);
+      all.insert(all.end(), order.begin(), order.end());
+      top_k_axis(keys.data(), axis, 2, out.data(), threads);
+      quantiles_axis(keys.data(), axis, {0.1, 0.5}, &out[keys.size() / 2], skipping);
+      all.insert(all.end(), out.begin(), out.end());
+    }
+    std::ranges::replace_if(
+        all, [](double value) { return std::isnan(value); }, -1);
+    return all;
+  };
+  EXPECT_TRUE(results({3}) == results({1}));
 }
 
 TEST_F(Threaded, Keys128BitsWideSort) {

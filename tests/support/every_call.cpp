@@ -1,8 +1,21 @@
 #include "tests/support/every_call.hpp"
 
+#include <array>
 #include <memory>
 
 namespace jitsort::test {
+
+namespace {
+
+// Too few lines side by side to fill a vector, so that they are copied first.
+struct MiddleAxis {
+  explicit MiddleAxis(size_t items) : shape{items / 63, 21, 3} {}
+
+  std::array<size_t, 3> shape;
+  jitsort_axis axis{sizeof axis, shape.size(), shape.data(), nullptr, 1};
+};
+
+}  // namespace
 
 std::vector<Call> every_call(jitsort_type type, jitsort_flags flags, size_t n) {
   const size_t bytes = item_bytes(type);
@@ -17,6 +30,7 @@ std::vector<Call> every_call(jitsort_type type, jitsort_flags flags, size_t n) {
   size_t workspace_size = 0;
   jitsort_argsort_workspace_size(n, type, &workspace_size);
   const auto workspace = std::make_shared<std::vector<std::byte>>(workspace_size);
+  const auto middle = std::make_shared<MiddleAxis>(n);
   // What a selection leaves open is then sorted.
   const auto sort_rest = [=](jitsort_status status, std::byte* data) {
     return status + jitsort_sort(data, n / 3, type, flags) +
@@ -94,6 +108,28 @@ std::vector<Call> every_call(jitsort_type type, jitsort_flags flags, size_t n) {
        [=](Bytes data, Bytes out) {
          return jitsort_select_rows(data, rows, 25, 25, 12, 1, out, nullptr, 0, type, flags,
                                     nullptr);
+       }},
+      {"sort_axis", false,
+       [=](Bytes data, Bytes) {
+         return jitsort_sort_axis(data, &middle->axis, type, flags, nullptr);
+       }},
+      {"argsort_axis", true,
+       [=](Bytes data, Bytes out) {
+         return jitsort_argsort_axis(data, &middle->axis, out, JITSORT_U64, type, flags, nullptr);
+       }},
+      {"select_axis", true,
+       [=](Bytes data, Bytes out) {
+         return jitsort_select_axis(data, &middle->axis, 9, 2, out, nullptr, 0, type, flags,
+                                    nullptr);
+       }},
+      {"quantiles_axis", true,
+       [=](Bytes data, Bytes out) {
+         // Arithmetic would depend on the floating-point mode.
+         const jitsort_type key = bytes > 8 || is_pair(type) ? JITSORT_U32 : type;
+         const std::array<double, 2> q{0.25, 0.5};
+         const jitsort_quantiles quantiles{
+             sizeof quantiles, q.data(), q.size(), JITSORT_QUANTILE_LOWER, key, 1, 0, nullptr};
+         return jitsort_quantiles_axis(data, &middle->axis, &quantiles, out, key, nullptr);
        }},
       {"select_rows with indices", true,
        [=](Bytes data, Bytes out) {

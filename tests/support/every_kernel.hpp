@@ -20,6 +20,10 @@ inline std::vector<Slot> every_slot(const Operation& operation, Item item, Direc
   std::vector<Slot> slots;
   for (const SizeRange sizes :
        operation.takes(item) ? all_slots(operation) : std::vector<SizeRange>{}) {
+    // Longer columns have a slot for each length, but share a few dozen sets of parts.
+    constexpr size_t kStepOfLongColumns = 17;
+    if (sizes.is_exact() && sizes.min > kMaxLaneItems && sizes.min % kStepOfLongColumns != 2)
+      continue;
     slots.push_back({{&operation, item, direction}, sizes});
     if (!operation.has_ranks) continue;
     slots.back().ranks = {sizes.min / 2, 1};

@@ -65,13 +65,10 @@ constexpr Family one_by_one_family(std::string_view name, std::string_view summa
           .bind = [](const KernelSpec&, Kernel& kernel) { kernel.entry = kEntry; }};
 }
 
-// The estimate: the first of the vector families that has a kernel for the slot.
-template <class Otherwise, class... WithVectors>
-KernelSpec first_that_exists(const Slot& slot, Isa level) {
-  for (const KernelSpec& spec : {spec_of(slot, level, WithVectors{})...}) {
-    if (refusal(spec) == nullptr) return spec;
-  }
-  return spec_of(slot, Isa::portable, Otherwise{});
+template <class Lanes, class OneByOne>
+KernelSpec estimate_lanes_or(const Slot& slot, Isa level) {
+  return has_vectors(level) ? spec_of(slot, level, Lanes{})
+                            : spec_of(slot, Isa::portable, OneByOne{});
 }
 
 }  // namespace jitsort

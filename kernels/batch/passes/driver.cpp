@@ -5,7 +5,6 @@
 namespace jitsort {
 namespace {
 
-constexpr size_t kWidestVectorBytes = 64;
 // Short columns are taken several vectors at a time, so that they share the cost of the calls.
 constexpr size_t kMostBatchBytes = 2048;
 
@@ -93,7 +92,7 @@ class ColumnMatrices {
   const size_t vector_bytes_;
   const size_t matrix_bytes_;
   const size_t batch_;
-  alignas(64) std::array<std::byte, kMostLaneRows * kWidestVectorBytes> words_;
+  alignas(64) std::array<std::byte, kMostMatrixBytes> words_;
   std::array<std::byte, kMostBatchBytes / kShortGroupRows[0]> unwanted_counts_;
 };
 

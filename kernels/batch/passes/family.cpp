@@ -45,7 +45,10 @@ constexpr Family column_words_family(std::string_view name, std::string_view sum
 
 const char* refuse_passes(const KernelSpec& spec) {
   if (is_pair(spec.item)) return "this family is for plain keys";
-  return spec.sizes.max > kMostLaneRows ? "this family takes at most 512 items" : nullptr;
+  if (spec.sizes.max > kMostLaneRows) return "this family takes at most 512 items";
+  return std::bit_ceil(spec.sizes.max) * spec.vector_bits / 8 > kMostMatrixBytes
+             ? "with v512, this family takes at most 256 items"
+             : nullptr;
 }
 
 Parts passes_parts(const KernelSpec& spec) {
@@ -72,7 +75,7 @@ constinit const Family ColumnPasses::kFamily{
     .propose =
         [](Candidates& candidates) {
           if (candidates.is_thorough || candidates.slot.sizes.min > kMaxLaneItems)
-            candidates.add(spec_of(candidates.slot, candidates.level, ColumnPasses{}));
+            candidates.add(passes_for<ColumnPasses>(candidates.slot, candidates.level));
         },
     .parts = passes_parts,
     .bind = [](const KernelSpec&, Kernel& kernel) { kernel.entry = entry_for<sort_by_passes>; },

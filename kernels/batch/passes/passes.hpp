@@ -3,8 +3,7 @@
 // So one small set of parts serves every length, every run of ranks, and all types of one width.
 #pragma once
 
-#include "kernels/batch/batch.hpp"
-#include "kernels/model/operation.hpp"
+#include "kernels/batch/lanes/lane_families.hpp"
 #include "kernels/sort/tall/tall.hpp"
 
 namespace jitsort {
@@ -63,10 +62,27 @@ struct PassesShape {
   [[nodiscard]] size_t rows() const { return group_rows << tall.layers; }
 };
 
+// The matrices lie on the stack, so the longest columns go without the widest vectors.
+inline constexpr size_t kMostMatrixBytes = size_t{16} << 10;
+
+template <class Kind>
+KernelSpec passes_for(const Slot& slot, Isa level) {
+  const size_t most_bits = 8 * kMostMatrixBytes / std::bit_ceil(slot.sizes.max);
+  return spec_of(slot, level, std::min<size_t>(widest_bits(level), most_bits), Kind{});
+}
+
 // For n >= lanes columns. The job's kernel has the parts of passes_parts.
 void select_by_passes(const std::byte* data, size_t columns, const ColumnRanksJob& job);
 
 const char* refuse_passes(const KernelSpec& spec);
 Parts passes_parts(const KernelSpec& spec);
+
+// One network where the columns are short enough, and otherwise passes where there can be any.
+template <class Lanes, class Passes, class OneByOne>
+KernelSpec estimate_for_columns(const Slot& slot, Isa level) {
+  if (slot.sizes.max <= kMaxLaneItems) return estimate_lanes_or<Lanes, OneByOne>(slot, level);
+  const KernelSpec passes = passes_for<Passes>(slot, level);
+  return refusal(passes) == nullptr ? passes : spec_of(slot, Isa::portable, OneByOne{});
+}
 
 }  // namespace jitsort

@@ -135,7 +135,7 @@ JITSORT_API jitsort_status jitsort_sort_by_key(void* keys, void* values, size_t 
                                                size_t n, jitsort_type type, jitsort_flags flags);
 
 /* The same for each row. Values have the keys' stride, counted in values. Indices count from the
- * row's start, and fill `rows * columns` places. */
+ * row's start, and fill `rows * columns` places. An argsort's rows may overlap. */
 JITSORT_API jitsort_status jitsort_argsort_rows(const void* keys, size_t rows, size_t columns,
                                                 size_t stride, void* order, jitsort_type index_type,
                                                 jitsort_type type, jitsort_flags flags,
@@ -204,9 +204,9 @@ JITSORT_API jitsort_status jitsort_argselect(const void* keys, size_t n, size_t 
                                              jitsort_flags flags);
 
 /* For each row, writes the `count` items that a sort would put from position `first` on: the top k
- * from 0, or the median from the middle. `data` does not change. `out` and `indices` each have
- * `rows * count` places, and one of them may be NULL. With indices, ties are broken as by
- * jitsort_argsort; without them, `index_type` is ignored. */
+ * from 0, or the median from the middle. `data` does not change, and its rows may overlap. `out`
+ * and `indices` each have `rows * count` places, and one of them may be NULL. With indices, ties
+ * are broken as by jitsort_argsort; without them, `index_type` is ignored. */
 JITSORT_API jitsort_status jitsort_select_rows(const void* data, size_t rows, size_t columns,
                                                size_t stride, size_t first, size_t count, void* out,
                                                void* indices, jitsort_type index_type,
@@ -425,8 +425,10 @@ enum {
   JITSORT_FOR_ROWS = 0x100, /* and segments */
   JITSORT_FOR_COLUMNS = 0x200,
   JITSORT_FOR_ARGSORT = 0x400,
-  JITSORT_FOR_SORT_BY_KEY = 0x800, /* with values as wide as the keys */
-  JITSORT_FOR_MEDIAN_ROWS = 0x1000 /* jitsort_select_rows of one item, from (n - 1) / 2 */
+  JITSORT_FOR_SORT_BY_KEY = 0x800,     /* with values as wide as the keys */
+  JITSORT_FOR_MEDIAN_ROWS = 0x1000,    /* jitsort_select_rows of one item, from (n - 1) / 2 */
+  JITSORT_FOR_MEDIAN_COLUMNS = 0x2000, /* the same with jitsort_select_axis, or as a quantile */
+  JITSORT_FOR_ARGSORT_COLUMNS = 0x4000 /* jitsort_argsort_axis of lines that are not rows */
 };
 
 typedef struct jitsort_choice {

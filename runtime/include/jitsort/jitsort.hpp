@@ -4,10 +4,12 @@
 #if __cplusplus < 201703L
 static_assert(false, "jitsort.hpp needs C++17: compile with -std=c++17, or include jitsort.h");
 #else
+#include <jitsort/detail/axis.hpp>
 #include <jitsort/detail/batches.hpp>
 #include <jitsort/detail/fixed_signatures.hpp>
 #include <jitsort/detail/inspection.hpp>
 #include <jitsort/detail/merge.hpp>
+#include <jitsort/detail/quantiles.hpp>
 #include <jitsort/detail/ranges.hpp>
 #include <jitsort/detail/records.hpp>
 #include <jitsort/detail/select.hpp>

@@ -34,7 +34,9 @@ enum class Purpose {
   columns = JITSORT_FOR_COLUMNS,
   argsort = JITSORT_FOR_ARGSORT,
   sort_by_key = JITSORT_FOR_SORT_BY_KEY,
-  median_rows = JITSORT_FOR_MEDIAN_ROWS
+  median_rows = JITSORT_FOR_MEDIAN_ROWS,
+  median_columns = JITSORT_FOR_MEDIAN_COLUMNS,
+  argsort_columns = JITSORT_FOR_ARGSORT_COLUMNS
 };
 
 enum class DumpFormat {

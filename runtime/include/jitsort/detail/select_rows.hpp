@@ -64,11 +64,20 @@ template <class Range, class... Given,
   return out;
 }
 
-// The middle item of each row. Of an even number, it is the middle one that sorts first.
+// The middle item of each row. Of an even number, it is the middle one that sorts first. After
+// `out` may come a pointer for its index.
+template <class T, class I, class... Given,
+          detail::If<detail::is_sortable<T> && detail::is_index<I> &&
+                     detail::are_matrix_options<Given...>> = 0>
+void median_rows(const T* data, size_t rows, size_t n, detail::NotDeduced<T>* out, I* indices,
+                 const Given&... given) {
+  jitsort::select_rows(data, rows, n, n == 0 ? 0 : (n - 1) / 2, 1, out, indices, given...);
+}
+
 template <class T, class... Given,
           detail::If<detail::is_sortable<T> && detail::are_matrix_options<Given...>> = 0>
 void median_rows(const T* data, size_t rows, size_t n, T* out, const Given&... given) {
-  jitsort::select_rows(data, rows, n, n == 0 ? 0 : (n - 1) / 2, 1, out, given...);
+  jitsort::median_rows(data, rows, n, out, static_cast<size_t*>(nullptr), given...);
 }
 
 template <class Range, class... Given,
