@@ -55,8 +55,8 @@ size_t typical_size(const Slot& slot) {
 }
 
 OutputCheck::OutputCheck(const Slot& slot, const Kernel* helper, Random& random)
-    : slot_(slot),
-      trial_(slot.operation->trial(slot)),
+    : trial_(slot.operation->trial(slot)),
+      slot_{trial_->problem, slot.sizes},
       helper_(helper),
       arrays_(trial_->shares_vectors ? kArraysThatShareVectors : 1) {
   const SizeRange sizes = named_sizes(slot.sizes);

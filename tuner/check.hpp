@@ -33,8 +33,8 @@ class OutputCheck {
     std::vector<uint64_t> words;  // with a margin at both ends
   };
 
-  Slot slot_;
   std::unique_ptr<Trial> trial_;
+  Slot slot_;
   const Kernel* helper_;
   size_t arrays_;
   std::vector<Input> inputs_;

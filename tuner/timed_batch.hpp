@@ -17,8 +17,8 @@ using Clock = int64_t (*)();  // in nanoseconds
 class TimedBatch {
  public:
   TimedBatch(const Slot& slot, const Kernel* helper, size_t batch_bytes, Isa level = Isa::portable)
-      : slot_(slot),
-        trial_(slot.operation->trial(slot)),
+      : trial_(slot.operation->trial(slot)),
+        slot_{trial_->problem, slot.sizes},
         helper_(helper),
         level_(level),
         layout_(layout_of(slot.item)),
@@ -58,8 +58,8 @@ class TimedBatch {
     return {reinterpret_cast<std::byte*>(words.data()), arrays_, n_};
   }
 
-  Slot slot_;
   std::unique_ptr<Trial> trial_;
+  Slot slot_;
   const Kernel* helper_;
   Isa level_;
   const ItemLayout& layout_;
