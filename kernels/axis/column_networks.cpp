@@ -100,9 +100,11 @@ void schedule_column_network(ItemOps& item_ops, const KernelSpec& spec) {
     program.note("store");
     load_field(program, kRow, offsetof(ColumnRanksJob, out));
     load_field(program, kRowBytes, offsetof(ColumnRanksJob, out_row_bytes));
+    set_address(program, kRow, kRow, kWindowIndexReg, item_ops.item_bytes());
     for (size_t rank = spec.ranks.first; rank < spec.ranks.end(); ++rank) {
       if (rank != spec.ranks.first) set_address(program, kRow, kRow, kRowBytes, 1);
-      kind.store(wires[rank], {kRow, kWindowIndexReg});
+      program.step({.op = Op::prefetch, .a = kRow, .value = kColumnPrefetchBytes});
+      kind.store(wires[rank], {kRow});
     }
     if (kind.nans == kNoValue) return;
     load_field(program, kRow, offsetof(ColumnRanksJob, nan_counts));
