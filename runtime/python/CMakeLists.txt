@@ -25,6 +25,7 @@ add_library(jitsort_python MODULE
   sifting.cpp
   sorting.cpp
   tagged_words.cpp
+  ties.cpp
   tuning.cpp
 )
 # The stable ABI and the buffer protocol: one wheel serves later Pythons, and NumPy 1 and 2.

@@ -65,6 +65,7 @@ struct BufferWith : Buffer {
 };
 using Rows = BufferWith<PyBUF_C_CONTIGUOUS>;
 using WritableRows = BufferWith<PyBUF_C_CONTIGUOUS | PyBUF_WRITABLE>;
+using StridedArray = BufferWith<PyBUF_STRIDES>;
 using WritableArray = BufferWith<PyBUF_STRIDED>;
 
 inline Py_ssize_t integer_of(PyObject* object) {
@@ -115,8 +116,8 @@ class ThreadCount {
 PyObject* sort(const WritableArray& array, int type, int axis, bool descending,
                ThreadCount threads);
 PyObject* stable_sort(const WritableRows& array, int type, bool descending, ThreadCount threads);
-PyObject* argsort(const Rows& keys, int type, const WritableRows& indices, bool descending,
-                  ThreadCount threads);
+PyObject* argsort(const StridedArray& keys, int type, int axis, const WritableRows& indices,
+                  bool descending, ThreadCount threads);
 PyObject* sort_segments(const WritableRows& keys, int type, const Rows& offsets, int offset_type,
                         const WritableRows& values, bool descending, ThreadCount threads);
 PyObject* merge(const Rows& first, const Rows& second, int type, const WritableRows& out,
@@ -125,13 +126,20 @@ PyObject* partition(const WritableRows& array, int type, PyObject* positions, bo
                     ThreadCount threads);
 PyObject* argpartition(const Rows& keys, int type, PyObject* positions, const WritableRows& indices,
                        bool descending, ThreadCount threads);
+PyObject* has_positions(PyObject* positions, Py_ssize_t n);
 PyObject* order_records(const Rows& records, const Rows& fields, PyObject* positions,
                         const WritableRows& out, const WritableRows& indices, bool descending,
                         ThreadCount threads);
-PyObject* top_k(const Rows& array, int type, const WritableRows& values,
-                const WritableRows& indices, bool descending, ThreadCount threads);
-PyObject* median(const Rows& array, int type, const WritableRows& medians, ThreadCount threads);
+PyObject* select_ranks(const StridedArray& array, int type, int axis, Py_ssize_t first,
+                       Py_ssize_t count, const WritableRows& values, const WritableRows& indices,
+                       bool descending, ThreadCount threads);
+PyObject* quantiles(const StridedArray& array, int type, int axis, PyObject* q, int method,
+                    bool skip_nans, const WritableRows& out, int out_type, ThreadCount threads);
+PyObject* quantiles_segments(const Rows& array, int type, const Rows& offsets, int offset_type,
+                             PyObject* q, int method, bool skip_nans, const WritableRows& out,
+                             int out_type, ThreadCount threads);
 PyObject* has_byte_above_one(const Rows& array);
+PyObject* has_odd_zero_or_nan(const Rows& array, int type);
 PyObject* describe_tensor(PyObject* capsule);
 PyObject* type_name(int type);
 PyObject* tune(int type, int effort, bool retune);

@@ -2,6 +2,7 @@
 #include <utility>
 
 #include "runtime/python/binding.hpp"
+#include "runtime/python/lines.hpp"
 #include "runtime/python/plan.hpp"
 #include "runtime/python/records.hpp"
 #include "runtime/python/shares.hpp"
@@ -19,10 +20,7 @@ constexpr Costs costs_for(size_t item_bytes) {
 
 void sort_whole(const Buffer& array, jitsort_type type, jitsort_flags order,
                 const jitsort_threads* threads) {
-  const size_t n = array.columns();
-  check(array.rows() != 1 ? jitsort_sort_rows(array.buf, array.rows(), n, n, type, order, threads)
-        : threads != nullptr ? jitsort_sort_threaded(array.buf, n, type, order, threads)
-                             : jitsort_sort(array.buf, n, type, order));
+  check(Lines(array, kLastAxis).sort(type, order, threads));
 }
 
 void follow(const Plan& plan, const Buffer& array, jitsort_type type, jitsort_flags order,
@@ -62,14 +60,20 @@ PyObject* partition(const WritableRows& array, int type, PyObject* positions, bo
 PyObject* argpartition(const Rows& keys, int type, PyObject* positions, const WritableRows& indices,
                        bool descending, ThreadCount threads) {
   const Plan plan(Positions(positions, keys), keys.columns(), kCostsWithIndices);
-  if (plan.is_a_sort()) return argsort(keys, type, indices, descending, threads);
-  const Field field = as_field(type, keys.itemsize);
-  const PackedKey key({&field, 1}, keys.itemsize, descending);
-  {
+  if (plan.is_a_sort()) {
+    const WithoutGil released;
+    check(Lines(keys, kLastAxis).argsort(indices.buf, type, flags_for(descending), threads.get()));
+  } else {
+    const Field field = as_field(type, keys.itemsize);
+    const PackedKey key({&field, 1}, keys.itemsize, descending);
     const WithoutGil released;
     order_by_key(keys, key, plan, nullptr, indices.row<int64_t>(0), threads.get());
   }
   return none();
+}
+
+PyObject* has_positions(PyObject* positions, Py_ssize_t n) {
+  return boolean(!Positions(positions, n).stretches().empty());
 }
 
 }  // namespace jitsort::python

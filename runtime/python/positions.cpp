@@ -49,8 +49,7 @@ Stretch span_of(std::span<const int64_t> positions, size_t n, size_t step) {
 
 }  // namespace
 
-Positions::Positions(PyObject* positions, const Buffer& rows) {
-  const size_t n = rows.len == 0 ? 0 : rows.columns();
+Positions::Positions(PyObject* positions, size_t n) {
   if (positions == Py_None) {
     if (n != 0) stretches_.push_back({0, n});
   } else if (PyTuple_CheckExact(positions)) {

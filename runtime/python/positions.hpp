@@ -19,8 +19,10 @@ struct Stretch {
 class Positions {
  public:
   // Takes a tuple of integers, an array of int64, or None for every position. Throws if one is
-  // out of bounds for the rows, unless those hold nothing.
-  Positions(PyObject* positions, const Buffer& rows);
+  // out of bounds for n items, unless n is 0.
+  Positions(PyObject* positions, size_t n);
+  Positions(PyObject* positions, const Buffer& rows)
+      : Positions(positions, rows.len == 0 ? 0 : rows.columns()) {}
 
   [[nodiscard]] std::span<const Stretch> stretches() const { return stretches_; }
 

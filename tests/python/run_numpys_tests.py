@@ -15,19 +15,24 @@ from pathlib import Path
 import jitsort
 import numpy as np
 import pytest
+from jitsort import _native
 
 # The least number of passing tests that must have called each. NumPy 2.4 has about twice as many.
 FEWEST_CALLERS = {"sort": 6000, "argsort": 1500, "partition": 2000, "argpartition": 2000,
-                  "median": 40}
+                  "median": 40, "nanmedian": 20, "quantile": 100, "nanquantile": 100,
+                  "percentile": 100, "nanpercentile": 100}
+# A call of these counts only if it ran one of the kernels' entries, since it may go to NumPy.
+QUANTILES = {"nanmedian", "quantile", "nanquantile", "percentile", "nanpercentile"}
+ENTRIES = ["quantiles", "sort_segments", "argsort"]
 FILES = ["_core/tests/test_multiarray.py", "_core/tests/test_datetime.py",
          "_core/tests/test_item_selection.py", "_core/tests/test_regression.py",
          "_core/tests/test_stringdtype.py", "_core/tests/test_custom_dtypes.py",
          "lib/tests/test_function_base.py", "lib/tests/test_nanfunctions.py",
          "ma/tests/test_core.py", "ma/tests/test_extras.py", "matrixlib/tests/test_interaction.py"]
 # The five left out sort nothing. One wants median's signature to equal nanmedian's, where ours adds
-# `threads` and types. Four read the signatures of ndarray's methods, which jitsort does not offer.
-SELECTED = ("(sort or partition or median) and not test_signature_match "
-            "and not test_array_method_signatures")
+# `return_indices`. Four read the signatures of ndarray's methods, which jitsort does not offer.
+SELECTED = ("(sort or partition or median or quantile or percentile) "
+            "and not (test_signature_match and median) and not test_array_method_signatures")
 
 
 def as_method(name):
@@ -57,18 +62,27 @@ class Substitute:
             if name in methods:
                 methods[name] = self.swapped(name, as_method(name), methods[name])
         ctypes.pythonapi.PyType_Modified(ctypes.py_object(np.ndarray))
+        for name in ENTRIES:
+            setattr(_native, name, self.watched(getattr(_native, name)))
+
+    def watched(self, entry):
+        def call(*arguments):
+            self.thread.has_run_kernels = True
+            return entry(*arguments)
+        return call
 
     def swapped(self, name, ours, numpys):
         @functools.wraps(ours)
         def call(*arguments, **options):
             if getattr(self.thread, "is_in_jitsort", False):  # it has handed an array to NumPy
                 return numpys(*arguments, **options)
-            self.called.add(name)
-            self.thread.is_in_jitsort = True
+            self.thread.is_in_jitsort, self.thread.has_run_kernels = True, False
             try:
                 return ours(*arguments, **options)
             finally:
                 self.thread.is_in_jitsort = False
+                if self.thread.has_run_kernels or name not in QUANTILES:
+                    self.called.add(name)
         return call
 
     def pytest_runtest_logreport(self, report):

@@ -50,6 +50,18 @@ def test_a_median_is_rounded_once_and_is_nan_if_an_item_is(rng):
                         widened(np.asarray(np.median(wide, axis)).astype(BFLOAT16)))
 
 
+@pytest.mark.filterwarnings("ignore::RuntimeWarning")
+def test_quantiles_are_those_of_float32(rng):
+    for array, wide, axis, _ in cases(rng):
+        if array.size != 0:
+            for call in (jitsort.nanmedian, lambda a, axis: jitsort.nanquantile(a, 0.3, axis),
+                         lambda a, axis: jitsort.quantile(a, [0.3], axis, method="higher")):
+                assert_same(widened(np.asarray(call(array, axis))),
+                            widened(np.asarray(call(wide, axis)).astype(BFLOAT16)))
+            q = np.array([0.3], rng.choice(["f4", "f8"]))
+            assert_same(jitsort.nanquantile(array, q, axis), jitsort.nanquantile(wide, q, axis))
+
+
 def test_a_tensor_comes_back_in_that_dtype():
     keys = np.array([2.5, -1, 0.5], BFLOAT16)
     assert_same(jitsort.sort(Tensor(keys.view("u2"), code=4)), keys[[1, 2, 0]])

@@ -6,6 +6,7 @@ from collections.abc import Callable
 import jitsort
 import numpy as np
 import pytest
+from arrays import unaligned
 from tensors import OldTensor
 
 KEYS = np.arange(8)
@@ -13,7 +14,7 @@ TENSOR = OldTensor(KEYS)
 CALLS: dict[str, Callable[[], object]] = {
     "sort": lambda: jitsort.sort(KEYS),
     "sort of nothing": lambda: jitsort.sort(KEYS[:0]),
-    "sort through a copy": lambda: jitsort.sort(KEYS.copy()[::-1], inplace=True),
+    "sort through a copy": lambda: jitsort.sort(unaligned(KEYS), inplace=True),
     "argsort": lambda: jitsort.argsort(KEYS),
     "argsort of bools": lambda: jitsort.argsort(KEYS > 3),
     "sort_segments": lambda: jitsort.sort_segments(KEYS, [0, 8]),
@@ -24,6 +25,9 @@ CALLS: dict[str, Callable[[], object]] = {
     "sort of a tensor": lambda: jitsort.sort(TENSOR),
     "top_k": lambda: jitsort.top_k(KEYS, 3),
     "median": lambda: jitsort.median(KEYS),
+    "stable sort of columns": lambda: jitsort.sort(KEYS.reshape(2, 4) / 2, 0, stable=True),
+    "partition of columns": lambda: jitsort.partition(KEYS.reshape(2, 4), 1, 0),
+    "quantile_segments": lambda: jitsort.quantile_segments(KEYS, [0, 8], 0.5),
 }
 
 

@@ -1,6 +1,6 @@
 """Sort NumPy arrays with kernels that are generated and tuned for this CPU.
 
-sort, argsort, partition, argpartition and median take whatever NumPy's do, and CPU tensors too.
+The sorts, partitions, medians and quantiles take whatever NumPy's do, and CPU tensors too.
 Numbers, times and records of them run on the kernels, without the GIL; NumPy sorts the rest.
 NaN and NaT go last in both directions.
 """
@@ -11,17 +11,22 @@ from ._native import version as _version
 from ._sorting import argsort, sort, sort_segments
 
 __version__: str = _version
-__all__ = ["Info", "TopK", "argpartition", "argsort", "dump", "info", "median", "merge",
-           "partition", "sort", "sort_segments", "top_k", "tune"]
+__all__ = ["Info", "Median", "TopK", "argpartition", "argsort", "dump", "info", "median", "merge",
+           "nanmedian", "nanpercentile", "nanquantile", "partition", "percentile", "quantile",
+           "quantile_segments", "sort", "sort_segments", "top_k", "tune"]
 
 if TYPE_CHECKING:
-    from ._median import median
+    from ._median import Median, median, nanmedian
     from ._merging import merge
+    from ._quantiles import nanpercentile, nanquantile, percentile, quantile, quantile_segments
     from ._selection import TopK, argpartition, partition, top_k
     from ._tuning import Info, dump, info, tune
 else:
     # Each module takes longer to import than the first sort takes, so these wait to be used.
-    _MODULES = {"median": "._median", "merge": "._merging",
+    _MODULES = {"merge": "._merging",
+                **dict.fromkeys(["Median", "median", "nanmedian"], "._median"),
+                **dict.fromkeys(["nanpercentile", "nanquantile", "percentile", "quantile",
+                                 "quantile_segments"], "._quantiles"),
                 **dict.fromkeys(["TopK", "argpartition", "partition", "top_k"], "._selection"),
                 **dict.fromkeys(["Info", "dump", "info", "tune"], "._tuning")}
 

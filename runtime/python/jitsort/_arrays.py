@@ -1,4 +1,4 @@
-"""Between the arrays that NumPy allows and the contiguous rows that the library takes."""
+"""Between the arrays that NumPy allows and the lines and rows that the library takes."""
 import itertools
 import operator
 from collections.abc import Callable
@@ -29,7 +29,9 @@ Key = TypeVar("Key", bound=np.generic)
 
 # Taken now, since a program may go on to put jitsort's functions in their place.
 NUMPYS: dict[str, Callable[..., Any]] = {
-    name: getattr(np, name) for name in ("sort", "argsort", "partition", "argpartition", "median")}
+    name: getattr(np, name) for name in (
+        "sort", "argsort", "partition", "argpartition", "median", "nanmedian", "quantile",
+        "nanquantile", "percentile", "nanpercentile")}
 
 # NumPy 1.25 moved it.
 _AxisError: type[Exception] = getattr(np, "exceptions", np).AxisError
@@ -75,6 +77,12 @@ def number_code(dtype: "np.dtype[Any]") -> int | None:
 def unsupported(dtype: "np.dtype[Any]") -> TypeError:
     return TypeError(f"this call cannot sort dtype {dtype}; it takes bool, integers of 8 to 64 "
                      "bits, float16, bfloat16, float32, float64, datetime64 and timedelta64")
+
+
+def has_byte_above_one(bools: Array) -> bool:
+    if bools.flags.c_contiguous:
+        return _native.has_byte_above_one(bools)
+    return bool(bools.view(np.uint8).max() > 1)
 
 
 def zeros_and_ones(bools: Array) -> Array:
@@ -139,6 +147,36 @@ def to_rows(array: Array, axis: SupportsIndex | None, copy: bool = False) -> Arr
     if copy or not ((flags := array.flags).c_contiguous and flags.aligned):
         return array.copy()
     return array
+
+
+def is_readable(array: Array) -> bool:
+    """Return whether the calls for any axis can read the items where they lie."""
+    return array.flags.aligned and array.dtype.isnative
+
+
+def prepare_lines(a: ArrayLike, axis: SupportsIndex | None,
+                  convert: Callable[[ArrayLike], Array] = as_array
+                  ) -> tuple[Array, Array, int, int | None]:
+    """Return the array, its items as the library can read them, their axis, and `number_code`.
+
+    For a subclass or another dtype there is no code, and the items and axis mean nothing.
+    """
+    if type(a) is np.ndarray and axis is LAST and a.flags.aligned and a.ndim:
+        try:
+            code = TYPE_CODES.get(a.dtype)
+        except TypeError:  # as in number_code
+            code = None
+        if code is not None:
+            return a, a, LAST, code
+    array = convert(a)
+    code = number_code(array.dtype) if type(array) is np.ndarray else None
+    if code is None:
+        return array, array, LAST, None
+    if axis is None:
+        return array, to_rows(array, None), LAST, code
+    index = axis_index(axis, array.ndim)
+    lines = array if is_readable(array) else array.astype(array.dtype.newbyteorder("="))
+    return array, lines, index, code
 
 
 def prepare(a: ArrayLike, axis: SupportsIndex | None, inplace: bool = False, copy: bool = False,

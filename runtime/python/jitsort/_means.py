@@ -8,13 +8,12 @@ import numpy as np
 
 from . import _by_numpy, _median
 from ._arguments import thread_count
-from ._arrays import BOOL_CODE, NUMPYS, Array, number_code, to_rows, zeros_and_ones
+from ._arrays import BOOL_CODE, NUMPYS, Array, number_code, zeros_and_ones
+from ._reductions import Axes, kept_shape, reduced_shape, rows_of
 from ._selection import partition
 
-_Axes = tuple[int, ...] | None
 
-
-def median(array: Array, axes: _Axes, out: Array | None, overwrite_input: bool, keepdims: bool,
+def median(array: Array, axes: Axes, out: Array | None, overwrite_input: bool, keepdims: bool,
            threads: int) -> Any:
     threads = thread_count(threads)
     overwrite_input = overwrite_input and array.flags.writeable
@@ -23,11 +22,9 @@ def median(array: Array, axes: _Axes, out: Array | None, overwrite_input: bool, 
                               overwrite_input=overwrite_input, keepdims=keepdims)
     if isinstance(array, np.matrix) and (axes == () or type(out) is np.ndarray):
         array = np.asarray(array)  # its mean can take neither
-    reduced = range(array.ndim) if axes is None else axes
-    kept_shape = tuple(1 if index in reduced else n for index, n in enumerate(array.shape))
-    shape = tuple(n for index, n in enumerate(array.shape) if index not in reduced)
+    shape = reduced_shape(array, axes)
     if out is not None:
-        _check_out(out, kept_shape if keepdims else shape)
+        _check_out(out, kept_shape(array, axes) if keepdims else shape)
         if _takes_the_plain_result(array, out):
             out[...] = _median.median(array, axes, None, overwrite_input, keepdims, threads=threads)
             return out
@@ -45,13 +42,14 @@ def median(array: Array, axes: _Axes, out: Array | None, overwrite_input: bool, 
         middles = _by_numpy.in_class_of(array, middles)
     target = out
     if out is not None and keepdims:
+        reduced = range(array.ndim) if axes is None else axes
         without_reduced: Any = [0 if index in reduced else slice(None) for index in range(out.ndim)]
         target = out[(..., *without_reduced)]
     with np.errstate(over="ignore", invalid="ignore"):
         result = np.mean(middles, axis=axis, out=target)
     if out is not None:
         return out
-    return np.asanyarray(result).reshape(kept_shape) if keepdims else result
+    return np.asanyarray(result).reshape(kept_shape(array, axes)) if keepdims else result
 
 
 def _needs_numpy(array: Array) -> bool:
@@ -78,9 +76,9 @@ def _takes_the_plain_result(array: Array, out: Array) -> bool:
             and out.dtype == (array.dtype if kind == "f" else np.float64) and out.itemsize > 2)
 
 
-def _middles(array: Array, axes: _Axes, overwrite_input: bool, threads: int) -> Array:
+def _middles(array: Array, axes: Axes, overwrite_input: bool, threads: int) -> Array:
     """Return the one or two middle items of each lane, last; or NaN or NaT if the lane has any."""
-    rows = to_rows(array, None) if axes is None else _median.join_last(array, axes)
+    rows = rows_of(array, axes)
     if number_code(rows.dtype) is BOOL_CODE:
         rows = zeros_and_ones(rows)
     may_change = not np.may_share_memory(rows, array) or overwrite_input

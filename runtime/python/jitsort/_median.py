@@ -1,62 +1,118 @@
-from typing import Any
+from typing import Any, Literal, NamedTuple, overload
 
 import numpy as np
 
-from . import _native
-from ._arguments import Integers, integers_in
-from ._arrays import (BFLOAT16_CODE, BOOL_CODE, Array, ArrayLike, as_any_array, axis_index,
-                      number_code, to_rows, zeros_and_ones)
+from . import _estimates, _native
+from ._arguments import Integers, thread_count
+from ._arrays import (BOOL_CODE, INDEX, NUMPYS, TYPE_CODES, Array, ArrayLike, as_any_array,
+                      as_array, has_byte_above_one, number_code)
+from ._estimator import FLOAT32, FLOAT64, MEAN, MEAN_CODE, Estimator
+from ._reductions import Axes, axes_in, joined, kept_shape, line_length, reduced_shape
 
-_FLOAT32, _FLOAT64 = np.dtype(np.float32), np.dtype(np.float64)
+# For each dtype whose medians the library writes as they are: its code, and theirs with its code.
+_DIRECT = {dtype: (code, result, TYPE_CODES[result]) for dtype, code in TYPE_CODES.items()
+           if dtype.char not in "?e" for result in [FLOAT32 if dtype == FLOAT32 else FLOAT64]}
+
+
+class Median(NamedTuple):
+    values: Any
+    indices: Any
+
+
+@overload
+def median(a: ArrayLike, axis: Integers | None = None, out: Array | None = None,
+           overwrite_input: bool = False, keepdims: bool = False, *, return_indices: Literal[True],
+           threads: int = 1) -> Median:
+    ...
+
+
+@overload
+def median(a: ArrayLike, axis: Integers | None = None, out: Array | None = None,
+           overwrite_input: bool = False, keepdims: bool = False, *, return_indices: bool = False,
+           threads: int = 1) -> Any:
+    ...
 
 
 def median(a: ArrayLike, axis: Integers | None = None, out: Array | None = None,
-           overwrite_input: bool = False, keepdims: bool = False, *, threads: int = 1) -> Any:
+           overwrite_input: bool = False, keepdims: bool = False, *, return_indices: bool = False,
+           threads: int = 1) -> Any:
     """Return the median over `axis`, by default over all items, as `numpy.median`.
 
     That is the mean of the two middle items if there are two, a float64 for integers, and NaN
-    where any item is.
+    where any item is. `return_indices` adds the index of the lower middle item, or of a NaN.
     """
+    if return_indices:
+        return _with_indices(as_array(a), axis, out, keepdims, threads)
     array = a if type(a) is np.ndarray else as_any_array(a)
     dtype = array.dtype
-    code = number_code(dtype)
-    axes = None if axis is None else _axes(axis, array.ndim)
-    if (code is None or code == BFLOAT16_CODE or type(array) is not np.ndarray or out is not None
-            or array.size == 0 or (overwrite_input and _is_worth_overwriting(array, axes))):
+    axes = None if axis is None else axes_in(axis, array.ndim)
+    try:
+        direct = _DIRECT.get(dtype)
+    except TypeError:  # as in number_code
+        direct = None
+    if ((direct is None and number_code(dtype) is None) or type(array) is not np.ndarray
+            or out is not None or array.size == 0
+            or (overwrite_input and _is_worth_overwriting(array, axes))):
         from . import _means
         return _means.median(array, axes, out, overwrite_input, keepdims, threads)
-    if dtype.char == "e":  # NumPy takes the mean of two float16 in float32
-        return median(array.astype(np.float32), axes, keepdims=keepdims,
-                      threads=threads).astype(np.float16)
-    rows = to_rows(array, None) if axes is None else join_last(array, axes)
-    if code is BOOL_CODE and _native.has_byte_above_one(rows):
-        rows = zeros_and_ones(rows)
-    medians = np.empty(rows.shape[:-1], _FLOAT32 if dtype.char == "f" else _FLOAT64)
-    _native.median(rows, code, medians, threads)
+    # The usual case needs no estimator, which would show in a short call.
+    if direct is not None and array.flags.aligned and (lines := joined(array, axes)):
+        code, result, result_code = direct
+        medians = np.empty(() if axes is None else reduced_shape(array, axes), result)
+        _native.quantiles(lines[0], code, lines[1], 0.5, MEAN_CODE, False, medians, result_code,
+                          threads)
+    else:
+        medians = _medians(array, axes, False, threads)[0]
     if keepdims:
-        return np.expand_dims(medians, tuple(range(array.ndim)) if axes is None else axes)
+        return medians.reshape(kept_shape(array, axes))
     return medians if medians.ndim else medians[()]
 
 
-def _is_worth_overwriting(array: Array, axes: tuple[int, ...] | None) -> bool:
+def nanmedian(a: ArrayLike, axis: Integers | None = None, out: Array | None = None,
+              overwrite_input: bool = False, keepdims: bool = False, *, threads: int = 1) -> Any:
+    """Return the median of the items that are not NaN, as `numpy.nanmedian`."""
+    threads = thread_count(threads)
+    array = a if type(a) is np.ndarray else as_any_array(a)
+    if (_estimates.is_plain(array) and array.size != 0
+            and (array.dtype.kind == "m" or number_code(array.dtype) is not None)):
+        axes = axes_in(axis, array.ndim)
+        shape = (kept_shape if keepdims else reduced_shape)(array, axes)
+        if out is None or _estimates.fits(out, shape):
+            medians, has_empty = _medians(np.asarray(array), axes, True, threads)
+            if has_empty:
+                _estimates.warn_of_nans_alone(1)
+            return _estimates.delivered(medians, shape, out, keepdims)
+    from . import _by_numpy
+    return _by_numpy.call(NUMPYS["nanmedian"], array, axis=axis, out=out, keepdims=keepdims,
+                          overwrite_input=overwrite_input and array.flags.writeable)
+
+
+def _medians(array: Array, axes: Axes, skip_nans: bool, threads: int) -> tuple[Array, bool]:
+    """Return them, and whether a line had only skipped items."""
+    estimator = Estimator(0.5, (), MEAN, skip_nans, array.dtype)
+    if estimator.code is BOOL_CODE and has_byte_above_one(array):  # the majority decides
+        trues = np.add.reduce(array, axes, INDEX)
+        return np.asarray((np.sign(2 * trues - line_length(array, axes)) + 1) / 2), False
+    medians, has_empty = _estimates.along(array, axes, estimator, threads)
+    return medians[0, ...], has_empty
+
+
+def _with_indices(array: Array, axis: Integers | None, out: Array | None, keepdims: bool,
+                  threads: int) -> Median:
+    from . import _middle_indices
+    axes = axes_in(axis, array.ndim)
+    if line_length(array, axes) == 0:
+        raise ValueError("an empty axis has no middle item, and so no index")
+    medians = median(array, axes, keepdims=keepdims, threads=threads)
+    has_nans = array.dtype.kind != "O" and bool(np.isnan(medians).any())
+    indices = _middle_indices.along(array, axes, has_nans, threads)
+    if out is not None:  # last, since it may overlap the items
+        medians = median(array, axes, out, False, keepdims, threads=threads)
+    shape = kept_shape(array, axes) if keepdims else indices.shape
+    return Median(medians, _estimates.delivered(indices, shape, None, keepdims))
+
+
+def _is_worth_overwriting(array: Array, axes: Axes) -> bool:
     """Only one long lane is. Of several, no more than one for each thread is copied at a time."""
     return (array.nbytes >= 1 << 20 and array.flags.carray
             and (axes is None or len(axes) == array.ndim))
-
-
-def join_last(array: Array, axes: tuple[int, ...]) -> Array:
-    """Return rows that each hold all of `axes`, with the other axes in their order."""
-    if axes == (array.ndim - 1,):
-        return to_rows(array, -1)
-    kept = [index for index in range(array.ndim) if index not in axes]
-    items = to_rows(array.transpose(kept + list(axes)), None)
-    return items.reshape([array.shape[index] for index in kept] + [-1])
-
-
-def _axes(axis: Integers, ndim: int) -> tuple[int, ...]:
-    if type(axis) is int:
-        return (axis_index(axis, ndim),)
-    axes = tuple(axis_index(each, ndim) for each in integers_in(axis, "axis"))
-    if len(set(axes)) != len(axes):
-        raise ValueError(f"an axis is repeated in {axes}")
-    return axes

@@ -2,7 +2,8 @@ from typing import Any
 
 from numpy.typing import NDArray
 
-# Except for sort's, arrays are C-contiguous and aligned, and their last axis is the one to sort.
+# Arrays are aligned and in native byte order. One that comes with an axis may have any strides.
+# The others are C-contiguous, and their last axis is the one to sort.
 _Array = NDArray[Any]
 # A tuple of integers or an array of intp; None asks order_records for a stable sort.
 _Positions = tuple[Any, ...] | _Array
@@ -18,8 +19,8 @@ def stable_sort(rows: _Array, code: int, descending: bool | None, threads: int, 
     ...
 
 
-def argsort(keys: _Array, code: int, indices: _Array, descending: bool | None, threads: int,
-            /) -> None:
+def argsort(keys: _Array, code: int, axis: int, indices: _Array, descending: bool | None,
+            threads: int, /) -> None:
     ...
 
 
@@ -42,22 +43,37 @@ def argpartition(keys: _Array, code: int, positions: _Positions, indices: _Array
     ...
 
 
+def has_positions(positions: _Positions, n: int, /) -> bool:
+    """Raise what a partition of n items would."""
+
+
 def order_records(records: _Array, fields: _Array, positions: _Positions | None, out: _Array | None,
                   indices: _Array | None, descending: bool | None, threads: int, /) -> None:
     ...
 
 
-def top_k(rows: _Array, code: int, values: _Array, indices: _Array | None, descending: bool,
-          threads: int, /) -> None:
+def select_ranks(array: _Array, code: int, axis: int, first: int, count: int, values: _Array | None,
+                 indices: _Array | None, descending: bool, threads: int, /) -> None:
     ...
 
 
-def median(rows: _Array, code: int, medians: _Array, threads: int, /) -> None:
-    ...
+def quantiles(array: _Array, code: int, axis: int, q: float | _Array, method: int, skip_nans: bool,
+              out: _Array, out_code: int, threads: int, /) -> int:
+    """Return how many lines had only skipped items."""
+
+
+def quantiles_segments(rows: _Array, code: int, offsets: _Array, offset_code: int,
+                       q: float | _Array, method: int, skip_nans: bool, out: _Array, out_code: int,
+                       threads: int, /) -> None:
+    """The last two axes of `out` are the quantiles and the segments."""
 
 
 def has_byte_above_one(rows: _Array, /) -> bool:
     ...
+
+
+def has_odd_zero_or_nan(rows: _Array, code: int, /) -> bool:
+    """Return whether a float is -0.0, or a NaN with other bits than `numpy.nan`."""
 
 
 def describe_tensor(capsule: object, /) -> tuple[int, int, tuple[int, int, int], tuple[int, ...],

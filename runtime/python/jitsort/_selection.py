@@ -4,10 +4,16 @@ from typing import Literal, NamedTuple, SupportsIndex, overload
 import numpy as np
 
 from . import _native
-from ._arguments import (INTROSELECT, Fields, Integers, Request, check_select_kind, positions_in,
-                         thread_count)
-from ._arrays import (BOOL_CODE, INDEX, Array, ArrayLike, Key, NDArray, as_any_array, as_keys,
-                      deliver, from_rows, prepare, zeros_and_ones)
+from ._arguments import (INTROSELECT, Fields, Integers, Positions, Request, check_select_kind,
+                         positions_in, thread_count)
+from ._arrays import (BOOL_CODE, INDEX, LAST, Array, ArrayLike, Key, NDArray, as_any_array, as_keys,
+                      axis_index, deliver, from_rows, has_byte_above_one, number_code, prepare,
+                      prepare_lines, zeros_and_ones)
+from ._sorting import argsort, sort
+
+# Up to these lengths, to sort lines where they lie beats selecting in a transposed copy.
+_LONGEST_SORTED_LINE = 1024
+_LONGEST_ARGSORTED_LINE = 256
 
 
 class TopK(NamedTuple):
@@ -38,8 +44,14 @@ def partition(a: ArrayLike, kth: Integers, axis: SupportsIndex | None = -1,
     """
     if kind != INTROSELECT:
         check_select_kind(kind)
-    array, rows, code = prepare(a, axis, inplace, not inplace, as_any_array)
     positions = (kth,) if type(kth) is int else positions_in(kth)
+    source = a
+    if axis is not LAST or type(a) is not np.ndarray or not a.flags.c_contiguous:
+        source = as_any_array(a, inplace)
+        if order is None and _is_better_sorted(source, axis, positions, _LONGEST_SORTED_LINE):
+            result = sort(source, axis, descending=descending, inplace=inplace, threads=threads)
+            return a if inplace else result  # type: ignore[return-value]
+    array, rows, code = prepare(source, axis, inplace, not inplace, as_any_array)
     if code is None or order is not None:
         from . import _routes
         return _routes.arranged(
@@ -54,8 +66,12 @@ def argpartition(a: ArrayLike, kth: Integers, axis: SupportsIndex | None = -1,
     """Return indices that partition `a` at each position in `kth`, as `numpy.argpartition`."""
     if kind != INTROSELECT:
         check_select_kind(kind)
-    array, rows, code = prepare(a, axis, False, False, as_keys)
     positions = (kth,) if type(kth) is int else positions_in(kth)
+    if axis is not LAST or type(a) is not np.ndarray or not a.flags.c_contiguous:
+        a = as_keys(a)
+        if order is None and _is_better_sorted(a, axis, positions, _LONGEST_ARGSORTED_LINE):
+            return argsort(a, axis, descending=descending, threads=threads)
+    array, rows, code = prepare(a, axis, False, False, as_keys)
     if code is None or order is not None:
         from . import _routes
         return _routes.ordered(array, Request(positions, axis, kind, order, descending, threads))
@@ -65,6 +81,16 @@ def argpartition(a: ArrayLike, kth: Integers, axis: SupportsIndex | None = -1,
     _native.argpartition(rows, code, positions, indices, descending,
                          threads or thread_count(threads))
     return from_rows(indices, axis)
+
+
+def _is_better_sorted(array: Array, axis: SupportsIndex | None, positions: Positions,
+                      longest: int) -> bool:
+    """A sort is a partition at every position, and needs no contiguous rows."""
+    if axis is None or type(array) is not np.ndarray or number_code(array.dtype) is None:
+        return False
+    rows = array.swapaxes(axis_index(axis, array.ndim), -1)
+    return (not rows.flags.c_contiguous and rows.shape[-1] <= longest
+            and _native.has_positions(positions, rows.shape[-1]))
 
 
 @overload
@@ -92,25 +118,25 @@ def top_k(a: ArrayLike, k: SupportsIndex, axis: SupportsIndex | None = -1, *,
 
     By default those are the largest. `return_indices=False` gives the values alone, faster.
     """
-    array, rows, code = prepare(a, axis)
+    array, lines, index, code = prepare_lines(a, axis)
     if code is None:
         from . import _times
         best = _times.top_k(array, k, axis, descending, threads)
         return best if return_indices else best.values
-    shape = rows.shape
+    shape = list(lines.shape)
     count = operator.index(k)
-    if not 0 <= count <= shape[-1]:
-        raise ValueError(f"k is {count}, out of bounds for {shape[-1]} items")
-    shape = shape[:-1] + (count,)
-    values = np.empty(shape, rows.dtype)
+    if not 0 <= count <= shape[index]:
+        raise ValueError(f"k is {count}, out of bounds for {shape[index]} items")
+    shape[index] = count
+    values = np.empty(shape, lines.dtype)
     indices = np.empty(shape, INDEX) if return_indices else None
-    if code is BOOL_CODE and _native.has_byte_above_one(rows):
+    if code is BOOL_CODE and has_byte_above_one(lines):
         order = np.empty(shape, INDEX) if indices is None else indices
-        _native.top_k(zeros_and_ones(rows), code, values, order, descending, threads)
-        values = np.take_along_axis(rows, order, -1)
+        _native.select_ranks(zeros_and_ones(lines), code, index, 0, count, None, order, descending,
+                             threads)
+        values[...] = np.take_along_axis(lines, order, index)
     else:
-        _native.top_k(rows, code, values, indices, descending, threads)
-    if rows is not array:
-        values = from_rows(values, axis).astype(array.dtype, copy=False)
-        indices = None if indices is None else from_rows(indices, axis)
+        _native.select_ranks(lines, code, index, 0, count, values, indices, descending, threads)
+    if lines is not array:
+        values = values.astype(array.dtype, copy=False)
     return values if indices is None else TopK(values, indices)

@@ -5,8 +5,8 @@ import numpy as np
 from . import _native
 from ._arguments import Fields, Request, sort_kind
 from ._arrays import (BOOL_CODE, INDEX, LAST, TYPE_CODES, Array, ArrayLike, Key, NDArray,
-                      as_any_array, as_array, as_keys, axis_index, deliver, from_rows, number_code,
-                      prepare, to_rows, zeros_and_ones)
+                      as_any_array, as_array, as_keys, axis_index, deliver, has_byte_above_one,
+                      is_readable, number_code, prepare, prepare_lines, to_rows, zeros_and_ones)
 
 _OFFSET_CODES = {dtype: TYPE_CODES[dtype] for dtype in map(np.dtype, ["u4", "i4", "u8", "i8"])}
 _STABLE = "stable"  # identity with it is only a short cut
@@ -47,7 +47,10 @@ def sort(a: ArrayLike, axis: SupportsIndex | None = -1, kind: str | None = None,
         from . import _routes
         return _routes.arranged(a, array, Request(None, axis, kind, order, descending, threads),
                                 inplace)
-    if kind == "stable" and dtype.kind not in "iu":  # equal integers cannot be told apart
+    # Equal integers cannot be told apart.
+    if (kind == "stable" and dtype.kind not in "iu"
+            and ((axis is LAST and array.flags.c_contiguous)
+                 or not _sorts_as_if_stable(array, axis, code))):
         rows = to_rows(array, axis, not inplace)
         if code is BOOL_CODE and _native.has_byte_above_one(rows):
             indices = argsort(rows, descending=descending, threads=threads)
@@ -66,6 +69,17 @@ def sort(a: ArrayLike, axis: SupportsIndex | None = -1, kind: str | None = None,
     return deliver(rows, a, array, axis, inplace)
 
 
+def _sorts_as_if_stable(array: Array, axis: SupportsIndex | None, code: int) -> bool:
+    """Return whether the unstable sort gives the same bytes, and saves a transposed copy."""
+    if axis is None or not is_readable(array):
+        return False
+    if array.swapaxes(axis_index(axis, array.ndim), -1).flags.c_contiguous:
+        return False
+    if code is BOOL_CODE:
+        return not has_byte_above_one(array)
+    return not _native.has_odd_zero_or_nan(array.ravel("K"), code)
+
+
 def argsort(a: ArrayLike, axis: SupportsIndex | None = -1, kind: str | None = None,
             order: Fields = None, *, stable: bool | None = None, descending: bool | None = None,
             threads: int = 1) -> NDArray[np.intp]:
@@ -74,15 +88,15 @@ def argsort(a: ArrayLike, axis: SupportsIndex | None = -1, kind: str | None = No
     Equal keys keep their order in both directions. Threads share whole lanes.
     """
     kind = "stable" if kind is None and stable is None else sort_kind(kind, stable)
-    array, rows, code = prepare(a, axis, False, False, as_keys)
+    array, keys, index, code = prepare_lines(a, axis, as_keys)
     if code is None or order is not None:
         from . import _routes
         return _routes.ordered(array, Request(None, axis, kind, order, descending, threads))
-    if code is BOOL_CODE and _native.has_byte_above_one(rows):
-        rows = zeros_and_ones(rows)
-    indices = np.empty(rows.shape, INDEX)
-    _native.argsort(rows, code, indices, descending, threads)
-    return from_rows(indices, axis)
+    if code is BOOL_CODE and has_byte_above_one(keys):
+        keys = zeros_and_ones(keys)
+    indices = np.empty(keys.shape, INDEX)
+    _native.argsort(keys, code, index, indices, descending, threads)
+    return indices
 
 
 @overload
@@ -110,7 +124,7 @@ def sort_segments(a: ArrayLike, offsets: ArrayLike, values: ArrayLike | None = N
     if code is None:
         from . import _times
         return _times.sort_segments(a, keys, offsets, values, axis, descending, inplace, threads)
-    bounds, offset_code = _checked_offsets(offsets)
+    bounds, offset_code = checked_offsets(offsets)
     if inplace and np.may_share_memory(bounds, keys):
         bounds = bounds.copy()
     if values is None:
@@ -145,7 +159,7 @@ def check_apart(keys: Array, values: Array) -> None:
         raise ValueError("the keys and the values overlap, so they cannot be sorted in place")
 
 
-def _checked_offsets(offsets: ArrayLike) -> tuple[Array, int]:
+def checked_offsets(offsets: ArrayLike) -> tuple[Array, int]:
     if type(offsets) is np.ndarray and offsets.ndim == 1 and offsets.size and offsets.flags.carray:
         if (code := _OFFSET_CODES.get(offsets.dtype)) is not None:
             return offsets, code

@@ -1,0 +1,64 @@
+// An array and one of its axes, in the form that the library's calls for any axis take.
+#pragma once
+
+#include <array>
+#include <bit>
+#include <cstdint>
+
+#include "runtime/python/binding.hpp"
+
+namespace jitsort::python {
+
+inline constexpr int kLastAxis = -1;
+
+class Lines {
+ public:
+  // The axis may be negative. The array must outlive this.
+  Lines(const Buffer& array, int axis)
+      : data_(array.buf),
+        axis_{sizeof axis_, static_cast<size_t>(array.ndim),
+              reinterpret_cast<const size_t*>(array.shape), strides_.data(),
+              static_cast<size_t>(axis < 0 ? axis + array.ndim : axis)} {
+    const int shift = std::countr_zero(static_cast<size_t>(array.itemsize));
+    auto steps = reinterpret_cast<uintptr_t>(array.buf);
+    for (int d = 0; d < array.ndim; ++d) {
+      strides_[d] = array.strides[d] >> shift;
+      if (array.shape[d] > 1) steps |= array.strides[d];
+    }
+    are_aligned_ = array.len == 0 || (steps & (array.itemsize - 1)) == 0;
+    is_one_row_ = strides_[axis_.index] == 1 && length() << shift == static_cast<size_t>(array.len);
+  }
+  Lines(const Lines&) = delete;
+  Lines& operator=(const Lines&) = delete;
+
+  [[nodiscard]] size_t length() const { return axis_.shape[axis_.index]; }
+  [[nodiscard]] bool are_aligned() const { return are_aligned_; }
+
+  [[nodiscard]] const jitsort_axis* axis() const {
+    if (!are_aligned_) throw Error(JITSORT_ERROR_ARGUMENT, "the items are not aligned");
+    return &axis_;
+  }
+
+  [[nodiscard]] jitsort_status sort(jitsort_type type, jitsort_flags order,
+                                    const jitsort_threads* threads) const {
+    if (!is_one_row_) return jitsort_sort_axis(data_, axis(), type, order, threads);
+    return threads != nullptr ? jitsort_sort_threaded(data_, length(), type, order, threads)
+                              : jitsort_sort(data_, length(), type, order);
+  }
+
+  [[nodiscard]] jitsort_status argsort(void* indices, jitsort_type type, jitsort_flags order,
+                                       const jitsort_threads* threads) const {
+    return is_one_row_
+               ? jitsort_argsort(data_, length(), indices, JITSORT_I64, type, order)
+               : jitsort_argsort_axis(data_, axis(), indices, JITSORT_I64, type, order, threads);
+  }
+
+ private:
+  void* data_;
+  std::array<ptrdiff_t, PyBUF_MAX_NDIM> strides_;
+  jitsort_axis axis_;
+  bool are_aligned_;
+  bool is_one_row_;  // then the calls on one array serve, which cost less to enter
+};
+
+}  // namespace jitsort::python

@@ -1,0 +1,267 @@
+"""Times medians, quantiles and the calls along any axis beside NumPy, Bottleneck and numbagg.
+
+Every call has one thread, and every result is checked.
+"""
+import argparse
+import functools
+import importlib
+import os
+import subprocess
+import sys
+import time
+import warnings
+
+import jitsort
+import numpy as np
+
+THREE = [0.25, 0.5, 0.75]
+NAN_SHARES = (0, 0.1, 0.5)
+CUBE_ITEMS = 1_000_000
+rng = np.random.default_rng(1)
+
+
+def random_keys(shape, dtype, nan_share=0):
+    keys = rng.random(shape, dtype)
+    keys -= 0.5
+    if nan_share:
+        keys[rng.random(shape, np.float32) < nan_share] = np.nan
+    return keys
+
+
+def cube(n, axis):
+    shape = [round((CUBE_ITEMS / n) ** 0.5)] * 3
+    shape[axis] = n
+    return shape
+
+
+def race(calls, rounds):
+    """The least time of each, taken in turn, and their results."""
+    times, results = [float("inf")] * len(calls), [None] * len(calls)
+    for _ in range(rounds):
+        for i in rng.permutation(len(calls)):
+            results[i] = None
+            start = time.perf_counter()
+            results[i] = calls[i]()
+            times[i] = min(times[i], time.perf_counter() - start)
+    return times, results
+
+
+def check(actual, expected):
+    assert np.array_equal(actual, expected, equal_nan=True)
+
+
+def check_some_lines(result, keys, axis, reference):
+    """NumPy is too slow to judge every line."""
+    lines = np.moveaxis(keys, axis, -1)
+    places = [np.append(rng.integers(0, n, 100), [0, n - 1]) for n in lines.shape[:-1]]
+    check(result[(..., *places)], reference(lines[(*places,)], axis=-1))
+
+
+def report(ratios, typical, least):
+    mean = np.exp(np.mean(np.log(ratios)))
+    print(f"  geometric mean {mean:.2f} (target: {typical}) {verdict(mean >= typical)}; "
+          f"least {min(ratios):.2f} (target: {least}) {verdict(min(ratios) >= least)}")
+
+
+def verdict(is_met):
+    return "met" if is_met else "MISSED"
+
+
+@functools.cache
+def peer(name):
+    os.environ["NUMBA_NUM_THREADS"] = "1"
+    module = importlib.import_module(name)
+    print(f"{name} {module.__version__}")
+    return module
+
+
+def images(options):
+    print("\nThe median of images of 1000 x 1000: speed over that of a.max() (target: 0.4)")
+    counts = options.lengths or (5, 6, 7, 9, 11, 12, 15, 16, 20, 24, 25)
+    for dtype in options.dtypes:
+        stack = random_keys((max(counts), 1000, 1000), dtype)
+        for keys in (stack[:count] for count in counts):
+            (ours, read), (medians, _) = race([lambda: jitsort.median(keys, 0), keys.max], 7)
+            check_some_lines(medians, keys, 0, np.median)
+            print(f"  {dtype} {len(keys):3} {ours * 1e3:7.2f} ms {read / ours:5.2f}  "
+                  f"{verdict(read >= 0.4 * ours)}")
+
+
+def cubes(options, measure):
+    """Print what `measure` says of each cube, and return the first figure of each."""
+    print(" " * 24, *(f"{f'{share:.0%} NaNs':>26}" for share in NAN_SHARES))
+    ratios = []
+    for dtype in options.dtypes:
+        for n in options.lengths or (10, 25, 50, 100, 400):
+            for axis in range(3):
+                cells = []
+                for share in NAN_SHARES:
+                    keys = random_keys(cube(n, axis), dtype, share)
+                    ours, *others = measure(keys, axis)
+                    ratios.append(others[0] / ours)
+                    cells.append(f"{ours / keys.size * 1e9:5.2f} ns"
+                                 + "".join(f"{other / ours:7.2f}x" for other in others))
+                print(f"  {dtype} {n:4} on axis {axis}", *(f"{cell:>26}" for cell in cells))
+    return ratios
+
+
+def nanmedian(options):
+    peers = [peer(name).nanmedian for name in ["bottleneck"] + ["numbagg"] * options.numbagg]
+
+    def measure(keys, axis):
+        times, results = race([functools.partial(call, keys, axis=axis)
+                               for call in (jitsort.nanmedian, *peers)], 3)
+        check(results[0], results[1])
+        assert all(np.allclose(results[0], each, atol=1e-6, equal_nan=True) for each in results)
+        return times
+
+    print("\nnanmedian: time for an item, and speed-up over Bottleneck, then over numbagg")
+    report(cubes(options, measure), 6, 3)
+
+
+def nanquantile(options):
+    peers = [peer("numbagg").nanquantile] if options.numbagg else []
+
+    def measure(keys, axis):
+        calls = [functools.partial(call, keys, THREE, axis=axis)
+                 for call in (jitsort.nanquantile, *peers)]
+        times, results = race([calls[0], lambda: jitsort.sort(keys, axis), *calls[1:]], 3)
+        check_some_lines(results[0], keys, axis, functools.partial(np.nanquantile, q=THREE))
+        assert all(np.allclose(results[0], each, atol=1e-6, equal_nan=True) for each in results[2:])
+        return times
+
+    print("\nnanquantile of three: time for an item, and speed over our sort's, then numbagg's")
+    report(cubes(options, measure), 0.8, 0.8)
+
+
+def middle_axis(options):
+    print("\nAxis 1 of (100000, 3, 3): time over that of axis 2, and speed-up over NumPy")
+    for dtype in options.dtypes:
+        keys = random_keys((100_000, 3, 3), dtype)
+        for name, extra in (("sort", {}), ("argsort", {"kind": "stable"}), ("median", {})):
+            ours, theirs = (functools.partial(getattr(module, name), keys, **extra)
+                            for module in (jitsort, np))
+            (middle, last), results = race([lambda: ours(1), lambda: ours(2)], 21)
+            (numpy,), (expected,) = race([lambda: theirs(1)], 3)
+            check(results[0], expected)
+            check(results[1], theirs(2))
+            print(f"  {dtype} {name:8} {middle * 1e3:6.2f} ms {middle / last:5.2f} "
+                  f"{numpy / middle:6.1f}x")
+
+
+def first_axis(options):
+    print("\nAxis 0: speed-up over NumPy's argsort, and over its argpartition for the top 3")
+    for dtype in options.dtypes:
+        for n in options.lengths or (4, 11, 32, 100, 1000, 30_000):
+            keys = random_keys((n, CUBE_ITEMS // n), dtype)
+            times, (order, _, best, _) = race(
+                [lambda: jitsort.argsort(keys, 0), lambda: np.argsort(keys, 0),
+                 lambda: jitsort.top_k(keys, 3, 0), lambda: np.argpartition(keys, -3, 0)], 5)
+            check(order, np.argsort(keys, 0, kind="stable"))
+            check(best.indices, np.argsort(-keys, 0, kind="stable")[:3])
+            print(f"  {dtype} {str(keys.shape):14} argsort {times[0] * 1e3:6.2f} ms "
+                  f"{times[1] / times[0]:5.1f}x   top_k {times[2] * 1e3:6.2f} ms "
+                  f"{times[3] / times[2]:5.1f}x")
+
+
+def whole_array(options):
+    print("\nThe median of a whole array: time, that over C order's, and speed-up over NumPy")
+    for dtype in options.dtypes:
+        keys = random_keys((200, 200, 100), dtype)
+        views = {"C order": keys, "Fortran order": keys.T, "transposed": keys.transpose(1, 2, 0),
+                 "reversed": keys[::-1, :, ::-1]}
+        times, results = race([functools.partial(jitsort.median, view)
+                               for view in views.values()], 7)
+        for (name, view), ours, result in zip(views.items(), times, results):
+            (numpy,), (expected,) = race([lambda: np.median(view)], 2)
+            check(result, expected)
+            print(f"  {dtype} {name:14} {ours * 1e3:6.2f} ms {ours / times[0]:5.2f} "
+                  f"{numpy / ours:5.1f}x")
+
+
+def in_new_process(program, *arguments):
+    return np.array(subprocess.check_output([sys.executable, "-c", program, *arguments]).split(),
+                    float)
+
+
+def first_call(options):
+    program = """import sys, time, numpy as np
+name, dtype = sys.argv[1:]
+keys = np.random.default_rng(1).random((30, 300, 300), dtype)
+q = [[0.25, 0.5, 0.75]] if name == "nanquantile" else []
+times = [time.perf_counter()]
+import jitsort
+for _ in range(3):
+    result = getattr(jitsort, name)(keys, *q, axis=0)
+    times.append(time.perf_counter())
+assert np.array_equal(result[..., -1, :], getattr(np, name)(keys[:, -1], *q, axis=0))
+print(*np.diff(times))"""
+    print("\nAxis 0 of (30, 300, 300) in a new process: import and first call, second, third")
+    for dtype in options.dtypes:
+        for name in ("median", "nanmedian", "nanquantile"):
+            times = np.median([in_new_process(program, name, dtype) for _ in range(3)], axis=0)
+            print(f"  {dtype} {name:12}", *(f"{1e3 * each:7.2f} ms" for each in times))
+
+
+def resident_bytes(field):
+    with open("/proc/self/status") as status:
+        return next(1024 * int(line.split()[1]) for line in status if line.startswith(field))
+
+
+def memory(options):
+    bound = 8 << 20
+    print(f"\nPeak memory beyond the output, at two sizes (target: a block of {bound >> 20} MiB)")
+    median, three = jitsort.median, functools.partial(jitsort.nanquantile, q=THREE)
+    windows = functools.partial(np.lib.stride_tricks.sliding_window_view, window_shape=9, axis=1)
+    calls = {"median, axis 0": ((11, 1000, -1), lambda a: median(a, 0)),
+             "median, whole": ((11, 1000, -1), median),
+             "median, whole, Fortran order": ((11, 1000, -1), lambda a: median(a.T)),
+             "median, axes 0 and 2": ((11, -1, 1000), lambda a: median(a, (0, 2))),
+             "median of sliding windows": ((-1, 1000), lambda a: median(windows(a[::11]), -1)),
+             "nanmedian, axis 1": ((100, 400, -1), lambda a: jitsort.nanmedian(a, 1)),
+             "nanquantile, axis 0": ((100, 100, -1), lambda a: three(a, axis=0)),
+             "nanquantile, axis 2": ((-1, 100, 100), lambda a: three(a, axis=2)),
+             "top_k, axis 0": ((100, -1), lambda a: jitsort.top_k(a, 3, 0, return_indices=False)),
+             "argsort, axis 0": ((11, -1), lambda a: jitsort.argsort(a[:, :a.shape[1] // 10], 0))}
+    items = random_keys(110_000_000, options.dtypes[0])
+    for name, (shape, call) in calls.items():
+        call(items[:440_000].reshape(shape))  # loads its code
+        extras = []
+        for keys in (items[:len(items) // 10], items):
+            with open("/proc/self/clear_refs", "w") as peak:
+                peak.write("5")  # resets the peak
+            before = resident_bytes("VmRSS")
+            output = call(keys.reshape(shape)).nbytes
+            extras.append(max(resident_bytes("VmHWM") - before - output, 0))
+        print(f"  {items.dtype} {name:29}", *(f"{each / 2**20:7.1f} MiB" for each in extras),
+              f" {verdict(max(extras) <= bound)}")
+
+
+PARTS = {"images": images, "nanmedian": nanmedian, "nanquantile": nanquantile,
+         "middle": middle_axis, "columns": first_axis, "whole": whole_array, "start": first_call,
+         "memory": memory}
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("parts", nargs="*", metavar="PART", help=", ".join(PARTS))
+    parser.add_argument("--dtypes", nargs="+", choices=["float32", "float64"],
+                        default=["float32", "float64"], help="memory takes the first alone")
+    parser.add_argument("--lengths", nargs="+", type=int, help="of the lines, or the image counts")
+    parser.add_argument("--no-numbagg", dest="numbagg", action="store_false",
+                        help="it takes seconds to compile")
+    parser.add_argument("--tune", action="store_true", help="call jitsort.tune first")
+    options = parser.parse_args()
+    if unknown := set(options.parts) - set(PARTS):
+        parser.error(f"unknown part {unknown.pop()!r}; choose from {', '.join(PARTS)}")
+    warnings.filterwarnings("ignore", "All-NaN slice")
+    facts = jitsort.info()
+    print(f"{facts['cpu']} at {facts['level']}; NumPy {np.__version__}")
+    if options.tune:
+        jitsort.tune(options.dtypes)
+    for part in options.parts or PARTS:
+        PARTS[part](options)
+
+
+if __name__ == "__main__":
+    main()
