@@ -46,7 +46,8 @@ def by_numpy(name, array, q, axis=None, **options):
     lines = rows.reshape(-1, rows.shape[-1]).astype(array.dtype.newbyteorder("="))
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", RuntimeWarning)
-        result = function(np.vstack([np.zeros_like(lines[:1]), lines]), q, 1, **options)
+        result = function(np.vstack([np.zeros_like(lines[:1]), lines]),
+                          np.ravel(q) if np.ndim(q) else q, 1, **options)
     return result[..., 1:].reshape(np.shape(q) + rows.shape[:-1])
 
 

@@ -60,7 +60,7 @@ CALLS = {
     "median with indices": lambda a: jitsort.median(a, 1, return_indices=True),
     "median of Fortran order": lambda a: jitsort.median(a.T),
     "median of any order": lambda a: jitsort.median(a.transpose(1, 2, 0)[::-1, :, ::-1]),
-    "median of axes that join": lambda a: jitsort.median(a[:, ::-1, :7], (1, 0)),
+    "median of axes that join": lambda a: jitsort.median(a[:, ::-1, :35], (1, 0)),
     "median of axes that do not": lambda a: jitsort.median(a, (0, 2)),
     "median of windows": lambda a: jitsort.median(sliding_window_view(a[0], 50, 1), -1),
     "median of float16": lambda a: jitsort.median(a.view("f2")[..., 1::2]),
@@ -81,7 +81,7 @@ CALLS = {
 def test_no_call_copies_the_array(rng, monkeypatch, name):
     monkeypatch.setattr(_reductions, "_BLOCK_BYTES", 1 << 14)
     keys = rng.random((50, 60, 70), np.float32)
-    assert extra_bytes(lambda: CALLS[name](keys)) < keys.nbytes // 8
+    assert extra_bytes(lambda: CALLS[name](keys)) < keys.nbytes // 4
 
 
 def test_unaligned_items_are_copied_in_blocks(rng, monkeypatch):

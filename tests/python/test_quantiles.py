@@ -119,7 +119,7 @@ def test_nanmedian_is_numpys(rng, dtype, by_kernels):
 
 
 @pytest.mark.parametrize("dtype", ["f2", "f4", ">f8", "m8[s]"])
-def test_a_line_of_nans_alone_gives_one_warning_at_the_caller(dtype):
+def test_each_line_of_nans_alone_gives_a_warning_at_the_caller(dtype):
     keys = np.ones((3, 2), dtype)
     keys[:2, 0] = keys[:2, 1] = np.nan if keys.dtype.kind == "f" else "NaT"
     for call in (jitsort.nanmedian, lambda *a: jitsort.nanquantile(a[0], 0.5, a[1]),
@@ -127,11 +127,17 @@ def test_a_line_of_nans_alone_gives_one_warning_at_the_caller(dtype):
                                                   weights=np.ones((3, 2)))[0]):
         with pytest.warns(RuntimeWarning, match="^All-NaN slice encountered$") as caught:
             assert np.isnan(call(keys, 1)).tolist() == [True, True, False]
-        assert [warning.filename for warning in caught] == [__file__]
+        assert [warning.filename for warning in caught] == [__file__] * 2
         with warnings.catch_warnings():
             warnings.simplefilter("error")
             assert not np.isnan(call(keys, 0)).any()
             assert np.isnan(jitsort.quantile(keys, 0.5, 0)).all()
+
+
+def test_many_lines_of_nans_give_few_warnings():
+    with pytest.warns(RuntimeWarning) as caught:
+        jitsort.nanmedian(np.full((2, 1000), np.nan), 0)
+    assert len(caught) == 32
 
 
 @pytest.mark.parametrize("name", [*NAMES, "nanmedian"])

@@ -9,26 +9,29 @@ from ._arrays import INDEX, TYPE_CODES, Array, is_readable
 from ._estimator import FLOAT32, MEAN_CODE, METHODS, Estimator
 from ._reductions import Axes, blocks, gathered, joined, reduced_shape, rows_of
 
+# NumPy warns for each line, but one warning takes as long as the medians of a hundred short ones.
+_MOST_WARNINGS = 32
 
-def along(array: Array, axes: Axes, estimator: Estimator, threads: int) -> tuple[Array, bool]:
-    """Return one result for each of `q`, and whether a line had only skipped items."""
+
+def along(array: Array, axes: Axes, estimator: Estimator, threads: int) -> tuple[Array, int]:
+    """Return one result for each of `q`, and how many lines had only skipped items."""
     shape = (estimator.count, *reduced_shape(array, axes))
     if estimator.is_for_library and is_readable(array) and (lines := joined(array, axes)):
         return _by_library(*lines, shape, estimator, threads)
-    result, has_empty = np.empty(shape, estimator.dtype), False
+    result, empty_lines = np.empty(shape, estimator.dtype), 0
     for source, target in blocks(array, axes, threads):
         block, part = array[source], result[(slice(None), *target)]
         if estimator.is_for_library:
             lines = gathered(block, axes)
-            part[...], is_empty = _by_library(*lines, part.shape, estimator, threads)
+            part[...], empty_count = _by_library(*lines, part.shape, estimator, threads)
         else:
             from . import _interpolation
             rows = rows_of(block, axes)
-            values, is_empty = _interpolation.of_segments(
+            values, empty_count = _interpolation.of_segments(
                 rows, np.array([0, rows.shape[-1]], INDEX), estimator, threads)
             part[...] = values[..., 0]
-        has_empty |= is_empty
-    return result, has_empty
+        empty_lines += empty_count
+    return result, empty_lines
 
 
 def of_segments(rows: Array, offsets: Array, offset_code: int, estimator: Estimator,
@@ -61,18 +64,19 @@ def delivered(result: Array, shape: tuple[int, ...], out: Array | None, keepdims
     return result if shape or keepdims else result[()]
 
 
-def warn_of_nans_alone(depth: int) -> None:
+def warn_of_nans_alone(lines: int, depth: int) -> None:
     """`depth` counts the module's own frames above this one."""
-    warnings.warn("All-NaN slice encountered", RuntimeWarning, stacklevel=depth + 2)
+    for _ in range(min(lines, _MOST_WARNINGS)):
+        warnings.warn("All-NaN slice encountered", RuntimeWarning, stacklevel=depth + 2)
 
 
 def _by_library(lines: Array, axis: int, shape: tuple[int, ...], estimator: Estimator,
-                threads: int) -> tuple[Array, bool]:
+                threads: int) -> tuple[Array, int]:
     code, method, dtype, out_code = _arguments(estimator)
     result = np.empty(shape, dtype)
     empty_lines = _native.quantiles(lines, code, axis, estimator.q, method, estimator.skip_nans,
                                     result, out_code, threads)
-    return result if dtype is estimator.dtype else result.astype(estimator.dtype), empty_lines != 0
+    return result if dtype is estimator.dtype else result.astype(estimator.dtype), empty_lines
 
 
 def _arguments(estimator: Estimator) -> "tuple[int, int, np.dtype[Any], int]":

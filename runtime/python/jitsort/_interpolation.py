@@ -19,8 +19,8 @@ _ROUNDINGS: dict[str, np.ufunc] = {"lower": np.floor, "higher": np.ceil, "neares
 
 
 def of_segments(rows: Array, offsets: Array, estimator: Estimator,
-                threads: int) -> tuple[Array, bool]:
-    """Return one result for each of `q`, and whether a segment had no item that counts."""
+                threads: int) -> tuple[Array, int]:
+    """Return one result for each of `q`, and how many segments had no item that counts."""
     segments = _Segments(sort_segments(rows, offsets, threads=threads), offsets)
     counts = segments.count_without_nans()
     is_missing = counts == 0 if estimator.skip_nans else (counts == 0) | (counts < segments.lengths)
@@ -40,7 +40,7 @@ def of_segments(rows: Array, offsets: Array, estimator: Estimator,
     result = result.astype(estimator.dtype, copy=False)
     if is_missing.any():
         result[:, is_missing] = missing_value(result.dtype)
-    return result, not counts.all()
+    return result, counts.size - int(np.count_nonzero(counts))
 
 
 def missing_value(dtype: "np.dtype[Any]") -> Array:

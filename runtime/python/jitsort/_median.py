@@ -78,23 +78,22 @@ def nanmedian(a: ArrayLike, axis: Integers | None = None, out: Array | None = No
         axes = axes_in(axis, array.ndim)
         shape = (kept_shape if keepdims else reduced_shape)(array, axes)
         if out is None or _estimates.fits(out, shape):
-            medians, has_empty = _medians(np.asarray(array), axes, True, threads)
-            if has_empty:
-                _estimates.warn_of_nans_alone(1)
+            medians, empty_lines = _medians(np.asarray(array), axes, True, threads)
+            _estimates.warn_of_nans_alone(empty_lines, 1)
             return _estimates.delivered(medians, shape, out, keepdims)
     from . import _by_numpy
     return _by_numpy.call(NUMPYS["nanmedian"], array, axis=axis, out=out, keepdims=keepdims,
                           overwrite_input=overwrite_input and array.flags.writeable)
 
 
-def _medians(array: Array, axes: Axes, skip_nans: bool, threads: int) -> tuple[Array, bool]:
-    """Return them, and whether a line had only skipped items."""
+def _medians(array: Array, axes: Axes, skip_nans: bool, threads: int) -> tuple[Array, int]:
+    """Return them, and how many lines had only skipped items."""
     estimator = Estimator(0.5, (), MEAN, skip_nans, array.dtype)
     if estimator.code is BOOL_CODE and has_byte_above_one(array):  # the majority decides
         trues = np.add.reduce(array, axes, INDEX)
-        return np.asarray((np.sign(2 * trues - line_length(array, axes)) + 1) / 2), False
-    medians, has_empty = _estimates.along(array, axes, estimator, threads)
-    return medians[0, ...], has_empty
+        return np.asarray((np.sign(2 * trues - line_length(array, axes)) + 1) / 2), 0
+    medians, empty_lines = _estimates.along(array, axes, estimator, threads)
+    return medians[0, ...], empty_lines
 
 
 def _with_indices(array: Array, axis: Integers | None, out: Array | None, keepdims: bool,

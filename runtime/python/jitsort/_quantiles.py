@@ -90,13 +90,12 @@ def _quantiles(name: str, a: ArrayLike, q: Any, axis: Integers | None, out: Arra
                            and (estimator.skip_nans or out.dtype == estimator.dtype)):
             items = np.asarray(array)
             if masses is None:
-                result, has_empty = _estimates.along(items, axes, estimator, threads)
+                result, empty_lines = _estimates.along(items, axes, estimator, threads)
             else:
                 from . import _weighted
-                result, has_empty = _weighted.along(items, _weighted.spread(masses, items, axes),
-                                                    axes, estimator, threads)
-            if has_empty:
-                _estimates.warn_of_nans_alone(2)
+                masses = _weighted.spread(masses, items, axes)
+                result, empty_lines = _weighted.along(items, masses, axes, estimator, threads)
+            _estimates.warn_of_nans_alone(empty_lines, 2)
             return _estimates.delivered(result, shape, out, keepdims)
     from . import _by_numpy
     options = {} if masses is None else {"weights": masses}  # NumPy 1 has no such keyword

@@ -26,22 +26,22 @@ def spread(weights: Array, array: Array, axes: Axes) -> Array:
 
 
 def along(array: Array, weights: Array, axes: Axes, estimator: Estimator,
-          threads: int) -> tuple[Array, bool]:
-    """Return one result for each of `q`, and whether a line had only skipped items."""
+          threads: int) -> tuple[Array, int]:
+    """Return one result for each of `q`, and how many lines had only skipped items."""
     result = np.empty((estimator.count, *reduced_shape(array, axes)), estimator.dtype)
-    has_empty = False
+    empty_lines = 0
     for source, target in blocks(array, axes, threads):
         part = result[(slice(None), *target)]
         items, masses = (rows_in_order(each[source], axes).reshape(part[0].size, -1)
                          for each in (array, weights))
-        values, is_empty = _of_rows(items, masses, estimator, threads)
+        values, empty_count = _of_rows(items, masses, estimator, threads)
         part[...] = values.reshape(part.shape)
-        has_empty |= is_empty
-    return result, has_empty
+        empty_lines += empty_count
+    return result, empty_lines
 
 
 def _of_rows(items: Array, weights: Array, estimator: Estimator,
-             threads: int) -> tuple[Array, bool]:
+             threads: int) -> tuple[Array, int]:
     order = argsort(items, threads=threads)
     items, weights = (np.take_along_axis(each, order, -1) for each in (items, weights))
     is_nan = np.isnan(items)
@@ -53,7 +53,7 @@ def _of_rows(items: Array, weights: Array, estimator: Estimator,
     result = items[np.arange(len(items)), _first_to_reach(_shares(weights, q.dtype), q)]
     if not estimator.skip_nans and is_nan[:, -1].any():
         result[:, is_nan[:, -1]] = missing_value(items.dtype)
-    return result, bool(is_empty.any())
+    return result, int(np.count_nonzero(is_empty))
 
 
 def _shares(weights: Array, dtype: "np.dtype[Any]") -> Array:
