@@ -26,7 +26,13 @@ class Lines {
       if (array.shape[d] > 1) steps |= array.strides[d];
     }
     are_aligned_ = array.len == 0 || (steps & (array.itemsize - 1)) == 0;
-    is_one_row_ = strides_[axis_.index] == 1 && length() << shift == static_cast<size_t>(array.len);
+    const auto items = static_cast<size_t>(array.len) >> shift;
+    if (items == length() && strides_[axis_.index] == 1) {
+      rows_ = 1;
+    } else if (items != 0 && axis_.index + 1 == axis_.dimensions &&
+               PyBuffer_IsContiguous(&array, 'C') != 0) {
+      rows_ = items / length();
+    }
   }
   Lines(const Lines&) = delete;
   Lines& operator=(const Lines&) = delete;
@@ -41,16 +47,29 @@ class Lines {
 
   [[nodiscard]] jitsort_status sort(jitsort_type type, jitsort_flags order,
                                     const jitsort_threads* threads) const {
-    if (!is_one_row_) return jitsort_sort_axis(data_, axis(), type, order, threads);
-    return threads != nullptr ? jitsort_sort_threaded(data_, length(), type, order, threads)
-                              : jitsort_sort(data_, length(), type, order);
+    const size_t n = length();
+    if (rows_ == 0) return jitsort_sort_axis(data_, axis(), type, order, threads);
+    if (rows_ != 1) return jitsort_sort_rows(data_, rows_, n, n, type, order, threads);
+    return threads != nullptr ? jitsort_sort_threaded(data_, n, type, order, threads)
+                              : jitsort_sort(data_, n, type, order);
   }
 
   [[nodiscard]] jitsort_status argsort(void* indices, jitsort_type type, jitsort_flags order,
                                        const jitsort_threads* threads) const {
-    return is_one_row_
-               ? jitsort_argsort(data_, length(), indices, JITSORT_I64, type, order)
-               : jitsort_argsort_axis(data_, axis(), indices, JITSORT_I64, type, order, threads);
+    const size_t n = length();
+    if (rows_ == 0)
+      return jitsort_argsort_axis(data_, axis(), indices, JITSORT_I64, type, order, threads);
+    if (rows_ == 1) return jitsort_argsort(data_, n, indices, JITSORT_I64, type, order);
+    return jitsort_argsort_rows(data_, rows_, n, n, indices, JITSORT_I64, type, order, threads);
+  }
+
+  [[nodiscard]] jitsort_status select(size_t first, size_t count, void* out, void* indices,
+                                      jitsort_type type, jitsort_flags order,
+                                      const jitsort_threads* threads) const {
+    return rows_ == 0 ? jitsort_select_axis(data_, axis(), first, count, out, indices, JITSORT_I64,
+                                            type, order, threads)
+                      : jitsort_select_rows(data_, rows_, length(), length(), first, count, out,
+                                            indices, JITSORT_I64, type, order, threads);
   }
 
  private:
@@ -58,7 +77,7 @@ class Lines {
   std::array<ptrdiff_t, PyBUF_MAX_NDIM> strides_;
   jitsort_axis axis_;
   bool are_aligned_;
-  bool is_one_row_;  // then the calls on one array serve, which cost less to enter
+  size_t rows_ = 0;  // if the lines are rows without gaps, whose calls cost less to enter
 };
 
 }  // namespace jitsort::python

@@ -38,8 +38,8 @@ PyObject* select_ranks(const StridedArray& array, int type, int axis, Py_ssize_t
   const Lines lines(array, axis);
   {
     const WithoutGil released;
-    check(jitsort_select_axis(array.buf, lines.axis(), first, count, values.buf, indices.buf,
-                              JITSORT_I64, type, flags_for(descending), threads.get()));
+    check(lines.select(first, count, values.buf, indices.buf, type, flags_for(descending),
+                       threads.get()));
   }
   return none();
 }

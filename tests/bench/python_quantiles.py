@@ -5,6 +5,7 @@ Every call has one thread, and every result is checked.
 import argparse
 import functools
 import importlib
+import itertools
 import os
 import subprocess
 import sys
@@ -67,11 +68,10 @@ def verdict(is_met):
     return "met" if is_met else "MISSED"
 
 
-@functools.cache
 def peer(name):
     os.environ["NUMBA_NUM_THREADS"] = "1"
     module = importlib.import_module(name)
-    print(f"{name} {module.__version__}")
+    print(f"\n{name} {module.__version__}", end="")
     return module
 
 
@@ -88,8 +88,8 @@ def images(options):
 
 
 def cubes(options, measure):
-    """Print what `measure` says of each cube, and return the first figure of each."""
-    print(" " * 24, *(f"{f'{share:.0%} NaNs':>26}" for share in NAN_SHARES))
+    """`measure` gives our time and another. Print and return their ratio for each cube."""
+    print(" " * 24, *(f"{f'{share:.0%} NaNs':>18}" for share in NAN_SHARES))
     ratios = []
     for dtype in options.dtypes:
         for n in options.lengths or (10, 25, 50, 100, 400):
@@ -97,41 +97,56 @@ def cubes(options, measure):
                 cells = []
                 for share in NAN_SHARES:
                     keys = random_keys(cube(n, axis), dtype, share)
-                    ours, *others = measure(keys, axis)
-                    ratios.append(others[0] / ours)
-                    cells.append(f"{ours / keys.size * 1e9:5.2f} ns"
-                                 + "".join(f"{other / ours:7.2f}x" for other in others))
-                print(f"  {dtype} {n:4} on axis {axis}", *(f"{cell:>26}" for cell in cells))
+                    ours, other = measure(keys, axis)
+                    ratios.append(other / ours)
+                    cells.append(f"{ours / keys.size * 1e9:5.2f} ns {other / ours:6.2f}x")
+                print(f"  {dtype} {n:4} on axis {axis}", *(f"{cell:>18}" for cell in cells))
     return ratios
 
 
 def nanmedian(options):
-    peers = [peer(name).nanmedian for name in ["bottleneck"] + ["numbagg"] * options.numbagg]
-
     def measure(keys, axis):
-        times, results = race([functools.partial(call, keys, axis=axis)
-                               for call in (jitsort.nanmedian, *peers)], 3)
-        check(results[0], results[1])
-        assert all(np.allclose(results[0], each, atol=1e-6, equal_nan=True) for each in results)
+        times, results = race([functools.partial(module.nanmedian, keys, axis)
+                               for module in (jitsort, bottleneck)], 3)
+        check(*results)
         return times
 
-    print("\nnanmedian: time for an item, and speed-up over Bottleneck, then over numbagg")
+    bottleneck = peer("bottleneck")
+    print("\nnanmedian: time for an item, and speed-up over Bottleneck")
     report(cubes(options, measure), 6, 3)
 
 
 def nanquantile(options):
-    peers = [peer("numbagg").nanquantile] if options.numbagg else []
-
     def measure(keys, axis):
-        calls = [functools.partial(call, keys, THREE, axis=axis)
-                 for call in (jitsort.nanquantile, *peers)]
-        times, results = race([calls[0], lambda: jitsort.sort(keys, axis), *calls[1:]], 3)
-        check_some_lines(results[0], keys, axis, functools.partial(np.nanquantile, q=THREE))
-        assert all(np.allclose(results[0], each, atol=1e-6, equal_nan=True) for each in results[2:])
+        times, (result, _) = race([lambda: jitsort.nanquantile(keys, THREE, axis),
+                                   lambda: jitsort.sort(keys, axis)], 7)
+        check_some_lines(result, keys, axis, functools.partial(np.nanquantile, q=THREE))
         return times
 
-    print("\nnanquantile of three: time for an item, and speed over our sort's, then numbagg's")
+    print("\nnanquantile of three: time for an item, and speed over that of our sort")
     report(cubes(options, measure), 0.8, 0.8)
+
+
+def beside_numbagg(options):
+    numbagg, bottleneck = peer("numbagg"), peer("bottleneck")
+    print("\nWith 10% NaNs: speed-up of nanmedian over Bottleneck and numbagg, and of nanquantile "
+          "of three over numbagg")
+    for dtype in options.dtypes:
+        for n, axis in itertools.product(options.lengths or (10, 100, 400), (0, 2)):
+            keys = random_keys(cube(n, axis), dtype, 0.1)
+            times, results = race([lambda: jitsort.nanmedian(keys, axis),
+                                   lambda: jitsort.nanquantile(keys, THREE, axis),
+                                   lambda: bottleneck.nanmedian(keys, axis)], 3)
+            numbagg.nanmedian(keys[:2, :2], axis=axis)  # these two compile it
+            numbagg.nanquantile(keys[:2, :2], THREE, axis=axis)
+            # One round, since it is far slower.
+            its_times, its_results = race([lambda: numbagg.nanmedian(keys, axis=axis),
+                                           lambda: numbagg.nanquantile(keys, THREE, axis=axis)], 1)
+            check(results[0], results[2])
+            for ours, theirs in zip(results, its_results):
+                assert np.allclose(ours, theirs, atol=1e-6, equal_nan=True)
+            print(f"  {dtype} {n:4} on axis {axis} {times[2] / times[0]:7.1f}x",
+                  *(f"{theirs / ours:7.1f}x" for ours, theirs in zip(times, its_times)))
 
 
 def middle_axis(options):
@@ -238,8 +253,8 @@ def memory(options):
 
 
 PARTS = {"images": images, "nanmedian": nanmedian, "nanquantile": nanquantile,
-         "middle": middle_axis, "columns": first_axis, "whole": whole_array, "start": first_call,
-         "memory": memory}
+         "numbagg": beside_numbagg, "middle": middle_axis, "columns": first_axis,
+         "whole": whole_array, "start": first_call, "memory": memory}
 
 
 def main():
@@ -248,8 +263,6 @@ def main():
     parser.add_argument("--dtypes", nargs="+", choices=["float32", "float64"],
                         default=["float32", "float64"], help="memory takes the first alone")
     parser.add_argument("--lengths", nargs="+", type=int, help="of the lines, or the image counts")
-    parser.add_argument("--no-numbagg", dest="numbagg", action="store_false",
-                        help="it takes seconds to compile")
     parser.add_argument("--tune", action="store_true", help="call jitsort.tune first")
     options = parser.parse_args()
     if unknown := set(options.parts) - set(PARTS):

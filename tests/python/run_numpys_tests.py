@@ -23,7 +23,7 @@ FEWEST_CALLERS = {"sort": 6000, "argsort": 1500, "partition": 2000, "argpartitio
                   "percentile": 100, "nanpercentile": 100}
 # A call of these counts only if it ran one of the kernels' entries, since it may go to NumPy.
 QUANTILES = {"nanmedian", "quantile", "nanquantile", "percentile", "nanpercentile"}
-ENTRIES = ["quantiles", "sort_segments", "argsort"]
+ENTRIES = ["quantiles", "sort", "argsort"]
 FILES = ["_core/tests/test_multiarray.py", "_core/tests/test_datetime.py",
          "_core/tests/test_item_selection.py", "_core/tests/test_regression.py",
          "_core/tests/test_stringdtype.py", "_core/tests/test_custom_dtypes.py",

@@ -154,48 +154,33 @@ def is_readable(array: Array) -> bool:
     return array.flags.aligned and array.dtype.isnative
 
 
-def prepare_lines(a: ArrayLike, axis: SupportsIndex | None,
-                  convert: Callable[[ArrayLike], Array] = as_array
-                  ) -> tuple[Array, Array, int, int | None]:
-    """Return the array, its items as the library can read them, their axis, and `number_code`.
+def are_rows(array: Array, axis: SupportsIndex) -> bool:
+    """Return whether the lines lie as `to_rows` would put them."""
+    return array.swapaxes(axis_index(axis, array.ndim), -1).flags.c_contiguous
 
-    For a subclass or another dtype there is no code, and the items and axis mean nothing.
-    """
-    if type(a) is np.ndarray and axis is LAST and a.flags.aligned and a.ndim:
+
+def code_of_rows(a: Any, axis: object, inplace: bool = False) -> int | None:
+    """Return `number_code` if `a` is rows along `axis` already: a short call's short cut."""
+    if (type(a) is np.ndarray and (axis is LAST or axis is a.ndim - 1) and a.ndim
+            and (a.flags.carray or (not inplace and a.flags.c_contiguous and a.flags.aligned))):
         try:
-            code = TYPE_CODES.get(a.dtype)
+            return TYPE_CODES.get(a.dtype)
         except TypeError:  # as in number_code
-            code = None
-        if code is not None:
-            return a, a, LAST, code
-    array = convert(a)
-    code = number_code(array.dtype) if type(array) is np.ndarray else None
-    if code is None:
-        return array, array, LAST, None
+            pass
+    return None
+
+
+def plain_code(array: Array) -> int | None:
+    """Return `number_code`, or None for a subclass."""
+    return number_code(array.dtype) if type(array) is np.ndarray else None
+
+
+def to_lines(array: Array, axis: SupportsIndex | None) -> tuple[Array, int]:
+    """Return the items as the library can read them, with no transposing, and their axis."""
     if axis is None:
-        return array, to_rows(array, None), LAST, code
+        return to_rows(array, None), LAST
     index = axis_index(axis, array.ndim)
-    lines = array if is_readable(array) else array.astype(array.dtype.newbyteorder("="))
-    return array, lines, index, code
-
-
-def prepare(a: ArrayLike, axis: SupportsIndex | None, inplace: bool = False, copy: bool = False,
-            convert: Callable[[ArrayLike, bool], Array] = as_array
-            ) -> tuple[Array, Array, int | None]:
-    """Return the array, `to_rows` and `number_code`, in one step where `a` is rows already.
-
-    For a subclass or another dtype there is no code, and no rows are made.
-    """
-    if type(a) is np.ndarray and axis is LAST and a.flags.carray and a.ndim:
-        try:
-            code = TYPE_CODES.get(a.dtype)
-        except TypeError:  # as in number_code
-            code = None
-        if code is not None:
-            return a, a.copy() if copy else a, code
-    array = convert(a, inplace)
-    code = number_code(array.dtype) if type(array) is np.ndarray else None
-    return array, array if code is None else to_rows(array, axis, copy), code
+    return array if is_readable(array) else array.astype(array.dtype.newbyteorder("=")), index
 
 
 def from_rows(rows: Array, axis: SupportsIndex | None) -> Array:
@@ -204,7 +189,7 @@ def from_rows(rows: Array, axis: SupportsIndex | None) -> Array:
 
 
 def deliver(rows: Array, a: Any, array: Array, axis: SupportsIndex | None, inplace: bool) -> Array:
-    """Undo `prepare`: into `a` itself, or into a new array with its dtype and layout."""
+    """Undo `to_rows`: into `a` itself, or into a new array with its dtype and layout."""
     if inplace:
         if rows is not array:  # NumPy skips the copy where the two are one view
             array[...] = rows.reshape(array.shape) if axis is None else rows.swapaxes(axis, -1)

@@ -5,9 +5,10 @@ from typing import Any
 import numpy as np
 
 from . import _native
-from ._arrays import INDEX, TYPE_CODES, Array, is_readable
+from ._arrays import TYPE_CODES, Array, is_readable
 from ._estimator import FLOAT32, MEAN_CODE, METHODS, Estimator
 from ._reductions import Axes, blocks, gathered, joined, reduced_shape, rows_of
+from ._sorting import sort, sort_segments
 
 # NumPy warns for each line, but one warning takes as long as the medians of a hundred short ones.
 _MOST_WARNINGS = 32
@@ -26,9 +27,9 @@ def along(array: Array, axes: Axes, estimator: Estimator, threads: int) -> tuple
             part[...], empty_count = _by_library(*lines, part.shape, estimator, threads)
         else:
             from . import _interpolation
-            rows = rows_of(block, axes)
-            values, empty_count = _interpolation.of_segments(
-                rows, np.array([0, rows.shape[-1]], INDEX), estimator, threads)
+            rows = sort(rows_of(block, axes), threads=threads)
+            ends = np.array([0, rows.shape[-1]])
+            values, empty_count = _interpolation.of_sorted(rows, ends, estimator)
             part[...] = values[..., 0]
         empty_lines += empty_count
     return result, empty_lines
@@ -39,7 +40,8 @@ def of_segments(rows: Array, offsets: Array, offset_code: int, estimator: Estima
     """Return one result for each of `q`, with the segments in its last axis."""
     if not estimator.is_for_library:
         from . import _interpolation
-        return _interpolation.of_segments(rows, offsets, estimator, threads)[0]
+        return _interpolation.of_sorted(sort_segments(rows, offsets, threads=threads), offsets,
+                                        estimator)[0]
     code, method, dtype, out_code = _arguments(estimator)
     result = np.empty((*rows.shape[:-1], estimator.count, len(offsets) - 1), dtype)
     _native.quantiles_segments(rows, code, offsets, offset_code, estimator.q, method,

@@ -57,7 +57,7 @@ def fractions_in(q: Any, is_percent: bool) -> float | Array | None:
         if 0 <= q <= whole:
             return float(q / whole)
     else:
-        fractions = np.asanyarray(q)
+        fractions: Array = np.asanyarray(q)
         if type(fractions) is not np.ndarray or fractions.dtype.kind not in "biuf":
             return None
         if is_percent:  # in an array, since NumPy 1 would widen a scalar

@@ -1,7 +1,7 @@
 """Quantiles that need NumPy's arithmetic: of float16 and times, or at a `q` of float32.
 
-The kernels sort. The methods are those of Hyndman and Fan, Sample Quantiles in Statistical
-Packages, and each step rounds where `numpy.quantile` does.
+The methods are those of Hyndman and Fan, Sample Quantiles in Statistical Packages, and each step
+rounds where `numpy.quantile` does.
 """
 from typing import Any
 
@@ -9,7 +9,6 @@ import numpy as np
 
 from ._arrays import BFLOAT16_CODE, INDEX, Array
 from ._estimator import FLOAT32, MEAN, Estimator
-from ._sorting import sort_segments
 
 # The paper's alpha and beta.
 _PLOTTING_POSITIONS = {"interpolated_inverted_cdf": (0, 1), "hazen": (1 / 2, 1 / 2),
@@ -18,10 +17,9 @@ _PLOTTING_POSITIONS = {"interpolated_inverted_cdf": (0, 1), "hazen": (1 / 2, 1 /
 _ROUNDINGS: dict[str, np.ufunc] = {"lower": np.floor, "higher": np.ceil, "nearest": np.rint}
 
 
-def of_segments(rows: Array, offsets: Array, estimator: Estimator,
-                threads: int) -> tuple[Array, int]:
+def of_sorted(rows: Array, offsets: Array, estimator: Estimator) -> tuple[Array, int]:
     """Return one result for each of `q`, and how many segments had no item that counts."""
-    segments = _Segments(sort_segments(rows, offsets, threads=threads), offsets)
+    segments = _Segments(rows, offsets)
     counts = segments.count_without_nans()
     is_missing = counts == 0 if estimator.skip_nans else (counts == 0) | (counts < segments.lengths)
     q = np.reshape(estimator.q, (-1,) + (1,) * counts.ndim)
@@ -79,6 +77,7 @@ class _Segments:
 def _places(method: str, counts: Array, q: Array) -> Array:
     """Return the rank of each quantile, in the dtype of `q`. A fraction weighs the next item."""
     n = counts.astype(q.dtype)
+    places: Array
     if method in _PLOTTING_POSITIONS:
         alpha, beta = _PLOTTING_POSITIONS[method]
         places = n * q + (alpha + (1 - alpha - beta) * q) - 1
@@ -95,7 +94,7 @@ def _places(method: str, counts: Array, q: Array) -> Array:
             places = _ROUNDINGS[method](places)
         elif method != "linear":
             places = (np.floor(places) + np.ceil(places)) / 2
-    return np.asarray(places)
+    return places
 
 
 def _between(low: Array, high: Array, weights: Array, estimator: Estimator) -> Array:

@@ -44,13 +44,12 @@ def median(a: ArrayLike, axis: Integers | None = None, out: Array | None = None,
     if return_indices:
         return _with_indices(as_array(a), axis, out, keepdims, threads)
     array = a if type(a) is np.ndarray else as_any_array(a)
-    dtype = array.dtype
-    axes = None if axis is None else axes_in(axis, array.ndim)
     try:
-        direct = _DIRECT.get(dtype)
+        direct = _DIRECT.get(array.dtype)
     except TypeError:  # as in number_code
         direct = None
-    if ((direct is None and number_code(dtype) is None) or type(array) is not np.ndarray
+    axes = None if axis is None else axes_in(axis, array.ndim)
+    if ((direct is None and number_code(array.dtype) is None) or type(array) is not np.ndarray
             or out is not None or array.size == 0
             or (overwrite_input and _is_worth_overwriting(array, axes))):
         from . import _means
@@ -58,9 +57,10 @@ def median(a: ArrayLike, axis: Integers | None = None, out: Array | None = None,
     # The usual case needs no estimator, which would show in a short call.
     if direct is not None and array.flags.aligned and (lines := joined(array, axes)):
         code, result, result_code = direct
-        medians = np.empty(() if axes is None else reduced_shape(array, axes), result)
-        _native.quantiles(lines[0], code, lines[1], 0.5, MEAN_CODE, False, medians, result_code,
-                          threads)
+        view, index = lines
+        medians = np.empty(() if axes is None else view.shape[:index] + view.shape[index + 1:],
+                           result)
+        _native.quantiles(view, code, index, 0.5, MEAN_CODE, False, medians, result_code, threads)
     else:
         medians = _medians(array, axes, False, threads)[0]
     if keepdims:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ._arguments import Integers, integers_in, thread_count
-from ._arrays import LAST, Array, axis_index, to_rows
+from ._arrays import Array, axis_index, to_rows
 
 Axes = tuple[int, ...] | None  # None is all of them
 Place = tuple[Any, ...]  # an index of slices
@@ -20,7 +20,7 @@ def axes_in(axis: Integers | None, ndim: int) -> Axes:
     if axis is None:
         return None
     if type(axis) is int:
-        return (axis_index(axis, ndim),)
+        return (axis % ndim if -ndim <= axis < ndim else axis_index(axis, ndim),)
     axes = tuple(axis_index(each, ndim) for each in integers_in(axis, "axis"))
     if len(set(axes)) != len(axes):
         raise ValueError(f"an axis is repeated in {axes}")
@@ -58,7 +58,7 @@ def joined(array: Array, axes: Axes) -> tuple[Array, int] | None:
     steps = [step for step in zip(view.shape[kept:], view.strides[kept:]) if step[0] != 1]
     if any(outer != n * inner for (_, outer), (n, inner) in itertools.pairwise(steps)):
         return None
-    return view.reshape(*view.shape[:kept], -1), LAST
+    return view.reshape(*view.shape[:kept], -1), kept
 
 
 def rows_of(array: Array, axes: Axes) -> Array:
@@ -92,7 +92,7 @@ def gathered(block: Array, axes: Axes) -> tuple[Array, int]:
     view, kept = _in_memory_order(block, axes)
     shape, native = view.shape[:kept], block.dtype.newbyteorder("=")
     if line_length(block, axes) >= math.prod(shape):
-        return view.astype(native, order="C").reshape(*shape, -1), LAST
+        return view.astype(native, order="C").reshape(*shape, -1), kept
     # NumPy copies short rows slowly, so short lines become columns.
     columns = np.moveaxis(view, range(kept), range(-kept, 0))
     return columns.astype(native, order="C").reshape(-1, *shape), 0

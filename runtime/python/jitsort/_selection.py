@@ -1,19 +1,21 @@
 import operator
-from typing import Literal, NamedTuple, SupportsIndex, overload
+from typing import Any, Literal, NamedTuple, SupportsIndex, overload
 
 import numpy as np
 
 from . import _native
 from ._arguments import (INTROSELECT, Fields, Integers, Positions, Request, check_select_kind,
                          positions_in, thread_count)
-from ._arrays import (BOOL_CODE, INDEX, LAST, Array, ArrayLike, Key, NDArray, as_any_array, as_keys,
-                      axis_index, deliver, from_rows, has_byte_above_one, number_code, prepare,
-                      prepare_lines, zeros_and_ones)
+from ._arrays import (BOOL_CODE, INDEX, LAST, Array, ArrayLike, Key, NDArray, are_rows,
+                      as_any_array, as_array, as_keys, code_of_rows, deliver, from_rows,
+                      has_byte_above_one, number_code, plain_code, to_lines, to_rows,
+                      zeros_and_ones)
 from ._sorting import argsort, sort
 
-# Up to these lengths, to sort lines where they lie beats selecting in a transposed copy.
-_LONGEST_SORTED_LINE = 1024
-_LONGEST_ARGSORTED_LINE = 256
+# Up to these lengths, on an AMD Zen 3, to sort lines where they lie beats selecting in a copy. That
+# copy costs more if it must transpose them.
+_LONGEST_SORTED_ROW = 48
+_LONGEST_SORTED_COLUMN = 256
 
 
 class TopK(NamedTuple):
@@ -45,17 +47,20 @@ def partition(a: ArrayLike, kth: Integers, axis: SupportsIndex | None = -1,
     if kind != INTROSELECT:
         check_select_kind(kind)
     positions = (kth,) if type(kth) is int else positions_in(kth)
-    source = a
-    if axis is not LAST or type(a) is not np.ndarray or not a.flags.c_contiguous:
-        source = as_any_array(a, inplace)
-        if order is None and _is_better_sorted(source, axis, positions, _LONGEST_SORTED_LINE):
-            result = sort(source, axis, descending=descending, inplace=inplace, threads=threads)
-            return a if inplace else result  # type: ignore[return-value]
-    array, rows, code = prepare(source, axis, inplace, not inplace, as_any_array)
-    if code is None or order is not None:
+    array: Any = a
+    if order is None and (code := code_of_rows(a, axis, inplace)) is not None:
+        rows: Array = array if inplace else array.copy()
+        _native.partition(rows, code, positions, descending, threads or thread_count(threads))
+        return rows
+    array = as_any_array(a, inplace)
+    if order is not None or (code := plain_code(array)) is None:
         from . import _routes
         return _routes.arranged(
             a, array, Request(positions, axis, kind, order, descending, threads), inplace)
+    if _is_better_sorted(array, axis, positions):
+        result = sort(array, axis, descending=descending, inplace=inplace, threads=threads)
+        return a if inplace else result  # type: ignore[return-value]
+    rows = to_rows(array, axis, not inplace)
     _native.partition(rows, code, positions, descending, threads or thread_count(threads))
     return deliver(rows, a, array, axis, inplace)
 
@@ -67,14 +72,18 @@ def argpartition(a: ArrayLike, kth: Integers, axis: SupportsIndex | None = -1,
     if kind != INTROSELECT:
         check_select_kind(kind)
     positions = (kth,) if type(kth) is int else positions_in(kth)
-    if axis is not LAST or type(a) is not np.ndarray or not a.flags.c_contiguous:
-        a = as_keys(a)
-        if order is None and _is_better_sorted(a, axis, positions, _LONGEST_ARGSORTED_LINE):
-            return argsort(a, axis, descending=descending, threads=threads)
-    array, rows, code = prepare(a, axis, False, False, as_keys)
-    if code is None or order is not None:
-        from . import _routes
-        return _routes.ordered(array, Request(positions, axis, kind, order, descending, threads))
+    rows: Any = a
+    if order is None and (code := code_of_rows(a, axis)) is not None:
+        axis = LAST
+    else:
+        array = as_keys(a)
+        if order is not None or (code := plain_code(array)) is None:
+            from . import _routes
+            return _routes.ordered(array,
+                                   Request(positions, axis, kind, order, descending, threads))
+        if _is_better_sorted(array, axis, positions):
+            return argsort(array, axis, descending=descending, threads=threads)
+        rows = to_rows(array, axis)
     if code is BOOL_CODE and _native.has_byte_above_one(rows):
         rows = zeros_and_ones(rows)
     indices = np.empty(rows.shape, INDEX)
@@ -83,14 +92,16 @@ def argpartition(a: ArrayLike, kth: Integers, axis: SupportsIndex | None = -1,
     return from_rows(indices, axis)
 
 
-def _is_better_sorted(array: Array, axis: SupportsIndex | None, positions: Positions,
-                      longest: int) -> bool:
+def _is_better_sorted(array: Array, axis: SupportsIndex | None, positions: Positions) -> bool:
     """A sort is a partition at every position, and needs no contiguous rows."""
-    if axis is None or type(array) is not np.ndarray or number_code(array.dtype) is None:
+    if axis is None or are_rows(array, axis):
         return False
-    rows = array.swapaxes(axis_index(axis, array.ndim), -1)
-    return (not rows.flags.c_contiguous and rows.shape[-1] <= longest
-            and _native.has_positions(positions, rows.shape[-1]))
+    index = operator.index(axis)
+    n, step = array.shape[index], abs(array.strides[index])
+    are_columns = any(count > 1 and 0 < abs(stride) < step
+                      for count, stride in zip(array.shape, array.strides))
+    return (n <= (_LONGEST_SORTED_COLUMN if are_columns else _LONGEST_SORTED_ROW)
+            and _native.has_positions(positions, n))
 
 
 @overload
@@ -118,11 +129,15 @@ def top_k(a: ArrayLike, k: SupportsIndex, axis: SupportsIndex | None = -1, *,
 
     By default those are the largest. `return_indices=False` gives the values alone, faster.
     """
-    array, lines, index, code = prepare_lines(a, axis)
-    if code is None:
-        from . import _times
-        best = _times.top_k(array, k, axis, descending, threads)
-        return best if return_indices else best.values
+    array: Any = a
+    lines, index = array, LAST
+    if (code := code_of_rows(a, axis)) is None:
+        array = as_array(a)
+        if (code := number_code(array.dtype)) is None:
+            from . import _times
+            best = _times.top_k(array, k, axis, descending, threads)
+            return best if return_indices else best.values
+        lines, index = to_lines(array, axis)
     shape = list(lines.shape)
     count = operator.index(k)
     if not 0 <= count <= shape[index]:

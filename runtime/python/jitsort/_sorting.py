@@ -1,12 +1,13 @@
-from typing import SupportsIndex, overload
+from typing import Any, SupportsIndex, overload
 
 import numpy as np
 
 from . import _native
 from ._arguments import Fields, Request, sort_kind
 from ._arrays import (BOOL_CODE, INDEX, LAST, TYPE_CODES, Array, ArrayLike, Key, NDArray,
-                      as_any_array, as_array, as_keys, axis_index, deliver, has_byte_above_one,
-                      is_readable, number_code, prepare, prepare_lines, to_rows, zeros_and_ones)
+                      are_rows, as_any_array, as_array, as_keys, axis_index, code_of_rows, deliver,
+                      has_byte_above_one, is_readable, number_code, plain_code, to_lines, to_rows,
+                      zeros_and_ones)
 
 _OFFSET_CODES = {dtype: TYPE_CODES[dtype] for dtype in map(np.dtype, ["u4", "i4", "u8", "i8"])}
 _STABLE = "stable"  # identity with it is only a short cut
@@ -47,17 +48,13 @@ def sort(a: ArrayLike, axis: SupportsIndex | None = -1, kind: str | None = None,
         from . import _routes
         return _routes.arranged(a, array, Request(None, axis, kind, order, descending, threads),
                                 inplace)
-    # Equal integers cannot be told apart.
-    if (kind == "stable" and dtype.kind not in "iu"
-            and ((axis is LAST and array.flags.c_contiguous)
-                 or not _sorts_as_if_stable(array, axis, code))):
-        rows = to_rows(array, axis, not inplace)
-        if code is BOOL_CODE and _native.has_byte_above_one(rows):
-            indices = argsort(rows, descending=descending, threads=threads)
-            rows[...] = np.take_along_axis(rows, indices, -1)
-        else:
-            _native.stable_sort(rows, code, descending, threads)
-        return deliver(rows, a, array, axis, inplace)
+    if kind == "stable" and dtype.kind not in "iu":  # equal integers cannot be told apart
+        if code_of_rows(array, axis, inplace) is not None:
+            rows = _sort_stably(array if inplace else array.copy(), code, descending, threads)
+            return a if inplace else rows  # type: ignore[return-value]
+        if not _sorts_as_if_stable(array, axis, code):
+            rows = _sort_stably(to_rows(array, axis, not inplace), code, descending, threads)
+            return deliver(rows, a, array, axis, inplace)
     if axis is not None and dtype.isnative:
         ndim = array.ndim
         index = ndim - 1 if axis is LAST and ndim else axis_index(axis, ndim)
@@ -69,11 +66,18 @@ def sort(a: ArrayLike, axis: SupportsIndex | None = -1, kind: str | None = None,
     return deliver(rows, a, array, axis, inplace)
 
 
+def _sort_stably(rows: Array, code: int, descending: bool | None, threads: int) -> Array:
+    if code is BOOL_CODE and _native.has_byte_above_one(rows):
+        indices = argsort(rows, descending=descending, threads=threads)
+        rows[...] = np.take_along_axis(rows, indices, -1)
+    else:
+        _native.stable_sort(rows, code, descending, threads)
+    return rows
+
+
 def _sorts_as_if_stable(array: Array, axis: SupportsIndex | None, code: int) -> bool:
     """Return whether the unstable sort gives the same bytes, and saves a transposed copy."""
-    if axis is None or not is_readable(array):
-        return False
-    if array.swapaxes(axis_index(axis, array.ndim), -1).flags.c_contiguous:
+    if axis is None or not is_readable(array) or are_rows(array, axis):
         return False
     if code is BOOL_CODE:
         return not has_byte_above_one(array)
@@ -88,10 +92,14 @@ def argsort(a: ArrayLike, axis: SupportsIndex | None = -1, kind: str | None = No
     Equal keys keep their order in both directions. Threads share whole lanes.
     """
     kind = "stable" if kind is None and stable is None else sort_kind(kind, stable)
-    array, keys, index, code = prepare_lines(a, axis, as_keys)
-    if code is None or order is not None:
-        from . import _routes
-        return _routes.ordered(array, Request(None, axis, kind, order, descending, threads))
+    keys: Any = a
+    index = LAST
+    if order is not None or (code := code_of_rows(a, axis)) is None:
+        array = as_keys(a)
+        if order is not None or (code := plain_code(array)) is None:
+            from . import _routes
+            return _routes.ordered(array, Request(None, axis, kind, order, descending, threads))
+        keys, index = to_lines(array, axis)
     if code is BOOL_CODE and has_byte_above_one(keys):
         keys = zeros_and_ones(keys)
     indices = np.empty(keys.shape, INDEX)
@@ -120,10 +128,16 @@ def sort_segments(a: ArrayLike, offsets: ArrayLike, values: ArrayLike | None = N
 
     With `values` of the same shape, they move with their keys, stably, and both are returned.
     """
-    keys, key_rows, code = prepare(a, axis, inplace, not inplace)
-    if code is None:
-        from . import _times
-        return _times.sort_segments(a, keys, offsets, values, axis, descending, inplace, threads)
+    keys: Any = a
+    if (code := code_of_rows(a, axis, inplace)) is not None:
+        key_rows, axis = keys if inplace else keys.copy(), LAST
+    else:
+        keys = as_array(a, inplace)
+        if (code := number_code(keys.dtype)) is None:
+            from . import _times
+            return _times.sort_segments(a, keys, offsets, values, axis, descending, inplace,
+                                        threads)
+        key_rows = to_rows(keys, axis, not inplace)
     bounds, offset_code = checked_offsets(offsets)
     if inplace and np.may_share_memory(bounds, keys):
         bounds = bounds.copy()
