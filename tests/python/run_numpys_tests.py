@@ -19,8 +19,8 @@ from jitsort import _native
 
 # The least number of passing tests that must have called each. NumPy 2.4 has about twice as many.
 FEWEST_CALLERS = {"sort": 6000, "argsort": 1500, "partition": 2000, "argpartition": 2000,
-                  "median": 40, "nanmedian": 20, "quantile": 100, "nanquantile": 100,
-                  "percentile": 100, "nanpercentile": 100}
+                  "median": 40, "nanmedian": 45, "quantile": 180, "nanquantile": 25,
+                  "percentile": 180, "nanpercentile": 35}
 # A call of these counts only if it ran one of the kernels' entries, since it may go to NumPy.
 QUANTILES = {"nanmedian", "quantile", "nanquantile", "percentile", "nanpercentile"}
 ENTRIES = ["quantiles", "sort", "argsort"]

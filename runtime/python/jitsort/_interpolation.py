@@ -94,7 +94,7 @@ def _places(method: str, counts: Array, q: Array) -> Array:
             places = _ROUNDINGS[method](places)
         elif method != "linear":
             places = (np.floor(places) + np.ceil(places)) / 2
-    return places
+    return np.asarray(places)
 
 
 def _between(low: Array, high: Array, weights: Array, estimator: Estimator) -> Array:
