@@ -72,10 +72,13 @@ def test_dump_has_every_format_and_operation():
                                                        operation=operation)
 
 
-def test_dump_shows_the_kernel_for_a_median():
+@pytest.mark.parametrize("operation, kernel", [
+    ("median", "select"), ("median-columns", "select-columns"),
+    ("argsort-columns", "order-columns")])
+def test_dump_shows_the_kernel_for_a_median_or_for_columns(operation, kernel):
     # In a new process, because other tests use up this one's 512 shapes of selection.
-    listing = in_new_process("print(jitsort.dump('f4', 9, operation='median'))").stdout
-    assert "select.f32.asc.9." in listing
+    listing = in_new_process(f"print(jitsort.dump('f4', 9, operation='{operation}'))").stdout
+    assert f"{kernel}.f32.asc.9." in listing
 
 
 @pytest.mark.parametrize("call, error, cause", [

@@ -11,10 +11,12 @@ from ._arrays import TYPE_CODES, DTypeLike, number_code
 # The constants of jitsort.h, under the names that the jitsort command gives them.
 _EFFORTS = {"quick": 0, "estimate": 1, "thorough": 2}
 _OPERATIONS = {"sort": 0, "rows": 0x100, "segments": 0x100, "columns": 0x200, "argsort": 0x400,
-               "by-key": 0x800, "median": 0x1000}
+               "by-key": 0x800, "median": 0x1000, "median-columns": 0x2000,
+               "argsort-columns": 0x4000}
 _FORMATS = {"asm": 0, "bytes": 1, "network": 2, "svg": 3}
 
-_Operation = Literal["sort", "rows", "segments", "columns", "argsort", "by-key", "median"]
+_Operation = Literal["sort", "rows", "segments", "columns", "argsort", "by-key", "median",
+                     "median-columns", "argsort-columns"]
 
 
 class Info(TypedDict):
