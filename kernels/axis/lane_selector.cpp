@@ -32,10 +32,11 @@ LaneSelector::LaneSelector(const ItemLayout& type, Direction direction, const vo
       data_(static_cast<const std::byte*>(data)),
       lane_bytes_(layout_of(source_.item).bytes),
       converts_(source_.item != type.id),
-      reads_in_place_(lines.are_columns() && !converts_) {
-  constexpr size_t kTileBytes = size_t{16} << 10;
+      reads_in_place_(lines.are_columns() && !converts_ && !lines.crowd_one_cache_set()) {
+  // Crowded rows are copied in long pieces, to the second-level cache.
+  const size_t tile_bytes = size_t{lines.crowd_one_cache_set() ? 256U : 16U} << 10;
   const size_t copied = reads_in_place_ ? 0 : lines.length();
-  most_lines_ = lines.lines_for_vectors(kTileBytes, (1 + most_ranks + copied) * lane_bytes_);
+  most_lines_ = lines.lines_for_vectors(tile_bytes, (1 + most_ranks + copied) * lane_bytes_);
   results_ = padded_bytes(most_lines_, lane_bytes_);
   columns_ = results_ + padded_bytes(most_lines_ * most_ranks, lane_bytes_);
   scratch_bytes_ = columns_ + most_lines_ * copied * (lane_bytes_ + (converts_ ? type.bytes : 0));
@@ -52,9 +53,9 @@ void LaneSelector::copy_to_columns(const LineTile& tile, std::byte* columns) con
 }
 
 void LaneSelector::run(const LineTile& tile, Ranks ranks, Target target, std::byte* scratch) const {
-  // The starter takes several times as long as the kernel for these ranks, which therefore pays for
-  // itself sooner than a sort's does.
-  constexpr size_t kWeightOfALine = 4;
+  // The starters take several times as long as the kernel for these ranks, which therefore pays for
+  // itself sooner than a sort's does. That for indices takes the lines one by one.
+  const size_t weight_of_a_line = gives_ == Gives::items ? 4 : 24;
   const Operation& operation = operation_for(gives_);
   const size_t n = tile.along.count;
   const auto bytes = ptrdiff_t(lane_bytes_);
@@ -64,7 +65,7 @@ void LaneSelector::run(const LineTile& tile, Ranks ranks, Target target, std::by
       .out_row_bytes = target.rank_step * bytes,
       .nan_counts = scratch,
       .kernel = &source_.finder.find({&operation, source_.item, source_.direction, ranks}, n,
-                                     kWeightOfALine * tile.lines()),
+                                     weight_of_a_line * tile.lines()),
       .length = n,
       .ranks = ranks,
       .item = source_.item,

@@ -63,6 +63,13 @@ bool Lines::are_columns() const {
   return first_.across.stride == 1 && first_.across.count * item_bytes_ >= kCacheLineBytes;
 }
 
+bool Lines::crowd_one_cache_set() const {
+  constexpr size_t kMostUncrowded = 32;
+  constexpr size_t kPageBytes = 4096;
+  return are_columns() && length() > kMostUncrowded &&
+         size_t(first_.along.stride) * item_bytes_ % kPageBytes == 0;
+}
+
 bool Lines::are_plain_rows(size_t out_length) const {
   return are_rows() && first_.across.count == count_ && first_.out_start == 0 &&
          (count_ == 1 || first_.across.out_stride == ptrdiff_t(out_length));
@@ -70,7 +77,7 @@ bool Lines::are_plain_rows(size_t out_length) const {
 
 size_t Lines::lines_for_vectors(size_t budget, size_t line_bytes) const {
   const size_t unit = kCacheLineBytes / item_bytes_ * (keeps_outer_whole_ ? first_.outer.count : 1);
-  return std::min(std::max<size_t>(budget / line_bytes / unit, 1) * unit, count_);
+  return std::min((budget / line_bytes / unit | 1) * unit, count_);
 }
 
 size_t Lines::lines_for_window(size_t line_bytes) const {

@@ -83,6 +83,10 @@ class Lines {
   [[nodiscard]] bool are_columns() const;
   [[nodiscard]] bool are_rows() const { return first_.along.stride == 1; }
 
+  // Whether they are columns of many items that lie a multiple of a page apart, as those of a stack
+  // of 512 x 512 images do. A cache then holds only a few of them at once.
+  [[nodiscard]] bool crowd_one_cache_set() const;
+
   // The calls for rows take these whole: they are one matrix, and their output has no gaps.
   [[nodiscard]] bool are_plain_rows(size_t out_length) const;
   [[nodiscard]] Arrays as_rows() const {
@@ -90,7 +94,7 @@ class Lines {
   }
   [[nodiscard]] bool run_forwards() const { return first_.along.stride > 0; }
 
-  // How many lines of so many bytes each fill a budget. They fill whole vectors, and at least one.
+  // How many lines of so many bytes each fill a budget. They fill an odd number of cache lines.
   [[nodiscard]] size_t lines_for_vectors(size_t budget, size_t line_bytes) const;
   // The same for lines that are taken one by one.
   [[nodiscard]] size_t lines_for_window(size_t line_bytes) const;
