@@ -20,14 +20,14 @@ constexpr size_t kMostBytesOfARow = 128;                // two cache lines
 template <class Rec>
 void sort_through(std::span<Rec> window, const Matrix& matrix, const Kernel& single) {
   const size_t n = matrix.rows;
+  const auto stride = ptrdiff_t(matrix.stride);
   const size_t together = std::min(window.size() / n, kMostBytesOfARow / sizeof(Rec));
   for (size_t first = 0; first < matrix.columns; first += together) {
     const size_t count = std::min(together, matrix.columns - first);
-    const Box box{{{n, ptrdiff_t(matrix.stride), 1}, {count, 1, ptrdiff_t(n)}}};
     Rec* const top = static_cast<Rec*>(matrix.data) + first;
-    copy_box(top, window.data(), box, sizeof(Rec));
+    copy_plane(top, window.data(), {n, stride, 1}, {count, 1, ptrdiff_t(n)});
     for (size_t column = 0; column < count; ++column) single.sort(&window[column * n], n);
-    copy_box(window.data(), top, reversed_copy(box), sizeof(Rec));
+    copy_plane(window.data(), top, {n, 1, stride}, {count, ptrdiff_t(n), 1});
   }
 }
 
@@ -83,10 +83,13 @@ void sort_short_columns(const Matrix& matrix, const KernelSource& source) {
   const size_t n = matrix.rows;
   const KernelOf<SortColumns> kernel = source.kernel<SortColumns>(n, matrix.columns);
   ColumnsJob job{matrix.stride * layout_of(source.item).bytes, &*kernel, nullptr, n, source.item};
-  if (kernel->lanes == 0 || matrix.columns < kernel->lanes)
-    job.single = &*source.kernel<Sort>(n, matrix.columns);
-  matrix.columns >= kernel->lanes ? kernel.run(matrix.data, matrix.columns, &job)
-                                  : sort_column_by_column(matrix.data, matrix.columns, job);
+  // The last vector overlaps the one before. With only a few, that costs more than passes gain.
+  constexpr size_t kFewestForPasses = 16;
+  const bool has_enough =
+      matrix.columns >= std::max<size_t>(kernel->lanes, n > kMaxLaneItems ? kFewestForPasses : 1);
+  if (kernel->lanes == 0 || !has_enough) job.single = &*source.kernel<Sort>(n, matrix.columns);
+  has_enough ? kernel.run(matrix.data, matrix.columns, &job)
+             : sort_column_by_column(matrix.data, matrix.columns, job);
 }
 
 }  // namespace

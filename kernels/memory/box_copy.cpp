@@ -46,6 +46,19 @@ struct Square {
   }
 };
 
+// A 16-byte item is a square by itself.
+struct WholeRow {
+  std::array<std::byte, kSquareRowBytes> bytes;
+};
+template <>
+struct Square<WholeRow> {
+  static constexpr size_t kSide = 1;
+
+  static void transpose(const std::byte* from, ptrdiff_t, std::byte* to, ptrdiff_t) {
+    std::memcpy(to, from, kSquareRowBytes);
+  }
+};
+
 // From here on, strides count bytes. The last square of a side overlaps the one before.
 template <class Word>
 void transpose_plane(const std::byte* from, std::byte* to, BoxSide inner, BoxSide outer) {
@@ -54,16 +67,24 @@ void transpose_plane(const std::byte* from, std::byte* to, BoxSide inner, BoxSid
   const ptrdiff_t from_step = reads_inner ? outer.from : inner.from;
   const ptrdiff_t to_step = reads_inner ? inner.to : outer.to;
   const ptrdiff_t last_inner = ptrdiff_t(inner.count) - kSide;
-  const ptrdiff_t last_outer = ptrdiff_t(outer.count) - kSide;
-  for (ptrdiff_t next = 0; next < last_outer + kSide; next += kSide) {
-    const ptrdiff_t o = std::min(next, last_outer);
-    const auto square_at = [&](ptrdiff_t i) {
-      Square<Word>::transpose(from + o * outer.from + i * inner.from, from_step,
-                              to + o * outer.to + i * inner.to, to_step);
-    };
-    for (ptrdiff_t i = 0; i < last_inner; i += kSide) square_at(i);
-    square_at(last_inner);
-  }
+  const auto copy_band = [&]<ptrdiff_t kWidth>(ptrdiff_t first) {
+    for (ptrdiff_t next = 0; next < last_inner + kSide; next += kSide) {
+      const ptrdiff_t i = std::min(next, last_inner);
+#pragma GCC unroll 8
+      for (ptrdiff_t o = 0; o < kWidth; o += kSide) {
+        Square<Word>::transpose(from + (first + o) * outer.from + i * inner.from, from_step,
+                                to + (first + o) * outer.to + i * inner.to, to_step);
+      }
+    }
+  };
+  // A band of this width uses much of each cache line at once, and its own lines fit one cache set.
+  constexpr ptrdiff_t kBand = std::max<ptrdiff_t>(kSide, 8);
+  const auto count = ptrdiff_t(outer.count);
+  ptrdiff_t done = 0;
+  for (; kBand != kSide && done + kBand <= count; done += kBand)
+    copy_band.template operator()<kBand>(done);
+  for (; done < count; done += kSide)
+    copy_band.template operator()<kSide>(std::min(done, count - kSide));
 }
 
 template <size_t kBytes>
@@ -83,9 +104,9 @@ void copy_plane_by_row(const std::byte* from, std::byte* to, BoxSide inner, BoxS
 using CopyPlane = void (*)(const std::byte*, std::byte*, BoxSide, BoxSide);
 
 // By the logarithm of the item's size.
-constexpr std::array<CopyPlane, 4> kTransposers{transpose_plane<uint8_t>, transpose_plane<uint16_t>,
-                                                transpose_plane<uint32_t>,
-                                                transpose_plane<uint64_t>};
+constexpr std::array<CopyPlane, 5> kTransposers{
+    transpose_plane<uint8_t>, transpose_plane<uint16_t>, transpose_plane<uint32_t>,
+    transpose_plane<uint64_t>, transpose_plane<WholeRow>};
 constexpr std::array<CopyPlane, 5> kItemCopiers{copy_plane_by_item<1>, copy_plane_by_item<2>,
                                                 copy_plane_by_item<4>, copy_plane_by_item<8>,
                                                 copy_plane_by_item<16>};
@@ -128,8 +149,7 @@ CopyPlane choose_planes(Box& box, size_t item_bytes) {
     longest_first(1);
     return copy_plane_by_row;
   }
-  if (size_class < kTransposers.size() &&
-      bring_to(0, box,
+  if (bring_to(0, box,
                [&](const BoxSide& side) {
                  return side.from == item && has_bytes(side, kSquareRowBytes);
                }) &&
@@ -152,10 +172,10 @@ void copy_box(const void* from, void* to, Box box, size_t item_bytes) {
     side = {side.count, side.from * bytes, side.to * bytes};
   }
   join_sides(box);
-  const CopyPlane copy_plane = choose_planes(box, item_bytes);
+  const CopyPlane copier = choose_planes(box, item_bytes);
   for (ptrdiff_t i = 0; i < ptrdiff_t(box[2].count); ++i) {
-    copy_plane(static_cast<const std::byte*>(from) + i * box[2].from,
-               static_cast<std::byte*>(to) + i * box[2].to, box[0], box[1]);
+    copier(static_cast<const std::byte*>(from) + i * box[2].from,
+           static_cast<std::byte*>(to) + i * box[2].to, box[0], box[1]);
   }
 }
 
