@@ -102,6 +102,7 @@ jitsort_add_layer(jitsort_kernels STATIC
   sort/rss/portable.cpp
   sort/rss/schedule.cpp
   sort/shortcuts/order_scan.cpp
+  sort/sieve/passes.cpp
   sort/sort.cpp
   sort/tagged/driver.cpp
   sort/tagged/family.cpp
@@ -130,6 +131,10 @@ jitsort_add_layer(jitsort_kernels STATIC
   stable/stable.cpp
   stable/argsort_by_tags/driver.cpp
   stable/argsort_by_tags/family.cpp
+  top_k/in_place.cpp
+  top_k/rows.cpp
+  top_k/running_top_k.cpp
+  top_k/shortlist.cpp
   codegen/${JITSORT_BACKEND}/cpu.cpp
 )
 target_link_libraries(jitsort_kernels PUBLIC Threads::Threads)

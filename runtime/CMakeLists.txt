@@ -11,6 +11,7 @@ jitsort_add_layer(jitsort_runtime OBJECT
   api/stable.cpp
   api/start_up.cpp
   api/status.cpp
+  api/top_k.cpp
   config/log.cpp
   config/profile_source.cpp
   config/settings.cpp

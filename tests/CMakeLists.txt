@@ -75,6 +75,7 @@ jitsort_add_tests(api_tests jitsort::jitsort
   runtime/sort_test.cpp
   runtime/stable_test.cpp
   runtime/start_up_test.cpp
+  runtime/top_k_test.cpp
   runtime/workspace_test.cpp
 )
 target_link_libraries(api_tests PRIVATE ${CMAKE_DL_LIBS})

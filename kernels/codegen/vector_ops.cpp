@@ -33,6 +33,37 @@ void VectorOps::count_lanes(Value mask, Reg dst, Reg spare) {
   program.step({Op::load, dst, dst, kNoReg, 2, {}, program.address_of(counts).offset});
 }
 
+void VectorOps::count_clear_lanes(Reg bits, Reg dst) {
+  const unsigned lanes = program.lanes();
+  const Value counts =
+      program.constant_of(std::max(1U << lanes, program.vector_bytes / 2), 2,
+                          [&](unsigned mask) { return lanes - std::popcount(mask); });
+  set_address(program, dst, kPoolReg, bits, 2);
+  program.step({Op::load, dst, dst, kNoReg, 2, {}, program.address_of(counts).offset});
+}
+
+Address VectorOps::look_up_clear_lanes(Value mask, Reg count, Reg spare, unsigned number_bytes) {
+  const unsigned numbers = std::max(program.lanes(), 8 / number_bytes);
+  const Value table =
+      program.constant_of(numbers << program.lanes(), number_bytes, [&](unsigned i) {
+        unsigned clear = ~(i / numbers);
+        for (unsigned earlier = 0; earlier < i % numbers; ++earlier) clear &= clear - 1;
+        return std::countr_zero(clear);
+      });
+  mask_to_bits(mask, spare);
+  count_clear_lanes(spare, count);
+  if (const int shift = std::countr_zero(numbers * number_bytes / program.lane_bytes); shift != 0)
+    program.step({.op = Op::shift_left, .dst = spare, .value = shift});
+  Address entry = program.address_of(table);
+  entry.index = spare;
+  return entry;
+}
+
+Value VectorOps::list_clear_lanes(Value mask, Reg count, Reg spare) {
+  return program.load(look_up_clear_lanes(mask, count, spare, program.lane_bytes),
+                      program.vector_bytes);
+}
+
 void VectorOps::store_partitioned(Value items, Value goes_right, const PartitionEnds& ends) {
   const unsigned lanes = program.lanes();
   const unsigned bytes = program.vector_bytes;
@@ -48,13 +79,9 @@ void VectorOps::store_partitioned(Value items, Value goes_right, const Partition
       }
     }
     partition_indices_ = program.constant(table);
-    left_counts_ = program.constant_of(std::max(1U << lanes, bytes / 2), 2,
-                                       [&](unsigned mask) { return lanes - std::popcount(mask); });
   }
   mask_to_bits(goes_right, ends.spare);
-  const Address counts = program.address_of(left_counts_);
-  set_address(program, ends.other_spare, kPoolReg, ends.spare, 2);
-  program.step({Op::load, ends.other_spare, ends.other_spare, kNoReg, 2, {}, counts.offset});
+  count_clear_lanes(ends.spare, ends.other_spare);
   program.step({.op = Op::shift_left, .dst = ends.spare, .value = std::countr_zero(lanes)});
   Address indices = program.address_of(partition_indices_);
   indices.index = ends.spare;

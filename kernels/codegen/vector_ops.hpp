@@ -59,11 +59,18 @@ class VectorOps {
   virtual Value greater(Value a, Value b, bool is_signed) = 0;
   virtual Value equal(Value a, Value b) = 0;
   virtual Value select(Value mask, Value then, Value otherwise) = 0;
+  // `then` in the lanes where `signs` is negative. Lanes have 32 or 64 bits.
+  virtual Value select_by_sign(Value signs, Value then, Value otherwise) {
+    return select(greater(program.broadcast(0), signs, true), then, otherwise);
+  }
   virtual Value either(Value mask, Value other_mask) = 0;
   // Sets Condition::not_equal if any lane is set.
   virtual void test_any(Value mask) = 0;
   // Clobbers the flags. Without an override, there are at most kMaxTabledLanes.
   virtual void count_lanes(Value mask, Reg dst, Reg spare);
+  // The numbers of the 32- or 64-bit lanes outside the mask, from lane 0 on, and in `count` how
+  // many there are. Clobbers the flags.
+  virtual Value list_clear_lanes(Value mask, Reg count, Reg spare);
 
   virtual Value add(Value a, Value b) = 0;
   // a + b in the lanes of the mask, and a in the rest.
@@ -133,6 +140,10 @@ class VectorOps {
   virtual Value permute_by(Value a, Value indices) = 0;
   [[nodiscard]] unsigned index_bytes() const { return program.vector_bytes == 16 ? 1 : 4; }
 
+  // For list_clear_lanes: the table's entry for the mask. An entry is at least 8 bytes long, and
+  // has numbers of `number_bytes`.
+  Address look_up_clear_lanes(Value mask, Reg count, Reg spare, unsigned number_bytes);
+
   // The control of a byte shuffle within each 16 bytes. A lane that does not matter selects
   // nothing.
   Value byte_indices(const Pattern& pattern);
@@ -141,6 +152,9 @@ class VectorOps {
   Value lower_any_permute(Value a, Value b, const Pattern& pattern);
 
  private:
+  // From the bits of a mask.
+  void count_clear_lanes(Reg bits, Reg dst);
+
   // Finding a sequence is slow and a kernel uses few patterns, so each is found once and replayed.
   struct Recording {
     Value a = kNoValue;
@@ -156,7 +170,6 @@ class VectorOps {
   std::unordered_map<Pattern, Recording, PatternHash> recordings_;
   std::vector<VectorInstruction> recorded_;
   Value partition_indices_ = kNoValue;
-  Value left_counts_ = kNoValue;
 };
 
 }  // namespace jitsort

@@ -3,6 +3,7 @@
 #include "kernels/codegen/pattern.hpp"
 #include "kernels/select/select.hpp"
 #include "kernels/sort/byte_keys.hpp"
+#include "kernels/top_k/rows.hpp"
 
 namespace jitsort {
 namespace {
@@ -77,6 +78,8 @@ bool select_by_kernel(const Matrix& matrix, Ranks ranks, void* out, const Kernel
 
 void select_from_rows(const ItemLayout& type, const void* data, const Arrays& rows, Ranks ranks,
                       void* out, const KernelSource& source, const Workers& workers) {
+  const KeyLayout layout = KeyLayout::of_array(type, source.direction);
+  if (try_to_stream_rows(layout, data, rows, ranks, out, {}, source.finder, workers)) return;
   const auto select_share = [&](size_t top, size_t end, std::byte* scratch) {
     for_each_run_of_arrays(end - top, [&](size_t skipped, size_t count) {
       const size_t first = top + skipped;

@@ -7,6 +7,7 @@
 #include "kernels/sort/quicksort/vector_partition.hpp"
 #include "kernels/sort/shortcuts/dominant_key.hpp"
 #include "kernels/sort/wide_keys.hpp"
+#include "kernels/top_k/in_place.hpp"
 
 namespace jitsort {
 namespace {
@@ -185,6 +186,9 @@ void select_item(const ItemLayout& type, void* data, size_t n, size_t k,
 void sort_ranks(const ItemLayout& type, void* data, size_t n, Ranks ranks,
                 const KernelSource& source) {
   if (ranks.count == 0) return;
+  if (ranks.first == 0 && n >= kFewestForTopKInPlace &&
+      try_to_sort_top_k(type, data, n, ranks.count, source))
+    return;
   // A selection then costs more than it saves.
   const bool wants_nearly_all = n - ranks.count < n / 8;
   if (wants_nearly_all || is_sorted_whole(type, n) ||

@@ -3,6 +3,7 @@
 #include "kernels/select/select.hpp"
 #include "kernels/stable/batch_orderer.hpp"
 #include "kernels/stable/gather.hpp"
+#include "kernels/top_k/rows.hpp"
 
 namespace jitsort {
 namespace {
@@ -112,6 +113,7 @@ void split_indices(const Orderer& orderer, const std::byte* keys, size_t n, size
 void select_with_indices(const KeyLayout& layout, const void* data, const Arrays& rows, Ranks ranks,
                          void* out, Indices indices, const KernelFinder& finder,
                          const Workers& workers) {
+  if (try_to_stream_rows(layout, data, rows, ranks, out, indices, finder, workers)) return;
   const size_t count = ranks.count;
   // `found` counts from `items`, and the row's first item has index `origin`.
   const auto write = [&](size_t row, const std::byte* items, const auto* found, size_t origin) {

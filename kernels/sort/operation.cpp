@@ -54,6 +54,9 @@ constexpr std::array kSortFamilies{
     &Merge::kFamily,
     &VectorMerge::kFamily,
     &StreamMerge::kFamily,
+    &Sieve::kFamily,
+    &BlockMinima::kFamily,
+    &ColumnMinima::kFamily,
 };
 
 // Volatile, or the compiler would copy whole vectors. Unrolled, since a slow loop would hide the

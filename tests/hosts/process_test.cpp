@@ -267,6 +267,9 @@ TEST_F(Host, CountsAndOffsetsPass32Bits) {
   keys[0] = 10;
   select(keys, kCount, kCount - 1);
   EXPECT_EQ(end[-1], 10);
+  uint64_t largest = 0;
+  top_k_rows(keys, 1, kCount, 1, nullptr, &largest);
+  EXPECT_EQ(largest, kCount - 1);
   munmap(keys, 2 * kCount);
 }
 

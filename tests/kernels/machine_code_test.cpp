@@ -16,6 +16,7 @@
 #include "kernels/sort/bitonic/bitonic.hpp"
 #include "kernels/sort/merge/vector_merge.hpp"
 #include "kernels/sort/quicksort/partition.hpp"
+#include "kernels/sort/sieve/passes.hpp"
 #include "kernels/sort/tall/tall.hpp"
 #include "tests/support/architecture.hpp"
 #include "tests/support/every_kernel.hpp"
@@ -246,6 +247,8 @@ TEST(MachineCode, EveryPartKeepsTheCallersRegisters) {
       for (VectorMergeRun& run : merge.runs)
         run.describe(std::as_bytes(std::span(spare)), kMostWindowBytes);
       if (spec.is<VectorMerge>()) context = &merge;
+      const Sieve::Job sieve{0, 0, 0, 0, spare.data(), 8, data.data(), &spare[64], 0};
+      if (spec.is<Sieve>() || spec.is<ColumnMinima>()) context = &sieve;
       EXPECT_EQ(
           count_clobbered_registers(&data[data.size() / 2], 40, context, store.at(spec).entry), 0)
           << spec.name();

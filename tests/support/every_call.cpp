@@ -60,6 +60,12 @@ std::vector<Call> every_call(jitsort_type type, jitsort_flags flags, size_t n) {
        [=](Bytes data, Bytes) {
          return sort_rest(jitsort_partial_sort(data, n, n / 3, type, flags), data);
        }},
+      {"partial_sort of a few", false,
+       [=](Bytes data, Bytes) {
+         const size_t k = std::min<size_t>(n, 5);
+         const jitsort_status status = jitsort_partial_sort(data, n, k, type, flags);
+         return status + jitsort_sort(data + k * bytes, n - k, type, flags);
+       }},
       {"argsort", true,
        [=](Bytes data, Bytes out) {
          return jitsort_argsort(data, n, out, JITSORT_U64, type, flags);
@@ -132,6 +138,11 @@ std::vector<Call> every_call(jitsort_type type, jitsort_flags flags, size_t n) {
          return jitsort_quantiles_axis(data, &middle->axis, &quantiles, out, key, nullptr);
        }},
       {"select_rows with indices", true,
+       [=](Bytes data, Bytes out) {
+         return jitsort_select_rows(data, 2, n / 2, n / 2, (n / 2 - 9) / 2, 9, nullptr, out,
+                                    JITSORT_U64, type, flags, nullptr);
+       }},
+      {"top_k_rows with indices", false,
        [=](Bytes data, Bytes out) {
          return jitsort_select_rows(data, 2, n / 2, n / 2, 0, 9, nullptr, out, JITSORT_U64, type,
                                     flags, nullptr);

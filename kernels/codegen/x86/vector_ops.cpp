@@ -118,6 +118,21 @@ Value X86VectorOps::select(Value mask, Value then, Value otherwise) {
   return select_lanes(program.lane_bytes, mask, then, otherwise);
 }
 
+Value X86VectorOps::select_by_sign(Value signs, Value then, Value otherwise) {
+  if (avx512_) {
+    constexpr int kFirstPicksSecondOrThird = 0xca;
+    return program.add({.opcode = Inst::kIdVpternlogd,
+                        .form = kMerging,
+                        .sources = {spread_sign(signs), then, otherwise, kNoValue},
+                        .overwrites = 1,
+                        .immediate = kFirstPicksSecondOrThird});
+  }
+  VectorInstruction selection = instruction(
+      program.lane_bytes == 8 ? Inst::kIdVblendvpd : Inst::kIdVblendvps, otherwise, then);
+  selection.sources[2] = signs;
+  return program.add(selection);
+}
+
 Value X86VectorOps::add(Value a, Value b) {
   return emit(by_width(program.lane_bytes, Inst::kIdVpaddw, Inst::kIdVpaddd, Inst::kIdVpaddq), a,
               b);
@@ -162,20 +177,25 @@ Value X86VectorOps::shift_left(Value a, Value counts) {
   return emit(program.lane_bytes == 8 ? Inst::kIdVpsllvq : Inst::kIdVpsllvd, a, counts);
 }
 
+Value X86VectorOps::shift_by(Id id, Value a, int count) {
+  VectorInstruction shifted = instruction(id, a, kNoValue, count);
+  shifted.foldable = VectorInstruction::kNone;
+  return program.add(shifted);
+}
+
+Value X86VectorOps::spread_sign(Value a) {
+  const unsigned bytes = program.lane_bytes;
+  if (bytes == 8 && !avx512_) return greater(program.broadcast(0), a, true);
+  return shift_by(by_width(bytes, Inst::kIdVpsraw, Inst::kIdVpsrad, Inst::kIdVpsraq), a,
+                  static_cast<int>(8 * bytes - 1));
+}
+
 Value X86VectorOps::flip_negative(Value a) {
   const unsigned bytes = program.lane_bytes;
-  const auto shift = [&](Id id, Value source, int count) {
-    VectorInstruction shifted = instruction(id, source, kNoValue, count);
-    shifted.foldable = VectorInstruction::kNone;
-    return program.add(shifted);
-  };
-  const Value sign = bytes == 8 && !avx512_
-                         ? greater(program.broadcast(0), a, true)
-                         : shift(by_width(bytes, Inst::kIdVpsraw, Inst::kIdVpsrad, Inst::kIdVpsraq),
-                                 a, static_cast<int>(8 * bytes - 1));
+  const Value sign = spread_sign(a);
   if (!avx512_)
     return bit_xor(
-        shift(by_width(bytes, Inst::kIdVpsrlw, Inst::kIdVpsrld, Inst::kIdVpsrlq), sign, 1), a);
+        shift_by(by_width(bytes, Inst::kIdVpsrlw, Inst::kIdVpsrld, Inst::kIdVpsrlq), sign, 1), a);
   constexpr int kFirstAndThirdXorSecond = 0x6c;
   const Value lower_bits = program.broadcast(sign_bit(program.lane_bytes) - 1);
   return program.add({.opcode = Inst::kIdVpternlogd,
@@ -222,17 +242,41 @@ Value X86VectorOps::permute_by(Value a, Value indices) {
   return index_bytes() == 1 ? emit(Inst::kIdVpshufb, a, indices) : permute_dwords(a, indices);
 }
 
+Value X86VectorOps::inverted(Value mask) {
+  return program.add(
+      {.bank = Bank::mask,
+       .opcode = Inst::kIdKxord,
+       .form = kOnMasks,
+       .sources = {mask, mask_constant(all_lanes(program.lanes())), kNoValue, kNoValue}});
+}
+
+Value X86VectorOps::list_clear_lanes(Value mask, Reg count, Reg spare) {
+  const bool is_wide = program.lane_bytes == 8;
+  // A table of bytes takes a quarter of the cache that whole vectors would.
+  if (!avx512_) {
+    return program.add(
+        {.kind = VectorInstruction::Kind::load,
+         .opcode = static_cast<uint16_t>(is_wide ? Inst::kIdVpmovzxbq : Inst::kIdVpmovzxbd),
+         .form = kBroadcast,
+         .address = look_up_clear_lanes(mask, count, spare, 1)});
+  }
+  const Value clear = inverted(mask);
+  mask_to_register(clear, count, kToCount);
+  const Value numbers =
+      program.constant_of(program.lanes(), program.lane_bytes, [](unsigned lane) { return lane; });
+  return program.add(
+      {.opcode = static_cast<uint16_t>(is_wide ? Inst::kIdVpcompressq : Inst::kIdVpcompressd),
+       .form = kZeroing,
+       .sources = {numbers, kNoValue, kNoValue, clear}});
+}
+
 void X86VectorOps::store_partitioned(Value items, Value goes_right, const PartitionEnds& ends) {
   const unsigned lanes = program.lanes();
   const unsigned bytes = program.vector_bytes;
   if (!avx512_ || (program.lane_bytes == 2 && lanes <= kMaxTabledLanes))
     return VectorOps::store_partitioned(items, goes_right, ends);
 
-  const Value goes_left =
-      program.add({.bank = Bank::mask,
-                   .opcode = Inst::kIdKxord,
-                   .form = kOnMasks,
-                   .sources = {goes_right, mask_constant(all_lanes(lanes)), kNoValue, kNoValue}});
+  const Value goes_left = inverted(goes_right);
   const auto compression = [&](Value mask, X86Form form, Address to = {}) {
     return VectorInstruction{
         .opcode = static_cast<uint16_t>(program.lane_bytes <= 4 ? Inst::kIdVpcompressd

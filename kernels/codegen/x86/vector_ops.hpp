@@ -21,7 +21,7 @@ enum X86Form : uint8_t {
   kZeroing,    // as kPlain; lanes outside the mask become zero
   kToAddress,  // the address, source 0
   kWidened,    // as kZeroing, on 16-bit lanes that are widened to 32 bits and narrowed again
-  kBroadcast,  // of a load: its bytes go to every lane
+  kBroadcast,  // of a load: its opcode spreads the bytes over all lanes
 };
 inline constexpr size_t kMaskSource = 3;
 
@@ -37,9 +37,11 @@ class X86VectorOps final : public VectorOps {
   Value greater(Value a, Value b, bool is_signed) override;
   Value equal(Value a, Value b) override;
   Value select(Value mask, Value then, Value otherwise) override;
+  Value select_by_sign(Value signs, Value then, Value otherwise) override;
   Value either(Value mask, Value other_mask) override;
   void test_any(Value mask) override;
   void count_lanes(Value mask, Reg dst, Reg) override { mask_to_register(mask, dst, kToCount); }
+  Value list_clear_lanes(Value mask, Reg count, Reg spare) override;
   Value add(Value a, Value b) override;
   Value add_where(Value mask, Value a, Value b) override;
   Value subtract(Value a, Value b) override;
@@ -69,6 +71,9 @@ class X86VectorOps final : public VectorOps {
   Value compare(Id id, Value a, Value b, int predicate);
   Value select_lanes(unsigned lane_bytes, Value mask, Value then, Value otherwise);
   Value mask_constant(LaneMask lanes);
+  Value inverted(Value mask);
+  Value shift_by(Id id, Value a, int count);
+  Value spread_sign(Value a);
 
   Value load_run(Address address, unsigned bytes) override;
   Value join_runs(Value first, Value second, unsigned run_bytes) override;

@@ -60,6 +60,12 @@ Parts quicksort_parts(const KernelSpec& spec) {
   parts.set(quicksort_part::kSift, spec.on(any_sign, Direction::ascending), {partition_of(spec)});
   if (!is_pair(spec.item))
     parts.set(quicksort_part::kCensus, base.on(any_sign, Direction::ascending), {});
+  KernelSpec words = spec.on(sieve_word_bytes(layout_of(spec.item)) == 4 ? Item::u32 : Item::u64,
+                             Direction::ascending);
+  words.vector_bits = widest_bits(spec.isa);
+  parts.set(quicksort_part::kSieve, words, {});
+  parts.set(quicksort_part::kBlockMinima, words, {});
+  parts.set(quicksort_part::kColumnMinima, words, {});
   return parts;
 }
 

@@ -6,6 +6,7 @@
 #include "kernels/sort/quicksort/introsort_loop.hpp"
 #include "kernels/sort/quicksort/partition.hpp"
 #include "kernels/sort/shortcuts/order_scan.hpp"
+#include "kernels/sort/sieve/passes.hpp"
 #include "kernels/sort/sort.hpp"
 
 namespace jitsort {
@@ -41,7 +42,11 @@ inline constexpr Part<Partition> kPartition{2};
 inline constexpr Part<Sift> kSift{3};
 inline constexpr Part<Census> kCensus{4};
 inline constexpr Part<Merge> kMerge{5};
-inline constexpr size_t kCount = 6;
+// For a top-k alone.
+inline constexpr Part<Sieve> kSieve{6};
+inline constexpr Part<BlockMinima> kBlockMinima{7};
+inline constexpr Part<ColumnMinima> kColumnMinima{8};
+inline constexpr size_t kCount = 9;
 }  // namespace quicksort_part
 
 inline constexpr unsigned kMinIntrosortBase = 32;

@@ -17,4 +17,5 @@ static_assert(false, "jitsort.hpp needs C++17: compile with -std=c++17, or inclu
 #include <jitsort/detail/sort.hpp>
 #include <jitsort/detail/stable.hpp>
 #include <jitsort/detail/start_up.hpp>
+#include <jitsort/detail/top_k.hpp>
 #endif
