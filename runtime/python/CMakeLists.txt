@@ -13,6 +13,7 @@ if(NOT Python_FOUND OR NOT EXISTS ${headers}/Python.h)
 endif()
 
 add_library(jitsort_python MODULE
+  accumulator.cpp
   dlpack.cpp
   merging.cpp
   module.cpp

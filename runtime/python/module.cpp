@@ -7,6 +7,8 @@
 #include <type_traits>
 #include <utility>
 
+#include "runtime/python/accumulator.hpp"
+
 namespace jitsort::python {
 namespace {
 
@@ -80,6 +82,10 @@ PyMethodDef methods[]{
     method<select_ranks>("select_ranks"),
     method<quantiles>("quantiles"),
     method<quantiles_segments>("quantiles_segments"),
+    method<new_accumulator>("new_accumulator"),
+    method<accumulate>("accumulate"),
+    method<accumulate_at>("accumulate_at"),
+    method<accumulated>("accumulated"),
     method<has_byte_above_one>("has_byte_above_one"),
     method<has_odd_zero_or_nan>("has_odd_zero_or_nan"),
     method<describe_tensor>("describe_tensor"),

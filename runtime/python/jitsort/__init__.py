@@ -11,11 +11,12 @@ from ._native import version as _version
 from ._sorting import argsort, sort, sort_segments
 
 __version__: str = _version
-__all__ = ["Info", "Median", "TopK", "argpartition", "argsort", "dump", "info", "median", "merge",
-           "nanmedian", "nanpercentile", "nanquantile", "partition", "percentile", "quantile",
-           "quantile_segments", "sort", "sort_segments", "top_k", "tune"]
+__all__ = ["Info", "Median", "TopK", "TopKAccumulator", "argpartition", "argsort", "dump", "info",
+           "median", "merge", "nanmedian", "nanpercentile", "nanquantile", "partition",
+           "percentile", "quantile", "quantile_segments", "sort", "sort_segments", "top_k", "tune"]
 
 if TYPE_CHECKING:
+    from ._accumulator import TopKAccumulator
     from ._median import Median, median, nanmedian
     from ._merging import merge
     from ._quantiles import nanpercentile, nanquantile, percentile, quantile, quantile_segments
@@ -23,7 +24,7 @@ if TYPE_CHECKING:
     from ._tuning import Info, dump, info, tune
 else:
     # Each module takes longer to import than the first sort takes, so these wait to be used.
-    _MODULES = {"merge": "._merging",
+    _MODULES = {"merge": "._merging", "TopKAccumulator": "._accumulator",
                 **dict.fromkeys(["Median", "median", "nanmedian"], "._median"),
                 **dict.fromkeys(["nanpercentile", "nanquantile", "percentile", "quantile",
                                  "quantile_segments"], "._quantiles"),

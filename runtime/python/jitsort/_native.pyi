@@ -68,6 +68,22 @@ def quantiles_segments(rows: _Array, code: int, offsets: _Array, offset_code: in
     """The last two axes of `out` are the quantiles and the segments."""
 
 
+def new_accumulator(k: int, code: int, descending: bool, /) -> object:
+    ...
+
+
+def accumulate(handle: object, items: _Array, first_index: int, /) -> None:
+    ...
+
+
+def accumulate_at(handle: object, items: _Array, indices: _Array, /) -> None:
+    ...
+
+
+def accumulated(handle: object, items: _Array | None, indices: _Array | None, /) -> int:
+    """Return how many items are kept."""
+
+
 def has_byte_above_one(rows: _Array, /) -> bool:
     ...
 
