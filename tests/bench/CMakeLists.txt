@@ -21,6 +21,7 @@ add_executable(jitsort_bench
   select_suite.cpp
   stable_suite.cpp
   steadiness_suite.cpp
+  top_k_suite.cpp
   tuner_suite.cpp
   vector_peers.cpp
   workload.cpp

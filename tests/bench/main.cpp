@@ -12,7 +12,7 @@ namespace jitsort::bench {
 namespace {
 
 using Suite = void (*)(const Plan&, Report&);
-constexpr std::array<std::pair<const char*, Suite>, 22> kSuites{{{"sizes", run_sizes},
+constexpr std::array<std::pair<const char*, Suite>, 23> kSuites{{{"sizes", run_sizes},
                                                                  {"djbsort", run_djbsort},
                                                                  {"just-written", run_just_written},
                                                                  {"mixed", run_mixed},
@@ -29,6 +29,7 @@ constexpr std::array<std::pair<const char*, Suite>, 22> kSuites{{{"sizes", run_s
                                                                  {"stable", run_stable},
                                                                  {"argsort", run_argsort},
                                                                  {"select", run_select},
+                                                                 {"top-k", run_top_k},
                                                                  {"merge", run_merge},
                                                                  {"drop-in", run_drop_in},
                                                                  {"scalar", run_scalar},

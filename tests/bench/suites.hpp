@@ -60,6 +60,9 @@ void run_steadiness(const Plan& plan, Report& report);
 void run_stable(const Plan& plan, Report& report);
 void run_select(const Plan& plan, Report& report);
 
+// The largest 1 to 64 of 100 to 10 million floats, against one read, a heap and the peers.
+void run_top_k(const Plan& plan, Report& report);
+
 // Two sorted arrays, of one length and of very different ones, against std::merge.
 void run_merge(const Plan& plan, Report& report);
 
