@@ -61,6 +61,7 @@ class StarterWriter {
     for (const auto& part : parts_of(spec)) parts.push_back(part ? add_kernel(*part) : 0);
 
     StarterRecord record = record_of(spec);
+    record.parameters = add_list({spec.parameters.values.begin(), spec.parameters.values.end()});
     record.parts = add_list(parts);
     record.part_count = checked_narrow<uint8_t>(parts.size());
     if (const std::optional<MachineCode> code = generate_code(spec)) {
@@ -69,7 +70,8 @@ class StarterWriter {
       code_ += function_text(symbol_for("starter", spec), *code);
       code_end_ += (code->bytes.size() + MachineCode::kAlignment - 1) & -MachineCode::kAlignment;
     }
-    if (record.spec() != spec) throw std::logic_error("no record can hold " + spec.name());
+    if (record.spec(lists_.data()) != spec)
+      throw std::logic_error("no record can hold " + spec.name());
     if (records_.size() == kMostStarters) throw std::length_error("there are too many kernels");
     records_.push_back(record);
     return numbers_[spec] = static_cast<StarterNumber>(records_.size() - 1);
@@ -77,7 +79,6 @@ class StarterWriter {
 
   static StarterRecord record_of(const KernelSpec& spec) {
     StarterRecord record{};
-    record.parameters = spec.parameters;
     record.min_size = checked_narrow<uint16_t>(spec.sizes.min);
     record.max_size = spec.sizes.max == kUnbounded ? StarterRecord::kUp
                                                    : checked_narrow<uint16_t>(spec.sizes.max);

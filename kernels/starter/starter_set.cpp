@@ -27,7 +27,7 @@ class StarterLinker {
       parts[i] = part != 0 ? link(part) : nullptr;
       if (part != 0 && parts[i] == nullptr) return nullptr;
     }
-    auto* const kernel = new (kernel_at(end)) Kernel(bind_kernel(record.spec()));
+    auto* const kernel = new (kernel_at(end)) Kernel(bind_kernel(record.spec(starter_lists)));
     kernel->parts = record.part_count != 0 ? parts : nullptr;
     kernel->code_bytes = record.code_bytes;
     if (record.code_bytes != 0) {
@@ -74,7 +74,7 @@ void collect_with_parts(StarterNumber number, std::unordered_set<StarterNumber>&
   const Operation& operation = *slot.operation;
   const StarterNumber number = starter_number_for(slot, level);
   if (const Kernel* const kernel = number != 0 ? starter_linker.link(number) : nullptr) {
-    KernelSpec spec = starter_records[number].spec();
+    KernelSpec spec = starter_records[number].spec(starter_lists);
     // One kernel serves every shape, and a name is that of a single shape.
     if (operation.has_ranks) static_cast<Slot&>(spec) = slot;
     return Starter{spec, kernel, number};

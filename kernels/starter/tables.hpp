@@ -2,6 +2,7 @@
 // loading the library has nothing to relocate.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 
 #include "kernels/catalog/catalog.hpp"
@@ -17,7 +18,7 @@ inline constexpr size_t kMostStarters = 8192;
 struct StarterRecord {
   static constexpr uint16_t kUp = UINT16_MAX;
 
-  Parameters parameters;
+  uint16_t parameters;  // where they start among the lists
   uint16_t code_start;  // in units of MachineCode::kAlignment
   uint16_t code_bytes;  // 0 for a kernel in C++
   uint16_t min_size;
@@ -33,11 +34,13 @@ struct StarterRecord {
     return {min_size, max_size == kUp ? kUnbounded : max_size};
   }
 
-  [[nodiscard]] KernelSpec spec() const {
+  [[nodiscard]] KernelSpec spec(const uint16_t* lists) const {
     Problem its_problem = problem_at(problem);
     const Family* const its_family = its_problem.operation->families[family];
     if (its_family->is_part) its_problem.operation = nullptr;
-    return {{its_problem, sizes()}, isa, uint16_t(8 * vector_bytes), its_family, parameters};
+    Parameters values;
+    std::copy_n(&lists[parameters], values.values.size(), values.values.begin());
+    return {{its_problem, sizes()}, isa, uint16_t(8 * vector_bytes), its_family, values};
   }
 };
 static_assert(std::has_unique_object_representations_v<StarterRecord>);
