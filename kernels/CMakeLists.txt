@@ -4,8 +4,8 @@ jitsort_add_layer(jitsort_kernels STATIC
   axis/lane_selector.cpp
   axis/lines.cpp
   axis/order_columns.cpp
-  axis/order_lines.cpp
   axis/select_columns.cpp
+  axis/select_from_copies.cpp
   axis/select_lines.cpp
   axis/sort_lines.cpp
   batch/arrays.cpp

@@ -109,8 +109,14 @@ jitsort_status jitsort_argsort_axis(const void* keys, const jitsort_axis* axis, 
     const Indices indices =
         checked_indices(order, checked.output_items(n), index_type, n, checked.bytes());
     if (checked.bytes().size == 0) return;
-    select_from_lines_with_indices(items, direction, keys, checked.lines_with_output(n), {0, n},
-                                   nullptr, indices, kTableFinder, workers);
+    select_from_lines({KeyLayout::of_array(items, direction),
+                       keys,
+                       checked.lines_with_output(n),
+                       {0, n},
+                       nullptr,
+                       indices,
+                       kTableFinder,
+                       workers});
   });
 }
 
@@ -128,10 +134,8 @@ jitsort_status jitsort_select_axis(const void* data, const jitsort_axis* axis, s
     const Indices checked_order =
         checked_selection_outputs(items, checked.bytes(), checked.length(),
                                   checked.output_items(count), out, indices, index_type);
-    const Lines lines = checked.lines_with_output(count);
-    indices == nullptr
-        ? select_from_lines(items, data, lines, ranks, out, kernels_for(items, direction), workers)
-        : select_from_lines_with_indices(items, direction, data, lines, ranks, out, checked_order,
-                                         kTableFinder, workers);
+    select_from_lines({KeyLayout::of_array(items, direction), data,
+                       checked.lines_with_output(count), ranks, out, checked_order, kTableFinder,
+                       workers});
   });
 }

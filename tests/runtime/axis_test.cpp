@@ -156,10 +156,20 @@ TEST_P(AxisOfType, TunedKernelsTakeRowsColumnsAndAMiddleAxis) {
   }
 }
 
+TEST_P(AxisOfType, TheFirstRanksOfLongColumnsComePieceByPiece) {
+  configure({.autotune = "off"});
+  const AxisCase input(GetParam(), GetParam() % 2, StridedArray({3500, 3}, {4, 1}, 0), random_());
+  for (const auto& [first, count] : {std::pair<size_t, size_t>{0, 1}, {2, 5}, {0, 20}}) {
+    EXPECT_TRUE(input.selects(first, count));
+    EXPECT_TRUE(input.orders<uint64_t>(first, count));
+  }
+}
+
 TEST_P(AxisOfType, EveryCandidateSortsLongColumns) {
   for (size_t n = 49 + GetParam(); n <= 512; n += 1 + n / 2) {
     const AxisCase input(GetParam(), n % 2, StridedArray({n, 35}, {37, 1}, 0), n);
-    for (const std::string& kernel : candidates(Type{GetParam()}, n, Order(n % 2), Purpose::columns)) {
+    for (const std::string& kernel :
+         candidates(Type{GetParam()}, n, Order(n % 2), Purpose::columns)) {
       if (!kernel.starts_with("columns.")) return;
       force(kernel);
       ASSERT_TRUE(input.sorts()) << kernel;
