@@ -58,6 +58,7 @@ jitsort_add_layer(jitsort_kernels STATIC
   parallel/workers.cpp
   quantile/along_axis.cpp
   quantile/brackets.cpp
+  quantile/in_lanes.cpp
   quantile/interpolate.cpp
   quantile/one_line.cpp
   quantile/position.cpp

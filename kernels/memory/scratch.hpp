@@ -3,6 +3,7 @@
 
 #include <array>
 #include <cstddef>
+#include <cstdint>
 #include <memory>
 
 namespace jitsort {
@@ -23,6 +24,25 @@ class HeapScratch {
   std::unique_ptr<std::byte, Release> block_;
   std::byte* data_ = nullptr;
   size_t stride_ = 0;
+};
+
+// Hands out stretches of scratch memory, each on a cache line. Without memory it only counts.
+class ScratchCutter {
+ public:
+  explicit ScratchCutter(std::byte* memory = nullptr)
+      : start_(reinterpret_cast<uintptr_t>(memory)) {}
+
+  template <class Element = std::byte>
+  Element* cut(size_t count) {
+    const uintptr_t stretch = start_ + used_;
+    used_ += (count * sizeof(Element) + 63) & -size_t{64};
+    return reinterpret_cast<Element*>(stretch);  // NOLINT(performance-no-int-to-ptr)
+  }
+  [[nodiscard]] size_t used() const { return used_; }
+
+ private:
+  uintptr_t start_;
+  size_t used_ = 0;
 };
 
 inline constexpr size_t kStackScratchBytes = 8192;

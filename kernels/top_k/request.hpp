@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "kernels/memory/scratch.hpp"
 #include "kernels/top_k/key_words.hpp"
 
 namespace jitsort {
@@ -25,25 +26,6 @@ struct TopKRequest {
   [[nodiscard]] bool reads_backwards() const { return is_mirrored && has_indices; }
   // Whether the passes cannot read the keys where they lie.
   [[nodiscard]] bool copies_keys() const { return reads_backwards() || !items_are_words(type); }
-};
-
-// Hands out stretches of scratch memory, each on a cache line. Without memory it only counts.
-class ScratchCutter {
- public:
-  explicit ScratchCutter(std::byte* memory = nullptr)
-      : start_(reinterpret_cast<uintptr_t>(memory)) {}
-
-  template <class Element = std::byte>
-  Element* cut(size_t count) {
-    const uintptr_t stretch = start_ + used_;
-    used_ += (count * sizeof(Element) + 63) & -size_t{64};
-    return reinterpret_cast<Element*>(stretch);  // NOLINT(performance-no-int-to-ptr)
-  }
-  [[nodiscard]] size_t used() const { return used_; }
-
- private:
-  uintptr_t start_;
-  size_t used_ = 0;
 };
 
 }  // namespace jitsort

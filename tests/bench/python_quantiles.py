@@ -223,9 +223,28 @@ def resident_bytes(field):
         return next(1024 * int(line.split()[1]) for line in status if line.startswith(field))
 
 
+def extra_bytes(call, keys):
+    """In a child, so that no earlier call has left memory for this one to use."""
+    reading, writing = os.pipe()
+    if (child := os.fork()) == 0:
+        try:
+            with open("/proc/self/clear_refs", "w") as peak:
+                peak.write("5")  # resets the peak
+            before = resident_bytes("VmRSS")
+            output = call(keys).nbytes
+            os.write(writing, str(max(resident_bytes("VmHWM") - before - output, 0)).encode())
+        finally:
+            os._exit(0)
+    os.close(writing)
+    os.waitpid(child, 0)
+    with open(reading) as answer:
+        return int(answer.read())
+
+
 def memory(options):
-    bound = 8 << 20
-    print(f"\nPeak memory beyond the output, at two sizes (target: a block of {bound >> 20} MiB)")
+    bound = 16 << 20
+    print("\nPeak memory beyond the output at two sizes, with the code that a first call loads "
+          f"(target: {bound >> 20} MiB)")
     median, three = jitsort.median, functools.partial(jitsort.nanquantile, q=THREE)
     windows = functools.partial(np.lib.stride_tricks.sliding_window_view, window_shape=9, axis=1)
     calls = {"median, axis 0": ((11, 1000, -1), lambda a: median(a, 0)),
@@ -240,21 +259,17 @@ def memory(options):
              "argsort, axis 0": ((11, -1), lambda a: jitsort.argsort(a[:, :a.shape[1] // 10], 0))}
     items = random_keys(110_000_000, options.dtypes[0])
     for name, (shape, call) in calls.items():
-        call(items[:440_000].reshape(shape))  # loads its code
-        extras = []
-        for keys in (items[:len(items) // 10], items):
-            with open("/proc/self/clear_refs", "w") as peak:
-                peak.write("5")  # resets the peak
-            before = resident_bytes("VmRSS")
-            output = call(keys.reshape(shape)).nbytes
-            extras.append(max(resident_bytes("VmHWM") - before - output, 0))
+        extras = [extra_bytes(call, keys.reshape(shape)) for keys in (items[:11_000_000], items)]
         print(f"  {items.dtype} {name:29}", *(f"{each / 2**20:7.1f} MiB" for each in extras),
               f" {verdict(max(extras) <= bound)}")
+    numpys = extra_bytes(np.median, items[:11_000_000])
+    print(f"  {items.dtype} {'NumPy, median, whole':29} {numpys / 2**20:7.1f} MiB")
 
 
-PARTS = {"images": images, "nanmedian": nanmedian, "nanquantile": nanquantile,
+# Memory comes first, while the library keeps no block from an earlier call.
+PARTS = {"memory": memory, "images": images, "nanmedian": nanmedian, "nanquantile": nanquantile,
          "numbagg": beside_numbagg, "middle": middle_axis, "columns": first_axis,
-         "whole": whole_array, "start": first_call, "memory": memory}
+         "whole": whole_array, "start": first_call}
 
 
 def main():
@@ -272,8 +287,9 @@ def main():
     print(f"{facts['cpu']} at {facts['level']}; NumPy {np.__version__}")
     if options.tune:
         jitsort.tune(options.dtypes)
-    for part in options.parts or PARTS:
-        PARTS[part](options)
+    for name, run in PARTS.items():
+        if name in (options.parts or PARTS):
+            run(options)
 
 
 if __name__ == "__main__":

@@ -101,7 +101,7 @@ class QuantilesOfType : public Api, public testing::WithParamInterface<NumberTyp
     for (int64_t& steps : steps_)
       steps = int64_t(random_() % 2 == 0 ? random_() % 65 : random_() % 5 * 16);
     const size_t nans_in_1000 =
-        GetParam().has_nans ? std::array{0, 0, 2, 300, 900, 1000}[random_() % 6] : 0;
+        GetParam().has_nans ? std::array{0, 0, 2, 20, 300, 900, 1000}[random_() % 7] : 0;
     const size_t keys = random_() % 4 == 0 ? 2 : 255;
     numbers_.resize(items);
     for (double& number : numbers_) {
@@ -271,6 +271,21 @@ TEST_F(Api, QuantilesSurviveInfinitiesAndOverflow) {
               ElementsAre(INT64_MAX - 1, INT64_MAX));
   const std::vector<Float16> halves{{0x0001}, {0xfc00}, {0x7bff}};
   EXPECT_THAT(quantiles(halves, {0, 0.5, 1}), ElementsAre(-inf, 0x1p-24, 65504));
+}
+
+TEST_F(Api, MaskedColumnsAndThenAShortenedOneEachGetTheirOwnMedian) {
+  configure({.autotune = "off"});
+  constexpr size_t kColumns = 9000;  // several tiles
+  std::vector<float> images(3 * kColumns);
+  for (size_t i = 0; i < images.size(); ++i) images[i] = i % 5 == 0 ? NAN : float(i);
+  images[kColumns - 2] = NAN;
+  std::vector<float> out(kColumns);
+  EXPECT_EQ(quantiles_axis(images.data(), {{3, kColumns}}, {0.5}, out.data(), {.skip_nans = true}),
+            kColumns / 5);
+  for (size_t i = 0; i < kColumns; ++i) {
+    const float median = i == kColumns - 2 ? float(i + 3 * kColumns / 2) : images[kColumns + i];
+    ASSERT_THAT(out[i], testing::NanSensitiveFloatEq(median)) << i;
+  }
 }
 
 TEST_F(Api, AnEmptyLineGivesNaNOrIsRefused) {
