@@ -60,6 +60,7 @@ Workers checked_workers(const jitsort_threads* threads) {
   constexpr size_t kMostThreads = 1024;
   if (threads == nullptr) return {};
   const size_t count = checked_struct(threads, "threads").count;
+  if (count == 1) return {};
   if (count > kMostThreads) {
     throw BadArgument(
         concat("the thread count is ", count, ", and at most ", kMostThreads, " are allowed"));
@@ -79,24 +80,6 @@ Arrays checked_rows(size_t rows, size_t columns, size_t stride) {
 Arrays checked_rows_to_read(size_t rows, size_t columns, size_t stride) {
   if (stride < columns) check_count(saturated_product(rows, columns), 1, "the rows");
   return {rows, columns, stride};
-}
-
-bool checked_selection(const char* array, size_t arrays, size_t n, Ranks ranks) {
-  if (arrays != 0 && (ranks.first > n || ranks.count > n - ranks.first)) {
-    throw BadArgument(concat("a ", array, " of ", n, " items has no k = ", ranks.count,
-                             " from rank ", ranks.first, " on"));
-  }
-  return arrays != 0 && ranks.count != 0;
-}
-
-Indices checked_selection_outputs(const ItemLayout& type, Bytes input, size_t n, size_t total,
-                                  void* out, void* indices, jitsort_type index_type) {
-  const Bytes output{out, out != nullptr ? total * type.bytes : 0, "out"};
-  if (out != nullptr || indices == nullptr) check_array(out, total, type, "out");
-  check_apart(input, output);
-  if (indices == nullptr) return {};
-  checked_indices(indices, total, index_type, n, output);
-  return checked_indices(indices, total, index_type, n, input);
 }
 
 Arrays checked_segments(const void* offsets, jitsort_type offset_type, size_t segments,

@@ -104,11 +104,27 @@ inline Indices checked_indices(void* data, size_t count, jitsort_type index_type
 }
 
 // Returns whether there is anything to select. `array` is what the message calls one of them.
-bool checked_selection(const char* array, size_t arrays, size_t n, Ranks ranks);
+inline bool checked_selection(const char* array, size_t arrays, size_t n, Ranks ranks) {
+  if (arrays != 0 && (ranks.first > n || ranks.count > n - ranks.first)) {
+    refuse([=] {
+      return concat("a ", array, " of ", n, " items has no k = ", ranks.count, " from rank ",
+                    ranks.first, " on");
+    });
+  }
+  return arrays != 0 && ranks.count != 0;
+}
 
 // Each has room for `total` items, and one may be null. Returns the indices.
-Indices checked_selection_outputs(const ItemLayout& type, Bytes input, size_t n, size_t total,
-                                  void* out, void* indices, jitsort_type index_type);
+inline Indices checked_selection_outputs(const ItemLayout& type, Bytes input, size_t n,
+                                         size_t total, void* out, void* indices,
+                                         jitsort_type index_type) {
+  const Bytes output{out, out != nullptr ? total * type.bytes : 0, "out"};
+  if (out != nullptr || indices == nullptr) check_array(out, total, type, "out");
+  check_apart(input, output);
+  if (indices == nullptr) return {};
+  checked_indices(indices, total, index_type, n, output);
+  return checked_indices(indices, total, index_type, n, input);
+}
 
 template <class Pointer>
 Pointer checked_pointer(Pointer pointer, const char* name) {

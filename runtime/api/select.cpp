@@ -56,10 +56,12 @@ jitsort_status jitsort_partial_sort(void* data, size_t n, size_t k, jitsort_type
   });
 }
 
-jitsort_status jitsort_select_rows(const void* data, size_t rows, size_t columns, size_t stride,
-                                   size_t first, size_t count, void* out, void* indices,
-                                   jitsort_type index_type, jitsort_type type, jitsort_flags flags,
-                                   const jitsort_threads* threads) {
+[[gnu::flatten]] jitsort_status jitsort_select_rows(const void* data, size_t rows, size_t columns,
+                                                    size_t stride, size_t first, size_t count,
+                                                    void* out, void* indices,
+                                                    jitsort_type index_type, jitsort_type type,
+                                                    jitsort_flags flags,
+                                                    const jitsort_threads* threads) {
   return guarded([&] {
     const ItemLayout& items = checked_type(type);
     const KeyLayout layout{items, checked_direction(flags), items.bytes, false};
