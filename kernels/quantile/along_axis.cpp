@@ -10,7 +10,7 @@ namespace jitsort {
 size_t quantiles_of_lines(const QuantileRequest& quantiles, const void* data, const Lines& lines,
                           void* out, const KernelSource& source, const Workers& workers) {
   const ItemLayout& type = quantiles.type;
-  if (LaneSelector::takes(type, lines, LaneSelector::Gives::items))
+  if (LaneSelector::takes_for_items(type, lines))
     return quantiles_in_lanes(quantiles, data, lines, out, source, workers);
 
   const OneLine one_line(quantiles, source);

@@ -3,6 +3,7 @@
 #include <bit>
 #include <cmath>
 #include <cstring>
+#include <new>
 
 #include "kernels/axis/nans.hpp"
 #include "kernels/memory/box_copy.hpp"
@@ -115,7 +116,10 @@ class Cuts {
     size_t count = 0;
   };
 
-  explicit Cuts(uint64_t last_ordinal) { add(last_ordinal, true); }
+  void start_again(uint64_t last_ordinal) {
+    count_ = bracket_count_ = 0;
+    add(last_ordinal, true);
+  }
 
   // Each end gets a piece to itself, whose items need no keeping however many they are.
   void add_bracket(uint64_t lowest, uint64_t highest) {
@@ -168,31 +172,30 @@ class BracketSearch {
         pool_(scratch + 2 * kChunkBytes, pool_items(line.n), lane_type_.bytes) {}
 
   FoundItems run() {
-    Cuts cuts = first_cuts();
-    std::span<Cuts::Piece> pieces = cuts.pieces();
+    add_first_cuts();
+    std::span<Cuts::Piece> pieces = cuts_.pieces();
     FoundItems found{pass(pieces), {}};
     const size_t counted = quantiles_.counted(line_.n, found.nans);
     if (counted == 0) return found;
 
     const WantedRanks wanted(quantiles_, counted);
     const std::span<const size_t> ranks = wanted.all();
-    std::array<KeyRange, WantedRanks::kMostRanks> ranges;
-    ranges.fill({0, last_ordinal(), 0, line_.n});
-    for (size_t passes = 1; !narrow(ranks, ranges, pieces); ++passes) {
+    ranges_.fill({0, last_ordinal(), 0, line_.n});
+    for (size_t passes = 1; !narrow(ranks, pieces); ++passes) {
       sort_natively(pool_.items, pool_.count, source_);
-      cuts = Cuts(last_ordinal());
+      cuts_.start_again(last_ordinal());
       for (size_t i = 0; i < ranks.size(); ++i) {
-        const KeyRange& range = ranges[i];
+        const KeyRange& range = ranges_[i];
         if (range.is_one_key()) continue;
-        bracket(ranks[i], range, cuts);
+        bracket(ranks[i], range);
         // Whatever the samples do, this leaves at most one more pass for each bit of the key.
         constexpr size_t kMostTrustingPasses = 3;
         if (passes >= kMostTrustingPasses)
-          cuts.add(range.lowest + (range.highest - range.lowest) / 2, false);
+          cuts_.add(range.lowest + (range.highest - range.lowest) / 2, false);
       }
-      pass(pieces = cuts.pieces());
+      pass(pieces = cuts_.pieces());
     }
-    for (size_t i = 0; i < ranks.size(); ++i) found.keys[i] = keys_.key_of(ranges[i].lowest);
+    for (size_t i = 0; i < ranks.size(); ++i) found.keys[i] = keys_.key_of(ranges_[i].lowest);
     return found;
   }
 
@@ -209,7 +212,7 @@ class BracketSearch {
   }
 
   // Until the NaNs are counted, only the sample can say what the ranks are.
-  Cuts first_cuts() {
+  void add_first_cuts() {
     const ItemLayout& type = quantiles_.type;
     pool_.count = std::clamp<size_t>(line_.n / 512, 1 << 11, 1 << 16);
     const size_t stretch = line_.n / pool_.count;
@@ -221,16 +224,15 @@ class BracketSearch {
     sort_natively(pool_.items, pool_.count, source_);
     const size_t numbers =
         quantiles_.counted(pool_.count, count_nans(lane_type_, pool_.items, pool_.count));
-    Cuts cuts(last_ordinal());
+    cuts_.start_again(last_ordinal());
     for (size_t i = 0; numbers != 0 && i < quantiles_.fractions.size(); ++i) {
       const size_t rank = position_of(quantiles_.fractions[i], numbers, quantiles_.method).near;
-      bracket(rank, {0, last_ordinal(), 0, pool_.count}, cuts);
+      bracket(rank, {0, last_ordinal(), 0, pool_.count});
     }
-    return cuts;
   }
 
   // The pool is a sorted sample, at least of the range.
-  void bracket(size_t rank, const KeyRange& range, Cuts& cuts) const {
+  void bracket(size_t rank, const KeyRange& range) {
     const auto samples_while = [&](auto holds) {
       size_t count = 0;
       for (size_t step = std::bit_floor(pool_.count); step != 0; step /= 2) {
@@ -247,7 +249,7 @@ class BracketSearch {
     constexpr size_t kLeastMargin = 8;
     const size_t margin =
         kLeastMargin + size_t(kDeviations * std::sqrt(double(count) * share * (1 - share)));
-    cuts.add_bracket(
+    cuts_.add_bracket(
         aim >= margin ? keys_.ordinal_at(pool_.items, first + aim - margin) : range.lowest,
         aim + margin < count ? keys_.ordinal_at(pool_.items, first + aim + margin) : range.highest);
   }
@@ -287,8 +289,7 @@ class BracketSearch {
 
   // Narrows each rank's range to its piece, or to its key if the pool has that. Returns whether all
   // keys are known.
-  bool narrow(std::span<const size_t> ranks, std::span<KeyRange> ranges,
-              std::span<const Cuts::Piece> pieces) {
+  bool narrow(std::span<const size_t> ranks, std::span<const Cuts::Piece> pieces) {
     std::array<size_t, WantedRanks::kMostRanks> pool_ranks;
     std::array<KeyRange*, WantedRanks::kMostRanks> in_pool;
     size_t count = 0;
@@ -298,7 +299,7 @@ class BracketSearch {
     for (size_t i = 0; i < ranks.size(); ++i) {
       for (; first + piece->count <= ranks[i]; first += piece++->count)
         kept_before += piece->is_kept ? piece->count : 0;
-      KeyRange& range = ranges[i];
+      KeyRange& range = ranges_[i];
       range = {std::max(range.lowest, piece != pieces.data() ? piece[-1].limit + 1 : 0),
                std::min(range.highest, piece->limit), std::max(range.first, first),
                std::min(range.end, first + piece->count)};
@@ -309,7 +310,7 @@ class BracketSearch {
     place_ranks(lane_type_, pool_.items, pool_.count, {pool_ranks.data(), count}, source_);
     for (size_t i = 0; i < count; ++i)
       in_pool[i]->lowest = in_pool[i]->highest = keys_.ordinal_at(pool_.items, pool_ranks[i]);
-    return std::ranges::all_of(ranges.first(ranks.size()), &KeyRange::is_one_key);
+    return std::ranges::all_of(std::span(ranges_).first(ranks.size()), &KeyRange::is_one_key);
   }
 
   const QuantileRequest& quantiles_;
@@ -319,17 +320,23 @@ class BracketSearch {
   LaneKeys keys_;
   std::byte* chunk_;  // and behind it, room for bytes that are to be widened
   Pool pool_;
+  Cuts cuts_;
+  std::array<KeyRange, WantedRanks::kMostRanks> ranges_;
 };
+
+constexpr size_t kSearchBytes = (sizeof(BracketSearch) + 63) & -size_t{64};
 
 }  // namespace
 
 size_t bytes_to_bracket(const ItemLayout& type, size_t n) {
-  return 2 * kChunkBytes + pool_items(n) * layout_of(type.served_by).bytes;
+  return kSearchBytes + 2 * kChunkBytes + pool_items(n) * layout_of(type.served_by).bytes;
 }
 
 FoundItems find_by_brackets(const QuantileRequest& quantiles, Line line, const KernelSource& source,
                             std::byte* scratch) {
-  return BracketSearch(quantiles, line, source, scratch).run();
+  // Not on the stack, most of which the sort of the pool may take.
+  static_assert(std::is_trivially_destructible_v<BracketSearch>);
+  return (new (scratch) BracketSearch(quantiles, line, source, scratch + kSearchBytes))->run();
 }
 
 }  // namespace jitsort

@@ -164,8 +164,12 @@ bool Runtime::tune_further(const Slot& slot) {
 }
 
 void Runtime::advance_gradual_tuning(const Slot& slot) {
-  // An init may have overtaken it.
-  if (!gradual_tuning_ || choices_.is_settled(gradual_tuning_->slot(), TuningEffort::estimate)) {
+  // A trial of long arrays takes most of the stack that a call may use, and a call for short ones
+  // may have used much already. So it drops such a tuning, which starts again later.
+  const auto is_long = [](const Slot& one) { return one.sizes.max > kMaxTabledSize; };
+  // An init may also have overtaken the one under way.
+  if (!gradual_tuning_ || (is_long(gradual_tuning_->slot()) && !is_long(slot)) ||
+      choices_.is_settled(gradual_tuning_->slot(), TuningEffort::estimate)) {
     gradual_tuning_.emplace(slot, known_choice(slot, TuningEffort::estimate, settings_.tune_for),
                             helper_for(slot), store_, machine().level,
                             settings_.tune_for.value_or(Situation::both), timing_logger());

@@ -165,6 +165,36 @@ TEST_F(Host, EveryCallSortsAndTunesWithin64KiBOfStack) {
   RecordProperty("deepest", static_cast<int>(deepest));
 }
 
+TEST_F(Host, ATuningOfLongArraysDoesNotGoOnBeneathACallForShortOnes) {
+  configure({.autotune = "on"});
+  constexpr size_t kSize = 200'000;
+  const std::vector<std::byte> input = Case(JITSORT_F64, false, kSize, Keys::random, 1).input();
+  std::vector<uint32_t> offsets(kSize / 20);
+  for (uint32_t i = 0; i < offsets.size(); ++i) offsets[i] = 20 * i;
+  // Enough to start the tuning, and too few to end it.
+  for (int i = 0; i < 30; ++i) jitsort_sort(std::vector(input).data(), kSize, JITSORT_F64, 0);
+  ASSERT_STREQ(choice(Type::f64, kSize).origin, "starter");
+  const auto sort_segments = [&] {
+    return jitsort_sort_segments(std::vector(input).data(), kSize, offsets.data(), JITSORT_U32,
+                                 offsets.size() - 1, JITSORT_F64, 0, nullptr);
+  };
+  for (int i = 0; i < 70; ++i) ASSERT_LT(stack_taken_by(sort_segments), 64 << 10);
+}
+
+TEST_F(Host, TheQuantilesOfALongLineLeaveRoomOnTheStackForTheSortOfTheirSample) {
+  configure({.autotune = "off"});
+  const std::vector<std::byte> keys = Case(JITSORT_F64, false, 140'000, Keys::random, 1).input();
+  std::vector<double> q(16);
+  for (size_t i = 0; i < q.size(); ++i) q[i] = double(i + 1) / 17;
+  const size_t depth = stack_taken_by([&] {
+    quantiles_axis(reinterpret_cast<const double*>(keys.data()), {{140'000}}, q,
+                   std::vector(q).data());
+    return JITSORT_OK;
+  });
+  // A step of tuning adds a few KiB.
+  EXPECT_LT(depth, 58 << 10);
+}
+
 TEST_F(Host, AStackThatIsTooSmallFaultsAtItsGuardPage) {
   if (kIsEmulated)
     GTEST_SKIP() << "the smallest stack on AArch64 is 128 KiB, which every call fits";
