@@ -79,17 +79,43 @@ template <class S>
   });
 }
 
+// A few keys of the first and the last column tell.
+bool look_ordered(const Matrix& matrix, OrdinalMap ordinals, Item item) {
+  return visit_shape(item, [&]<class S>() {
+    constexpr size_t kProbes = 8;
+    const auto is_ordered = [&](size_t column) {
+      const Strided top(static_cast<typename S::Rec*>(matrix.data) + column,
+                        ptrdiff_t(matrix.rows / kProbes * matrix.stride));
+      return std::is_sorted(top, top + kProbes, S(ordinals));
+    };
+    return is_ordered(0) && is_ordered(matrix.columns - 1);
+  });
+}
+
+// Against a sort of each column, on an AMD Zen 3.
+bool passes_pay(const Matrix& matrix, const Kernel& passes, Item item) {
+  // The last vector overlaps the one before. With only a few, that costs more than passes gain.
+  constexpr size_t kFewestColumns = 16;
+  if (matrix.columns < kFewestColumns) return false;
+  // With few lanes the lead is small. It is lost where a sort need only scan, and where the rows
+  // share a cache set.
+  constexpr size_t kManyLanes = 8;
+  constexpr size_t kCrowdingStride = 2048;
+  return passes.lanes >= kManyLanes ||
+         (matrix.stride * layout_of(item).bytes % kCrowdingStride != 0 &&
+          !look_ordered(matrix, passes.ordinals, item));
+}
+
 void sort_short_columns(const Matrix& matrix, const KernelSource& source) {
   const size_t n = matrix.rows;
   const KernelOf<SortColumns> kernel = source.kernel<SortColumns>(n, matrix.columns);
   ColumnsJob job{matrix.stride * layout_of(source.item).bytes, &*kernel, nullptr, n, source.item};
-  // The last vector overlaps the one before. With only a few, that costs more than passes gain.
-  constexpr size_t kFewestForPasses = 16;
-  const bool has_enough =
-      matrix.columns >= std::max<size_t>(kernel->lanes, n > kMaxLaneItems ? kFewestForPasses : 1);
-  if (kernel->lanes == 0 || !has_enough) job.single = &*source.kernel<Sort>(n, matrix.columns);
-  has_enough ? kernel.run(matrix.data, matrix.columns, &job)
-             : sort_column_by_column(matrix.data, matrix.columns, job);
+  const bool uses_kernel =
+      matrix.columns >= kernel->lanes &&
+      (n <= kMaxLaneItems || kernel->lanes == 0 || passes_pay(matrix, *kernel, source.item));
+  if (kernel->lanes == 0 || !uses_kernel) job.single = &*source.kernel<Sort>(n, matrix.columns);
+  uses_kernel ? kernel.run(matrix.data, matrix.columns, &job)
+              : sort_column_by_column(matrix.data, matrix.columns, job);
 }
 
 }  // namespace
