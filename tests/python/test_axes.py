@@ -117,3 +117,22 @@ def test_threads_give_the_same_quantiles(rng, threads):
     for axis in (0, 2, (0, 2), None):
         assert_same(jitsort.nanquantile(keys, [0.1, 0.6], axis, threads=threads),
                     jitsort.nanquantile(keys, [0.1, 0.6], axis))
+
+
+@pytest.mark.parametrize("dtype", ["f4", "f8", "u1", "i8", "f2", "?"])
+def test_long_lines_give_indices_without_a_copy(dtype):
+    keys = np.random.default_rng(1).integers(0, 2 if dtype == "?" else 90, (3, 700, 400))
+    keys = keys.astype(dtype)
+    if keys.dtype.kind == "f":
+        keys[1, ::300, 7] = np.nan
+    for view in (keys, keys.transpose(0, 2, 1), keys[:, ::-1, 1:]):
+        rows = view.reshape(3, -1)
+        order = np.argsort(rows, kind="stable")
+        expected = np.where((rows != rows).any(1), order[:, -1], order[:, (rows.shape[1] - 1) // 2])
+        assert jitsort.median(view, (1, 2), return_indices=True).indices.tolist() == list(expected)
+        assert jitsort.median(view[0], return_indices=True).indices == expected[0]
+        first = np.argsort(view, None, kind="stable")[:9]
+        values, indices = jitsort.top_k(view, 9, None, descending=False)
+        assert np.array_equal(indices, first) and np.array_equal(values, view.flat[first])
+        assert np.array_equal(
+            jitsort.top_k(view.T, 9, None, descending=False, return_indices=False), values)

@@ -7,8 +7,10 @@ from typing import Any, SupportsIndex
 import numpy as np
 
 from . import _native
+from ._arguments import thread_count
 from ._arrays import (BOOL_CODE, INDEX, Array, ArrayLike, DTypeLike, as_array, number_code, to_rows,
                       unsupported, zeros_and_ones)
+from ._reductions import flat_pieces
 from ._selection import TopK
 
 # What is kept, its indices, and the index that the next chunk starts at.
@@ -123,3 +125,13 @@ class TopKAccumulator:
         with self._lock:
             _native.accumulate_at(self._handle, keys, indices)
             self._next_index = max(self._next_index, next_index)
+
+
+def top_k_in_pieces(array: Array, k: SupportsIndex, descending: bool, threads: int) -> TopK:
+    """Return `top_k` of the flattened array, which is copied a piece at a time on one thread."""
+    thread_count(threads)
+    best = TopKAccumulator(k, array.dtype, descending=descending)
+    for _, piece in flat_pieces(array):
+        best.add(piece)
+    values, indices = best.result()
+    return TopK(values.astype(array.dtype, copy=False), indices)

@@ -69,8 +69,23 @@ def rows_of(array: Array, axes: Axes) -> Array:
 
 def rows_in_order(array: Array, axes: Axes) -> Array:
     """Return `to_rows` of all of `axes`, with their items in C order."""
+    return to_rows(with_axes_last(array, axes), None).reshape(*reduced_shape(array, axes), -1)
+
+
+def with_axes_last(array: Array, axes: Axes) -> Array:
     kept, reduced = _split(array, axes)
-    return to_rows(array.transpose(kept + reduced), None).reshape(*reduced_shape(array, axes), -1)
+    return array.transpose(kept + reduced)
+
+
+def flat_pieces(array: Array, first: int = 0) -> Iterator[tuple[int, Array]]:
+    """Yield views of about a block each, in C order, with the flat index at which each starts."""
+    if array.nbytes <= _BLOCK_BYTES:
+        yield first, array
+        return
+    inner = array.size // len(array)
+    rows = _BLOCK_BYTES // (inner * array.itemsize)
+    for row in range(0, len(array), rows or 1):
+        yield from flat_pieces(array[row:row + rows] if rows else array[row], first + row * inner)
 
 
 def blocks(array: Array, axes: Axes, threads: int) -> Iterator[tuple[Place, Place]]:

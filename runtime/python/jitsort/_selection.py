@@ -17,6 +17,9 @@ from ._sorting import argsort, sort
 _LONGEST_SORTED_ROW = 48
 _LONGEST_SORTED_COLUMN = 256
 
+# With fewer, a flat copy is no larger than the pieces and the accumulator.
+_FEWEST_FOR_EACH_KEPT = 1 << 12
+
 
 class TopK(NamedTuple):
     values: Array
@@ -137,6 +140,13 @@ def top_k(a: ArrayLike, k: SupportsIndex, axis: SupportsIndex | None = -1, *,
             from . import _times
             best = _times.top_k(array, k, axis, descending, threads)
             return best if return_indices else best.values
+        if (axis is None and return_indices and code is not BOOL_CODE
+                and not array.flags.c_contiguous
+                and 0 <= operator.index(k) * _FEWEST_FOR_EACH_KEPT < array.size):
+            from . import _accumulator
+            return _accumulator.top_k_in_pieces(array, k, descending, threads)
+        if axis is None and not return_indices and array.flags.f_contiguous:
+            array = array.T  # the order of the items does not matter
         lines, index = to_lines(array, axis)
     shape = list(lines.shape)
     count = operator.index(k)
