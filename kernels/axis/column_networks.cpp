@@ -148,7 +148,12 @@ constinit const Family ColumnOrder::kFamily{
     .summary =
         "runs a network pruned to k outputs from f on keys and their indices, a column a lane",
     .has_vectors = true,
-    .refusal = refuse_lane_size,
+    .refusal =
+        [](const KernelSpec& spec) {
+          return has_order_network(spec.sizes.max, spec.ranks)
+                     ? refuse_unless_one_slot(spec)
+                     : "this family takes one size from 2 to 48, or to 128 for ranks below 8";
+        },
     .propose = propose_widest<ColumnOrder>,
     .generate =
         [](const KernelSpec& spec, bool with_listing) {

@@ -13,13 +13,19 @@ const Operation& operation_for(LaneSelector::Gives gives) {
   return gives == LaneSelector::Gives::items ? SelectColumns::kOperation : OrderColumns::kOperation;
 }
 
+bool can_share_vectors(const ItemLayout& type, const Lines& lines) {
+  constexpr size_t kFewestLines = 8;
+  return type.form != Form::split && lines.length() >= 2 && lines.count() >= kFewestLines;
+}
+
 }  // namespace
 
-bool LaneSelector::takes(const ItemLayout& type, const Lines& lines, Gives gives) {
-  constexpr size_t kFewestLines = 8;
-  return (gives == Gives::indices || !type.is_pair()) && type.form != Form::split &&
-         lines.length() >= 2 && lines.length() <= operation_for(gives).most_items &&
-         lines.count() >= kFewestLines;
+bool LaneSelector::takes_for_items(const ItemLayout& type, const Lines& lines) {
+  return can_share_vectors(type, lines) && !type.is_pair() && lines.length() <= kMostLaneRows;
+}
+
+bool LaneSelector::takes_for_indices(const ItemLayout& type, const Lines& lines, Ranks ranks) {
+  return can_share_vectors(type, lines) && has_order_network(lines.length(), ranks);
 }
 
 LaneSelector::LaneSelector(const ItemLayout& type, Direction direction, const void* data,

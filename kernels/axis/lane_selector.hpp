@@ -11,7 +11,8 @@ class LaneSelector {
  public:
   enum class Gives { items, indices };
 
-  static bool takes(const ItemLayout& type, const Lines& lines, Gives gives);
+  static bool takes_for_items(const ItemLayout& type, const Lines& lines);
+  static bool takes_for_indices(const ItemLayout& type, const Lines& lines, Ranks ranks);
 
   // No call asks for more than `most_ranks` ranks.
   LaneSelector(const ItemLayout& type, Direction direction, const void* data, const Lines& lines,

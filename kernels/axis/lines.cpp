@@ -48,6 +48,13 @@ Lines::Lines(Dimension along, std::span<const Dimension> others, size_t item_byt
       rest_[joined++] = dimension;
     }
   }
+  // Two short dimensions would make tiny tiles, so the longest of the others takes the second's
+  // place.
+  if (joined > 2 && rest_[0].count * rest_[1].count * item_bytes < 8 * kCacheLineBytes) {
+    auto* const longest =
+        std::ranges::max_element(rest_.begin() + 1, rest_.begin() + joined, {}, &Dimension::count);
+    std::rotate(rest_.begin() + 1, longest, longest + 1);
+  }
   if (joined > 0) first_.across = rest_[0];
   if (joined > 1) first_.outer = rest_[1];
   rest_count_ = std::max<size_t>(joined, 2) - 2;

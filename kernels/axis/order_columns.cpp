@@ -12,11 +12,11 @@ struct ArgsortEachColumn {
 };
 
 void argsort_copies_of_columns(const std::byte* data, size_t columns, const ColumnRanksJob& job) {
-  constexpr size_t kTogether = 16;
-  constexpr size_t kWindowBytes = kTogether * kMaxLaneItems * sizeof(uint64_t);
+  constexpr size_t kTogether = 8;
+  constexpr size_t kWindowBytes = kTogether * kMostOrderedRows * sizeof(uint64_t);
   alignas(64) std::array<std::byte, kWindowBytes> keys;
   alignas(64) std::array<std::byte, kWindowBytes> indices;
-  alignas(64) std::array<std::byte, argsort_scratch_bytes(kMaxLaneItems, 8)> scratch;
+  alignas(64) std::array<std::byte, argsort_scratch_bytes(kMostOrderedRows, 8)> scratch;
   const size_t bytes = layout_of(job.item).bytes;
   const size_t n = job.length;
   const KernelOf<Argsort> kernel = job.source->kernel<Argsort>(n, columns);
@@ -42,7 +42,7 @@ struct OrderColumnsTrial final : ColumnRanksTrial {
 
   std::optional<size_t> solve(std::byte* column, size_t n) const override {
     const KeyLayout layout = KeyLayout::of_array(layout_of(problem.item), problem.direction);
-    std::array<std::pair<int64_t, size_t>, kMaxLaneItems> words;
+    std::array<std::pair<int64_t, size_t>, kMostOrderedRows> words;
     layout.read_words(column, [&](auto word_at) {
       for (size_t i = 0; i < n; ++i) words[i] = {static_cast<int64_t>(word_at(i)), i};
     });
@@ -59,10 +59,14 @@ constinit const Operation OrderColumns::kOperation{
     .name = "order-columns",
     .families = kOrderColumnsFamilies,
     .takes = has_argsort_kernels,
-    .most_items = kMaxLaneItems,
+    .most_items = kMostOrderedRows,
     .slot_of = exact_slot_of,
     .has_ranks = true,
-    .estimate = estimate_lanes_or<ColumnOrder, ArgsortEachColumn>,
+    .estimate =
+        [](const Slot& slot, Isa level) {
+          return estimate_lanes_or<ColumnOrder, ArgsortEachColumn>(
+              slot, has_order_network(slot.sizes.max, slot.ranks) ? level : Isa::portable);
+        },
     .trial = make_trial<OrderColumnsTrial>,
     .builds_on = &Argsort::kOperation,
     .stand_in = stand_in_for_all<entry_for<argsort_copies_of_columns>>,

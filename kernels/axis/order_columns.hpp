@@ -11,6 +11,13 @@ struct OrderColumns {
   static const Operation kOperation;
 };
 
+// A network for the first few ranks stays small, so it takes longer columns than one for any.
+inline constexpr size_t kMostOrderedRows = 128;
+inline bool has_order_network(size_t n, Ranks ranks) {
+  constexpr size_t kMostFirstRanks = 8;
+  return n <= (ranks.end() <= kMostFirstRanks ? kMostOrderedRows : kMaxLaneItems);
+}
+
 // As ColumnSelect, but each key carries its index, which also breaks ties.
 struct ColumnOrder {
   static const Family kFamily;

@@ -85,11 +85,18 @@ void select_from_lines(const LineSelection& selection) {
   const Lines& lines = selection.lines;
   const ItemLayout& type = selection.layout.type;
   const bool are_plain_rows = lines.are_plain_rows(selection.ranks.count);
-  if (!selection.has_indices() && LaneSelector::takes(type, lines, LaneSelector::Gives::items))
+  if (!selection.has_indices() && LaneSelector::takes_for_items(type, lines))
     return select_in_lanes(selection);
-  // Rows have kernels with indices of their own. Those that start one item apart are columns too.
-  if (selection.has_indices() && (!are_plain_rows || lines.are_columns()) &&
-      LaneSelector::takes(type, lines, LaneSelector::Gives::indices))
+  // Rows have an argsort and a top-k of their own. A pruned network beats those on short rows, once
+  // there are enough to pay for it. Rows that start one item apart are columns too.
+  constexpr size_t kFewestRowsForANetwork = 256;
+  constexpr size_t kLongestRowForANetwork = 64;
+  const bool suits_lanes =
+      !are_plain_rows || lines.are_columns() ||
+      (lines.count() >= kFewestRowsForANetwork && lines.length() <= kLongestRowForANetwork &&
+       2 * selection.ranks.count <= lines.length());
+  if (selection.has_indices() && suits_lanes &&
+      LaneSelector::takes_for_indices(type, lines, selection.ranks))
     return order_in_lanes(selection);
   are_plain_rows ? select_from_plain_rows(selection) : select_from_copies(selection);
 }

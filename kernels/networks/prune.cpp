@@ -54,8 +54,11 @@ Network tournament(unsigned wires, unsigned kept) {
 }  // namespace
 
 Network make_selection_network(unsigned wires, unsigned first, unsigned count) {
-  std::vector<Network> candidates{make_small_network(wires), tournament(wires, first + count),
-                                  mirrored(tournament(wires, wires - first))};
+  std::vector<Network> candidates{tournament(wires, first + count)};
+  if (wires <= 2 * kMaxListedWires) {
+    candidates.insert(candidates.begin(), make_small_network(wires));
+    candidates.push_back(mirrored(tournament(wires, wires - first)));
+  }
   if (wires <= kMaxListedWires && first >= (wires - 1) / 2 && first + count <= wires / 2 + 1) {
     std::vector<Comparator>& list = candidates.emplace_back(Network{wires, {}}).comparators;
     append_decoded(list, kMedianNetworks[wires]);

@@ -30,6 +30,7 @@ Problem checked_problem(size_t n, jitsort_type type, jitsort_flags flags) {
     Problem problem{operation, items.served_by, direction};
     if (operation->has_ranks) problem.ranks = {(n - 1) / 2, 1};
     if (operation == &OrderColumns::kOperation) {
+      if (!has_order_network(n, {0, n})) return KeyLayout::of_array(items, direction).problem();
       const Problem words = KeyLayout::of_array(items, direction).problem();
       problem = {operation, words.item, words.direction, {0, n}};
     }

@@ -66,7 +66,9 @@ class Lines {
   [[nodiscard]] jitsort_status select(size_t first, size_t count, void* out, void* indices,
                                       jitsort_type type, jitsort_flags order,
                                       const jitsort_threads* threads) const {
-    return rows_ == 0 ? jitsort_select_axis(data_, axis(), first, count, out, indices, JITSORT_I64,
+    // With many rows the cost of entering does not show, and the call for an axis has more kernels.
+    constexpr size_t kManyRows = 256;
+    return rows_ == 0 || (rows_ >= kManyRows && indices != nullptr) ? jitsort_select_axis(data_, axis(), first, count, out, indices, JITSORT_I64,
                                             type, order, threads)
                       : jitsort_select_rows(data_, rows_, length(), length(), first, count, out,
                                             indices, JITSORT_I64, type, order, threads);

@@ -17,8 +17,9 @@ class ColumnsOfKeys {
   ColumnsOfKeys(const Slot& slot, size_t columns, size_t gap)
       : slot_(slot), stride_(columns + gap), matrix_(((n_ - 1) * stride_ + columns) * bytes_) {
     for (size_t column = 0; column < columns; ++column) {
-      const Case& keys = columns_.emplace_back(int(slot.item), slot.direction == Direction::descending,
-                                               n_, Keys((n_ + column) % kKeysCount), column);
+      const Case& keys =
+          columns_.emplace_back(int(slot.item), slot.direction == Direction::descending, n_,
+                                Keys((n_ + column) % kKeysCount), column);
       for (size_t i = 0; i < n_; ++i)
         std::memcpy(&matrix_[(i * stride_ + column) * bytes_], &keys.input()[i * bytes_], bytes_);
     }
@@ -60,7 +61,8 @@ class ColumnsOfKeys {
     return number;
   }
   [[nodiscard]] bool counts_nans() const {
-    return layout_of(slot_.item).kind == KeyKind::floating && slot_.direction == Direction::ascending;
+    return layout_of(slot_.item).kind == KeyKind::floating &&
+           slot_.direction == Direction::ascending;
   }
   [[nodiscard]] size_t nans_in(const Case& keys) const {
     const uint64_t infinity = slot_.item == Item::f16    ? 0x7c00
@@ -90,13 +92,20 @@ TEST_P(ColumnRanks, EveryCandidateGivesThem) {
     if (!operation->takes(GetParam())) continue;
     for (size_t n = 2; n <= operation->most_items; n += 1 + n / 12 + random() % (1 + n / 6)) {
       const size_t anywhere = random() % n;
-      const std::array<Ranks, 4> runs{
-          {{0, n}, {(n - 1) / 2, 2 - n % 2}, {0, 1 + anywhere / 4}, {anywhere, 1 + random() % (n - anywhere)}}};
-      const Slot slot{{operation, GetParam(), Direction(random() % 2), runs[random() % 4]}, {n, n}};
+      const std::array<Ranks, 4> runs{{{0, n},
+                                       {(n - 1) / 2, 2 - n % 2},
+                                       {0, 1 + anywhere % 8},
+                                       {anywhere, 1 + random() % (n - anywhere)}}};
+      const Slot slot{
+          {operation, GetParam(), Direction(random() % 2),
+           runs[n > kMaxLaneItems && operation == &OrderColumns::kOperation ? 2 : random() % 4]},
+          {n, n}};
       const ColumnsOfKeys columns(slot, 32 + random() % 9, random() % 3);
-      const std::vector<KernelSpec> specs = candidates_for(slot, detect_level(), TuningEffort::thorough);
+      const std::vector<KernelSpec> specs =
+          candidates_for(slot, detect_level(), TuningEffort::thorough);
       store.build(specs);
-      for (const KernelSpec& spec : specs) ASSERT_TRUE(columns.are_served_by(store.at(spec))) << spec.name();
+      for (const KernelSpec& spec : specs)
+        ASSERT_TRUE(columns.are_served_by(store.at(spec))) << spec.name();
     }
   }
 }

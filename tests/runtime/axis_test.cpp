@@ -146,7 +146,7 @@ TEST_P(AxisOfType, TunedKernelsTakeRowsColumnsAndAMiddleAxis) {
   const auto [first, count] = some_ranks(n, random_);
   const auto step = ptrdiff_t(n);
   for (const StridedArray& array :
-       {StridedArray({70, n}, {step, 1}, 1), StridedArray({n, 70}, {70, 1}, 0),
+       {StridedArray({260, n}, {step, 1}, 1), StridedArray({n, 70}, {70, 1}, 0),
         StridedArray({25, n, 3}, {3 * step, 3, 1}, 1)}) {
     const AxisCase input(GetParam(), GetParam() % 2, array, n);
     ASSERT_TRUE(input.sorts());

@@ -12,7 +12,7 @@ const char* refuse_unless_one_slot(const KernelSpec& spec) {
   if (!operation.takes(spec.item)) return "this family is for plain keys";
   if (spec.sizes.max > operation.most_items || spec.sizes != operation.slot_of(spec.sizes.min)) {
     if (operation.most_items == kMaxLaneItems) return "this family takes one size from 2 to 48";
-    return operation.has_ranks ? "this family takes one size from 2 to 512"
+    return operation.has_ranks ? "this family takes one size, to 512, or to 128 with indices"
                                : "this family takes one size from 2 to 48, or 49-512";
   }
   if (operation.has_ranks && (spec.ranks.count == 0 || spec.ranks.end() > spec.sizes.min))

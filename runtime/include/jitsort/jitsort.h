@@ -390,8 +390,9 @@ typedef struct jitsort_options {
 
 /* Applies the settings, then chooses a kernel for every size of the types named. After it,
  * jitsort_sort of those types and orders never compiles, locks or tunes; `batches` and `argsorts`
- * extend that to the other sorts. It is optional: without it, starter kernels, which are part of
- * the library, serve until tuning pays. `options` may be NULL. */
+ * extend that to the other sorts, but for selection in short rows or along an axis, and for
+ * jitsort_argsort_axis, whose kernels depend on the call. It is optional: without it, starter
+ * kernels, which are part of the library, serve until tuning pays. `options` may be NULL. */
 JITSORT_API jitsort_status jitsort_init(const jitsort_options* options);
 
 /* Applies the settings and tunes nothing. A change of level discards all choices. */
