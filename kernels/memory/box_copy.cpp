@@ -89,10 +89,17 @@ void transpose_plane(const std::byte* from, std::byte* to, BoxSide inner, BoxSid
 
 template <size_t kBytes>
 void copy_plane_by_item(const std::byte* from, std::byte* to, BoxSide inner, BoxSide outer) {
-  for (ptrdiff_t o = 0; o < ptrdiff_t(outer.count); ++o) {
+  // Neighbouring lines may share cache lines, which a short piece leaves in the cache for the next.
+  constexpr ptrdiff_t kPiece = 64;
+  for (ptrdiff_t first = 0; first < ptrdiff_t(inner.count); first += kPiece) {
+    const ptrdiff_t end = std::min(first + kPiece, ptrdiff_t(inner.count));
+    for (ptrdiff_t o = 0; o < ptrdiff_t(outer.count); ++o) {
 #pragma GCC unroll 4
-    for (ptrdiff_t i = 0; i < ptrdiff_t(inner.count); ++i)
-      std::memcpy(to + o * outer.to + i * inner.to, from + o * outer.from + i * inner.from, kBytes);
+      for (ptrdiff_t i = first; i < end; ++i) {
+        std::memcpy(to + o * outer.to + i * inner.to, from + o * outer.from + i * inner.from,
+                    kBytes);
+      }
+    }
   }
 }
 
