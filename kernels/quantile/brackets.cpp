@@ -17,7 +17,12 @@ namespace {
 
 constexpr size_t kChunkBytes = size_t{32} << 10;
 
-size_t pool_items(size_t n) { return std::min<size_t>(n / 2, 1 << 20); }
+constexpr size_t kItemsForEachSample = 512;
+constexpr size_t kFewestSamples = size_t{1} << 11;
+constexpr size_t kMostSamples = size_t{1} << 16;
+constexpr size_t kMostPooled = size_t{1} << 20;
+
+size_t pool_items(size_t n) { return std::min(n / 2, kMostPooled); }
 
 // Keys of the type whose kernels serve, and their ordinals.
 class LaneKeys {
@@ -97,7 +102,7 @@ class Pool {
 };
 
 // The ordinals from `lowest` to `highest`, whose items have the ranks from `first` up to `end`.
-struct KeyRange {
+struct RankedKeys {
   uint64_t lowest;
   uint64_t highest;
   size_t first = 0;
@@ -169,7 +174,7 @@ class BracketSearch {
         lane_type_(layout_of(quantiles.type.served_by)),
         keys_(quantiles.type, *source.kernel<Sort>(line.n)),
         chunk_(scratch),
-        pool_(scratch + 2 * kChunkBytes, pool_items(line.n), lane_type_.bytes) {}
+        pool_(scratch + kChunkBytes + kMostSamples, pool_items(line.n), lane_type_.bytes) {}
 
   FoundItems run() {
     add_first_cuts();
@@ -185,7 +190,7 @@ class BracketSearch {
       sort_natively(pool_.items, pool_.count, source_);
       cuts_.start_again(last_ordinal());
       for (size_t i = 0; i < ranks.size(); ++i) {
-        const KeyRange& range = ranges_[i];
+        const RankedKeys& range = ranges_[i];
         if (range.is_one_key()) continue;
         bracket(ranks[i], range);
         // Whatever the samples do, this leaves at most one more pass for each bit of the key.
@@ -202,37 +207,39 @@ class BracketSearch {
  private:
   [[nodiscard]] uint64_t last_ordinal() const { return all_ones(lane_type_.bytes); }
 
-  // So many of the line's items, as keys of the lanes' type.
-  void load(size_t first, size_t n, std::byte* to) const {
-    const ItemLayout& type = quantiles_.type;
-    std::byte* const copy = type.form == Form::widened ? chunk_ + kChunkBytes : to;
-    copy_box(line_.start + ptrdiff_t(first) * line_.stride * type.bytes, copy,
-             {{{n, line_.stride, 1}}}, type.bytes);
-    if (copy != to) std::copy_n(reinterpret_cast<int8_t*>(copy), n, reinterpret_cast<int16_t*>(to));
+  [[nodiscard]] const std::byte* item_at(size_t i) const {
+    return line_.start + ptrdiff_t(i) * line_.stride * quantiles_.type.bytes;
+  }
+
+  // copy(to) writes n of the line's items. They end as keys of the lanes' type.
+  template <class Copy>
+  void load_by(size_t n, std::byte* keys, Copy copy) const {
+    if (quantiles_.type.form != Form::widened) return copy(keys);
+    std::byte* const bytes = chunk_ + kChunkBytes;
+    copy(bytes);
+    std::copy_n(reinterpret_cast<int8_t*>(bytes), n, reinterpret_cast<int16_t*>(keys));
   }
 
   // Until the NaNs are counted, only the sample can say what the ranks are.
   void add_first_cuts() {
-    const ItemLayout& type = quantiles_.type;
-    pool_.count = std::clamp<size_t>(line_.n / 512, 1 << 11, 1 << 16);
+    pool_.count = std::clamp<size_t>(line_.n / kItemsForEachSample, kFewestSamples, kMostSamples);
     const size_t stretch = line_.n / pool_.count;
-    gather(pool_.items, pool_.count, type.bytes, [&](size_t i, size_t bytes) {
-      return line_.start + ptrdiff_t(sample_position(i, stretch) * bytes) * line_.stride;
+    load_by(pool_.count, pool_.items, [&](std::byte* copy) {
+      gather(copy, pool_.count, quantiles_.type.bytes,
+             [&](size_t i, size_t) { return item_at(sample_position(i, stretch)); });
     });
-    for (size_t i = pool_.count; type.form == Form::widened && i-- > 0;)
-      reinterpret_cast<int16_t*>(pool_.items)[i] = reinterpret_cast<int8_t*>(pool_.items)[i];
     sort_natively(pool_.items, pool_.count, source_);
     const size_t numbers =
         quantiles_.counted(pool_.count, count_nans(lane_type_, pool_.items, pool_.count));
     cuts_.start_again(last_ordinal());
     for (size_t i = 0; numbers != 0 && i < quantiles_.fractions.size(); ++i) {
-      const size_t rank = position_of(quantiles_.fractions[i], numbers, quantiles_.method).near;
+      const size_t rank = position_of(quantiles_.fractions[i], numbers, quantiles_.method).nearer;
       bracket(rank, {0, last_ordinal(), 0, pool_.count});
     }
   }
 
   // The pool is a sorted sample, at least of the range.
-  void bracket(size_t rank, const KeyRange& range) {
+  void bracket(size_t rank, const RankedKeys& range) {
     const auto samples_while = [&](auto holds) {
       size_t count = 0;
       for (size_t step = std::bit_floor(pool_.count); step != 0; step /= 2) {
@@ -261,7 +268,9 @@ class BracketSearch {
     const size_t most = kChunkBytes / lane_type_.bytes;
     for (size_t first = 0; first < line_.n; first += most) {
       const size_t n = std::min(most, line_.n - first);
-      load(first, n, chunk_);
+      load_by(n, chunk_, [&](std::byte* copy) {
+        copy_box(item_at(first), copy, {{{n, line_.stride, 1}}}, quantiles_.type.bytes);
+      });
       nans += count_nans(lane_type_, chunk_, n);
       deal(chunk_, n, pieces);
     }
@@ -291,7 +300,7 @@ class BracketSearch {
   // keys are known.
   bool narrow(std::span<const size_t> ranks, std::span<const Cuts::Piece> pieces) {
     std::array<size_t, WantedRanks::kMostRanks> pool_ranks;
-    std::array<KeyRange*, WantedRanks::kMostRanks> in_pool;
+    std::array<RankedKeys*, WantedRanks::kMostRanks> in_pool;
     size_t count = 0;
     const Cuts::Piece* piece = pieces.data();
     size_t first = 0;
@@ -299,7 +308,7 @@ class BracketSearch {
     for (size_t i = 0; i < ranks.size(); ++i) {
       for (; first + piece->count <= ranks[i]; first += piece++->count)
         kept_before += piece->is_kept ? piece->count : 0;
-      KeyRange& range = ranges_[i];
+      RankedKeys& range = ranges_[i];
       range = {std::max(range.lowest, piece != pieces.data() ? piece[-1].limit + 1 : 0),
                std::min(range.highest, piece->limit), std::max(range.first, first),
                std::min(range.end, first + piece->count)};
@@ -310,7 +319,7 @@ class BracketSearch {
     place_ranks(lane_type_, pool_.items, pool_.count, {pool_ranks.data(), count}, source_);
     for (size_t i = 0; i < count; ++i)
       in_pool[i]->lowest = in_pool[i]->highest = keys_.ordinal_at(pool_.items, pool_ranks[i]);
-    return std::ranges::all_of(std::span(ranges_).first(ranks.size()), &KeyRange::is_one_key);
+    return std::ranges::all_of(std::span(ranges_).first(ranks.size()), &RankedKeys::is_one_key);
   }
 
   const QuantileRequest& quantiles_;
@@ -321,7 +330,7 @@ class BracketSearch {
   std::byte* chunk_;  // and behind it, room for bytes that are to be widened
   Pool pool_;
   Cuts cuts_;
-  std::array<KeyRange, WantedRanks::kMostRanks> ranges_;
+  std::array<RankedKeys, WantedRanks::kMostRanks> ranges_;
 };
 
 constexpr size_t kSearchBytes = (sizeof(BracketSearch) + 63) & -size_t{64};
@@ -329,7 +338,8 @@ constexpr size_t kSearchBytes = (sizeof(BracketSearch) + 63) & -size_t{64};
 }  // namespace
 
 size_t bytes_to_bracket(const ItemLayout& type, size_t n) {
-  return kSearchBytes + 2 * kChunkBytes + pool_items(n) * layout_of(type.served_by).bytes;
+  return kSearchBytes + kChunkBytes + kMostSamples +
+         pool_items(n) * layout_of(type.served_by).bytes;
 }
 
 FoundItems find_by_brackets(const QuantileRequest& quantiles, Line line, const KernelSource& source,

@@ -46,22 +46,23 @@ struct Formulas {
   static void of(const QuantileRequest& quantiles, Use use) {
     constexpr bool kHasInfinities = std::is_floating_point_v<Number>;
     if (picks_an_item(quantiles.method))
-      return use([](Number near, Number, double) { return static_cast<Out>(near); }, false);
+      return use([](Number nearer, Number, double) { return static_cast<Out>(nearer); }, false);
     // Adding zero first gives +0.0 for any zeros, as NumPy's mean does.
-    const auto mean = [](Number near, Number far, double) {
-      return static_cast<Out>((Real{0} + Real(near) + Real(far)) / 2);
+    const auto mean = [](Number nearer, Number farther, double) {
+      return static_cast<Out>((Real{0} + Real(nearer) + Real(farther)) / 2);
     };
     if (quantiles.method == QuantileRule::mean) return use(mean, kHasInfinities);
-    const auto step = [](Number near, Number far, double weight) {
-      return static_cast<Out>(Real(near) + Real(distance(near, far)) * Real(weight));
+    const auto step = [](Number nearer, Number farther, double weight) {
+      return static_cast<Out>(Real(nearer) + Real(distance(nearer, farther)) * Real(weight));
     };
     use(step, kHasInfinities && !quantiles.has_numpy_infinities);
   }
 
-  static Out mended(const QuantileRequest& quantiles, Out value, Real near, Real far, Real weight) {
-    if (weight == 0) return static_cast<Out>(near);
+  static Out mended(const QuantileRequest& quantiles, Out value, Real nearer, Real farther,
+                    Real weight) {
+    if (weight == 0) return static_cast<Out>(nearer);
     if (quantiles.has_numpy_infinities) return value;
-    return static_cast<Out>(near == far ? near : near * (1 - weight) + far * weight);
+    return static_cast<Out>(nearer == farther ? nearer : nearer * (1 - weight) + farther * weight);
   }
 };
 
@@ -74,7 +75,7 @@ bool are_all_finite(const Out* values, size_t count) {
   return any << 1 == 0;
 }
 
-// pair_at(i) gives the near number, the far one and the weight.
+// pair_at(i) gives the nearer number, the farther one and the weight.
 template <class Number, class PairAt>
 void write_values(const QuantileRequest& quantiles, size_t count, std::byte* untyped,
                   PairAt pair_at) {
@@ -87,8 +88,8 @@ void write_values(const QuantileRequest& quantiles, size_t count, std::byte* unt
       if (!fails_at_extremes || are_all_finite(out, count)) return;
       for (size_t i = 0; i < count; ++i) {
         if (std::isfinite(out[i])) continue;
-        const auto [near, far, weight] = pair_at(i);
-        out[i] = Rules::mended(quantiles, out[i], near, far, weight);
+        const auto [nearer, farther, weight] = pair_at(i);
+        out[i] = Rules::mended(quantiles, out[i], nearer, farther, weight);
       }
     });
   };
@@ -99,25 +100,26 @@ void write_values(const QuantileRequest& quantiles, size_t count, std::byte* unt
 template <class Number>
 void interpolate_numbers(const QuantileRequest& quantiles, const Neighbours& neighbours,
                          std::byte* out) {
-  const auto* const near = reinterpret_cast<const Number*>(neighbours.near);
-  const auto* const far = reinterpret_cast<const Number*>(neighbours.far);
+  const auto* const nearer = reinterpret_cast<const Number*>(neighbours.nearer);
+  const auto* const farther = reinterpret_cast<const Number*>(neighbours.farther);
   const double* const weights = neighbours.weights;
   if (neighbours.share_one_weight) {
     return write_values<Number>(quantiles, neighbours.count, out, [=, weight = *weights](size_t i) {
-      return std::tuple(near[i], far[i], weight);
+      return std::tuple(nearer[i], farther[i], weight);
     });
   }
   write_values<Number>(quantiles, neighbours.count, out,
-                       [=](size_t i) { return std::tuple(near[i], far[i], weights[i]); });
+                       [=](size_t i) { return std::tuple(nearer[i], farther[i], weights[i]); });
 }
 
 template <class Float>
 void interpolate_floats(const QuantileRequest& quantiles, const FloatColumns& columns,
                         std::byte* out) {
   write_values<Float>(quantiles, columns.count, out, [columns](size_t i) {
-    const Position& at = columns.positions[columns.counted[i]];
+    const QuantilePosition& at = columns.positions[columns.counted[i]];
     const Float* const column = reinterpret_cast<const Float*>(columns.items) + i;
-    return std::tuple(column[at.near * columns.count], column[at.far * columns.count], at.weight);
+    return std::tuple(column[at.nearer * columns.count], column[at.farther * columns.count],
+                      at.weight);
   });
 }
 
@@ -127,7 +129,7 @@ void interpolate_converted(const QuantileRequest& quantiles, Neighbours neighbou
                            Convert convert) {
   using Number = decltype(convert(Key{}));
   std::array<std::array<Number, kMostNeighbours>, 2> numbers;
-  for (size_t side = 0; const std::byte** items : {&neighbours.near, &neighbours.far}) {
+  for (size_t side = 0; const std::byte** items : {&neighbours.nearer, &neighbours.farther}) {
     const auto* const keys = reinterpret_cast<const Key*>(*items);
     std::transform(keys, keys + neighbours.count, numbers[side].begin(), convert);
     *items = reinterpret_cast<const std::byte*>(numbers[side++].data());
@@ -145,7 +147,7 @@ void interpolate_integers(const QuantileRequest& quantiles, const Neighbours& ne
 
 void interpolate(const QuantileRequest& quantiles, const Neighbours& neighbours, std::byte* out) {
   if (picks_an_item(quantiles.method) && quantiles.out_type.id == quantiles.type.id) {
-    std::memcpy(out, neighbours.near, neighbours.count * quantiles.type.bytes);
+    std::memcpy(out, neighbours.nearer, neighbours.count * quantiles.type.bytes);
     return;
   }
   switch (quantiles.type.id) {

@@ -6,8 +6,8 @@
 namespace jitsort {
 
 struct Neighbours {
-  const std::byte* near;
-  const std::byte* far;
+  const std::byte* nearer;
+  const std::byte* farther;
   const double* weights;
   bool share_one_weight;
   size_t count;
@@ -23,8 +23,8 @@ void interpolate(const QuantileRequest& quantiles, const Neighbours& neighbours,
 struct FloatColumns {
   const std::byte* items;
   size_t count;
-  const uint32_t* counted;    // the items of each column that are not skipped
-  const Position* positions;  // among each number of items
+  const uint32_t* counted;            // the items of each column that are not skipped
+  const QuantilePosition* positions;  // among each number of items
 };
 void interpolate(const QuantileRequest& quantiles, const FloatColumns& columns, std::byte* out);
 

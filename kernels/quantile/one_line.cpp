@@ -29,9 +29,9 @@ void OneLine::write_values(size_t counted, LineOutput out, ItemOfRank item_of_ra
       std::memcpy(value, &nan, out_bytes);
       continue;
     }
-    const Position at = position_of(quantiles_.fractions[i], counted, quantiles_.method);
+    const QuantilePosition at = position_of(quantiles_.fractions[i], counted, quantiles_.method);
     interpolate(quantiles_,
-                Neighbours{item_of_rank(at.near), item_of_rank(at.far), &at.weight, true, 1},
+                Neighbours{item_of_rank(at.nearer), item_of_rank(at.farther), &at.weight, true, 1},
                 value);
   }
 }

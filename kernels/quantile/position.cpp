@@ -43,17 +43,18 @@ double weight_of_next(size_t below, double excess, QuantileRule method) {
 
 }  // namespace
 
-Position position_of(double fraction, size_t n, QuantileRule method) {
+QuantilePosition position_of(double fraction, size_t n, QuantileRule method) {
   const double place = place_of(fraction, static_cast<double>(n), method);
   if (n == 0 || place < 0) return {};
   const auto below = static_cast<size_t>(place);
   if (below >= n - 1) return {n - 1, n - 1, 0};
   const double weight = weight_of_next(below, place - static_cast<double>(below), method);
-  Position position =
-      weight < 0.5 ? Position{below, below + 1, weight} : Position{below + 1, below, 1 - weight};
-  // NumPy's interpolation reads the far item even at no weight, and an infinity there spoils it.
+  QuantilePosition position = weight < 0.5 ? QuantilePosition{below, below + 1, weight}
+                                           : QuantilePosition{below + 1, below, 1 - weight};
+  // NumPy's interpolation reads the farther item even at no weight, and an infinity there spoils
+  // it.
   if (position.weight == 0 && (picks_an_item(method) || method == QuantileRule::mean))
-    position.far = position.near;
+    position.farther = position.nearer;
   return position;
 }
 
@@ -61,9 +62,9 @@ Ranks ranks_needed(const QuantileRequest& quantiles, size_t n) {
   size_t first = n;
   size_t last = 0;
   for (const double fraction : quantiles.fractions) {
-    const Position position = position_of(fraction, n, quantiles.method);
-    first = std::min({first, position.near, position.far});
-    last = std::max({last, position.near, position.far});
+    const QuantilePosition position = position_of(fraction, n, quantiles.method);
+    first = std::min({first, position.nearer, position.farther});
+    last = std::max({last, position.nearer, position.farther});
   }
   return {first, last - first + 1};
 }

@@ -50,14 +50,14 @@ struct QuantileRequest {
 
 // The quantile is `weight`, at most a half, of the way from the item of one rank to that of the
 // other.
-struct Position {
-  size_t near = 0;
-  size_t far = 0;
+struct QuantilePosition {
+  size_t nearer = 0;
+  size_t farther = 0;
   double weight = 0;
 };
 
 // Among n items. Among none, it is rank 0.
-Position position_of(double fraction, size_t n, QuantileRule method);
+QuantilePosition position_of(double fraction, size_t n, QuantileRule method);
 
 // The shortest run that holds the ranks of all the quantiles.
 Ranks ranks_needed(const QuantileRequest& quantiles, size_t n);
@@ -69,13 +69,13 @@ class Positions {
   Positions(const QuantileRequest& quantiles, size_t lines, size_t longest);
 
   // One quantile's positions among 0 to `longest` items, or null if they are not worth a table.
-  [[nodiscard]] const Position* table_for(size_t which) const {
+  [[nodiscard]] const QuantilePosition* table_for(size_t which) const {
     return table_.empty() ? nullptr : &table_[which * row_length_];
   }
 
  private:
   size_t row_length_;
-  std::vector<Position> table_;
+  std::vector<QuantilePosition> table_;
 };
 
 }  // namespace jitsort

@@ -17,9 +17,9 @@ class WantedRanks {
 
   WantedRanks(const QuantileRequest& quantiles, size_t n) {
     for (const double fraction : quantiles.fractions) {
-      const Position position = position_of(fraction, n, quantiles.method);
-      ranks_[count_++] = position.near;
-      ranks_[count_++] = position.far;
+      const QuantilePosition position = position_of(fraction, n, quantiles.method);
+      ranks_[count_++] = position.nearer;
+      ranks_[count_++] = position.farther;
     }
     std::sort(ranks_.begin(), ranks_.begin() + count_);
     count_ = std::unique(ranks_.begin(), ranks_.begin() + count_) - ranks_.begin();

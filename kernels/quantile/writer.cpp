@@ -17,14 +17,14 @@ void visit_bits(size_t bytes, Visit visit) {
 
 }  // namespace
 
-void write_quantile(const QuantileRequest& quantiles, const RankedLines& lines, Position position,
-                    std::byte* out) {
+void write_quantile(const QuantileRequest& quantiles, const RankedLines& lines,
+                    QuantilePosition position, std::byte* out) {
   for (size_t first = 0; first < lines.count; first += kMostNeighbours) {
     const auto row = [&](size_t rank) {
       return lines.items + (first + (rank - lines.first_rank) * lines.step) * quantiles.type.bytes;
     };
     interpolate(quantiles,
-                Neighbours{row(position.near), row(position.far), &position.weight, true,
+                Neighbours{row(position.nearer), row(position.farther), &position.weight, true,
                            std::min(kMostNeighbours, lines.count - first)},
                 out + first * quantiles.out_type.bytes);
   }
@@ -33,30 +33,30 @@ void write_quantile(const QuantileRequest& quantiles, const RankedLines& lines, 
 void write_quantile(const QuantileRequest& quantiles, const RankedLines& lines,
                     const Positions& positions, size_t which, const uint32_t* counted,
                     std::byte* out) {
-  const Position* const table = positions.table_for(which);
+  const QuantilePosition* const table = positions.table_for(which);
   if (table != nullptr && lines.starts == nullptr && quantiles.type.bytes >= sizeof(float))
     return interpolate(quantiles, FloatColumns{lines.items, lines.count, counted, table}, out);
   for (size_t first = 0; first < lines.count; first += kMostNeighbours) {
     const size_t count = std::min(kMostNeighbours, lines.count - first);
     visit_bits(quantiles.type.bytes, [&, lines]<class Bits>(Bits) {
-      std::array<Bits, kMostNeighbours> near;
-      std::array<Bits, kMostNeighbours> far;
+      std::array<Bits, kMostNeighbours> nearer;
+      std::array<Bits, kMostNeighbours> farther;
       std::array<double, kMostNeighbours> weights;
       for (size_t i = 0; i < count; ++i) {
         const size_t n = counted[first + i];
-        const Position position =
+        const QuantilePosition position =
             table != nullptr ? table[n]
                              : position_of(quantiles.fractions[which], n, quantiles.method);
         const Bits* const line = reinterpret_cast<const Bits*>(lines.items) +
                                  (lines.starts != nullptr ? lines.starts[first + i] : first + i);
-        near[i] = line[position.near * lines.step];
-        far[i] = line[position.far * lines.step];
+        nearer[i] = line[position.nearer * lines.step];
+        farther[i] = line[position.farther * lines.step];
         weights[i] = position.weight;
       }
       interpolate(
           quantiles,
-          Neighbours{reinterpret_cast<std::byte*>(near.data()),
-                     reinterpret_cast<std::byte*>(far.data()), weights.data(), false, count},
+          Neighbours{reinterpret_cast<std::byte*>(nearer.data()),
+                     reinterpret_cast<std::byte*>(farther.data()), weights.data(), false, count},
           out + first * quantiles.out_type.bytes);
     });
   }

@@ -17,8 +17,8 @@ struct RankedLines {
 // Each writes one quantile of every line, back to back.
 
 // For lines that all have the same position. They have no list of starts.
-void write_quantile(const QuantileRequest& quantiles, const RankedLines& lines, Position position,
-                    std::byte* out);
+void write_quantile(const QuantileRequest& quantiles, const RankedLines& lines,
+                    QuantilePosition position, std::byte* out);
 
 // For lines that count as many items as `counted` says. Their first rank is 0, and those without a
 // list of starts are floats. One that counts none gets any value.

@@ -6,7 +6,7 @@ namespace jitsort {
 namespace {
 
 template <class Rec>
-uint64_t hash_of(const Rec& item) {
+uint64_t fingerprint_of(const Rec& item) {
   std::array<uint64_t, 2> words{};
   std::memcpy(words.data(), &item, sizeof item);
   const uint64_t mixed = (words[0] + 1) * 0x9e3779b97f4a7c15 + words[1];
@@ -27,7 +27,7 @@ bool are_sorted_copies(const Problem& problem, const TrialData& data, const std:
       uint64_t imbalance = 0;  // a sum of hashes, so the order of the items does not count
       for (size_t i = 0, at = array * array_step; i < data.n; ++i, at += item_step) {
         if (i > 0 && less(after[at], after[at - item_step])) return false;
-        imbalance += hash_of(after[at]) - hash_of(before[at]);
+        imbalance += fingerprint_of(after[at]) - fingerprint_of(before[at]);
       }
       if (imbalance != 0) return false;
     }

@@ -51,7 +51,8 @@ void DispatchTable::for_each_untuned(const std::function<void(const Slot&, Untun
       if (is_used(slot)) visit({problem, sizes}, slot);
     }
   }
-  const bool has_shapes = std::ranges::any_of(shape_counts_, [](size_t count) { return count != 0; });
+  const bool has_shapes =
+      std::ranges::any_of(shape_counts_, [](size_t count) { return count != 0; });
   for (size_t i = 0; has_shapes && i < shapes_.size(); ++i) {
     if (!is_used(shapes_[i].untuned)) continue;
     const Slot slot = slot_of_shape(shapes_[i].key);

@@ -68,10 +68,11 @@ class Lines {
                                       const jitsort_threads* threads) const {
     // With many rows the cost of entering does not show, and the call for an axis has more kernels.
     constexpr size_t kManyRows = 256;
-    return rows_ == 0 || (rows_ >= kManyRows && indices != nullptr) ? jitsort_select_axis(data_, axis(), first, count, out, indices, JITSORT_I64,
-                                            type, order, threads)
-                      : jitsort_select_rows(data_, rows_, length(), length(), first, count, out,
-                                            indices, JITSORT_I64, type, order, threads);
+    return rows_ == 0 || (rows_ >= kManyRows && indices != nullptr)
+               ? jitsort_select_axis(data_, axis(), first, count, out, indices, JITSORT_I64, type,
+                                     order, threads)
+               : jitsort_select_rows(data_, rows_, length(), length(), first, count, out, indices,
+                                     JITSORT_I64, type, order, threads);
   }
 
  private:

@@ -142,7 +142,7 @@ TEST_P(AxisOfType, EveryLayoutGivesWhatEachLineWouldAlone) {
 
 // As above, but with the kernels that are generated for a shape.
 TEST_P(AxisOfType, TunedKernelsTakeRowsColumnsAndAMiddleAxis) {
-  const auto n = size_t(3 + GetParam());
+  const auto n = 3 + size_t(GetParam());
   const auto [first, count] = some_ranks(n, random_);
   const auto step = ptrdiff_t(n);
   for (const StridedArray& array :

@@ -105,7 +105,7 @@ class QuantilesOfType : public Api, public testing::WithParamInterface<NumberTyp
     const size_t keys = random_() % 4 == 0 ? 2 : 255;
     numbers_.resize(items);
     for (double& number : numbers_) {
-      number = double(random_() % keys) - (GetParam().is_signed ? double(keys / 2) : 0);
+      number = double(random_() % keys) - (GetParam().is_signed ? double(keys >> 1) : 0);
       if (random_() % 1000 < nans_in_1000) number = random_() % 2 == 0 ? NAN : -NAN;
     }
   }
@@ -283,7 +283,7 @@ TEST_F(Api, MaskedColumnsAndThenAShortenedOneEachGetTheirOwnMedian) {
   EXPECT_EQ(quantiles_axis(images.data(), {{3, kColumns}}, {0.5}, out.data(), {.skip_nans = true}),
             kColumns / 5);
   for (size_t i = 0; i < kColumns; ++i) {
-    const float median = i == kColumns - 2 ? float(i + 3 * kColumns / 2) : images[kColumns + i];
+    const float median = i == kColumns - 2 ? float(i) + 1.5F * kColumns : images[kColumns + i];
     ASSERT_THAT(out[i], testing::NanSensitiveFloatEq(median)) << i;
   }
 }

@@ -164,5 +164,7 @@ def top_k(a: ArrayLike, k: SupportsIndex, axis: SupportsIndex | None = -1, *,
         _native.select_ranks(lines, code, index, 0, count, values, indices, descending, threads)
     if lines is not array:
         values = values.astype(array.dtype, copy=False)
+    if indices is None:
+        return values
     # A named tuple's own constructor would take a sixth of a short call.
-    return values if indices is None else tuple.__new__(TopK, (values, indices))
+    return tuple.__new__(TopK, (values, indices))
