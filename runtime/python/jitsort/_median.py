@@ -112,6 +112,6 @@ def _with_indices(array: Array, axis: Integers | None, out: Array | None, keepdi
 
 
 def _is_worth_overwriting(array: Array, axes: Axes) -> bool:
-    """Only one long lane is. Of several, no more than one for each thread is copied at a time."""
+    """Only one long line is: a selection in place needs no scratch, and is about as fast."""
     return (array.nbytes >= 1 << 20 and array.flags.carray
             and (axes is None or len(axes) == array.ndim))
