@@ -104,6 +104,9 @@ TEST_F(Host, ScratchMemoryStaysWithinWhatTheManualSays) {
     allocated_bytes = 0;
     ASSERT_EQ(call.run(data.data(), out.data()), JITSORT_OK) << call.name;
     EXPECT_LE(allocated_bytes, call.needs_scratch ? 36 * kSize + (9 << 10) : 0) << call.name;
+    if (call.name == std::string("top_k_rows with indices")) {
+      EXPECT_LE(allocated_bytes, (32 + 9) << 10);  // for k = 9, however long the row
+    }
   }
   const std::vector<uint64_t> keys(4 * kSize);
   std::vector<uint32_t> order(keys.size());

@@ -142,7 +142,8 @@ std::vector<Call> every_call(jitsort_type type, jitsort_flags flags, size_t n) {
          return jitsort_select_rows(data, 2, n / 2, n / 2, (n / 2 - 9) / 2, 9, nullptr, out,
                                     JITSORT_U64, type, flags, nullptr);
        }},
-      {"top_k_rows with indices", false,
+      // The stack is enough for short rows.
+      {"top_k_rows with indices", n > 2000,
        [=](Bytes data, Bytes out) {
          return jitsort_select_rows(data, 2, n / 2, n / 2, 0, 9, nullptr, out, JITSORT_U64, type,
                                     flags, nullptr);
