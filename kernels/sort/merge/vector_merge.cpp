@@ -15,7 +15,15 @@ BitonicPlan window_plan(const KernelSpec& spec) {
   return plan_bitonic_clean(spec.lanes(), spec.as<VectorMerge>().vectors);
 }
 
-enum : Reg { kFirst = kFirstFreeReg, kSecond, kFirstWindow, kSecondWindow, kTaken, kMore, kSpare };
+enum : Reg {
+  kFirst = kFirstFreeReg,
+  kSecond,
+  kFirstWindow,
+  kSecondWindow,
+  kTaken,
+  kMore,
+  kMergeSpare
+};
 
 constexpr size_t field_of_run(unsigned run, size_t field) {
   return offsetof(VectorMergeJob, runs) + run * sizeof(VectorMergeRun) + field;
@@ -26,16 +34,16 @@ constexpr int64_t padding_of_run(unsigned run) {
 }
 
 void find_window(VectorProgram& program, unsigned run, Reg next, Reg window) {
-  load_field(program, kSpare, field_of_run(run, offsetof(VectorMergeRun, to_copy)));
-  set_address(program, window, kSpare, next, 1);
+  load_field(program, kMergeSpare, field_of_run(run, offsetof(VectorMergeRun, to_copy)));
+  set_address(program, window, kMergeSpare, next, 1);
   if (run == 0) {
     // Only this run's padding can be taken, since it wins ties.
-    set_address(program, kSpare, kContextReg, kNoReg, 1, padding_of_run(run));
-    program.step({.op = Op::compare, .a = kSpare, .b = window});
-    program.step({Op::select, window, kSpare, window});
+    set_address(program, kMergeSpare, kContextReg, kNoReg, 1, padding_of_run(run));
+    program.step({.op = Op::compare, .a = kMergeSpare, .b = window});
+    program.step({Op::select, window, kMergeSpare, window});
   }
-  load_field(program, kSpare, field_of_run(run, offsetof(VectorMergeRun, last_window)));
-  program.step({.op = Op::compare, .a = next, .b = kSpare});
+  load_field(program, kMergeSpare, field_of_run(run, offsetof(VectorMergeRun, last_window)));
+  program.step({.op = Op::compare, .a = next, .b = kMergeSpare});
   program.step({Op::select, window, next, window});
 }
 
@@ -73,23 +81,23 @@ void schedule_vector_merge(ItemOps& item_ops, const BitonicPlan& plan) {
       const Value takes_second = item_ops.sorts_after(first.key, second.key);
       window.push_back({ops.has_min_max() ? item_ops.exchange_keys(first.key, second.key).first
                                           : ops.select(takes_second, second.key, first.key)});
-      ops.count_lanes(takes_second, r == 0 ? kTaken : kMore, kSpare);
+      ops.count_lanes(takes_second, r == 0 ? kTaken : kMore, kMergeSpare);
       if (r != 0) set_address(program, kTaken, kTaken, kMore, 1);
     }
     set_address(program, kSecond, kSecond, kTaken, program.lane_bytes);
     // There is no subtraction, but the window's length less the count is the count's complement.
-    program.step({.op = Op::constant, .dst = kSpare, .value = -1});
-    program.step({.op = Op::bit_xor, .dst = kTaken, .a = kSpare});
+    program.step({.op = Op::constant, .dst = kMergeSpare, .value = -1});
+    program.step({.op = Op::bit_xor, .dst = kTaken, .a = kMergeSpare});
     set_address(program, kFirst, kFirst, kTaken, program.lane_bytes,
                 plan.vectors * bytes + program.lane_bytes);
 
     window = run_bitonic_plan(item_ops, plan, window);
     program.note("store");
-    load_field(program, kSpare, offsetof(VectorMergeJob, last_out));
+    load_field(program, kMergeSpare, offsetof(VectorMergeJob, last_out));
     program.step({.op = Op::compare, .a = kCountReg, .value = 1});
-    program.step({Op::select, kSpare, kDataReg, kSpare, 8, Condition::not_equal});
+    program.step({Op::select, kMergeSpare, kDataReg, kMergeSpare, 8, Condition::not_equal});
     for (unsigned r = 0; r < plan.vectors; ++r)
-      item_ops.store(window[r], Address{kSpare} + r * bytes);
+      item_ops.store(window[r], Address{kMergeSpare} + r * bytes);
     advance(program, kDataReg, int64_t{plan.vectors} * bytes);
   });
 }
