@@ -145,8 +145,9 @@ def top_k(a: ArrayLike, k: SupportsIndex, axis: SupportsIndex | None = -1, *,
                 and 0 <= operator.index(k) * _FEWEST_FOR_EACH_KEPT < array.size):
             from . import _accumulator
             return _accumulator.top_k_in_pieces(array, k, descending, threads)
-        if axis is None and not return_indices and array.flags.f_contiguous:
-            array = array.T  # the order of the items does not matter
+        if (axis is None and not return_indices and code is not BOOL_CODE
+                and array.flags.f_contiguous):
+            array = array.T  # the order of the items matters only to trues, whose bytes may differ
         lines, index = to_lines(array, axis)
     shape = list(lines.shape)
     count = operator.index(k)
