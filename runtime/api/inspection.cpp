@@ -27,18 +27,18 @@ Problem checked_problem(size_t n, jitsort_type type, jitsort_flags flags) {
   for (const auto& [flag, operation] : kPurposes) {
     if ((flags & flag) == 0) continue;
     const Direction direction = checked_direction(flags & ~flag);
+    const Problem argsort = KeyLayout::of_array(items, direction).problem();
     Problem problem{operation, items.served_by, direction};
     if (operation->has_ranks) problem.ranks = {(n - 1) / 2, 1};
     if (operation == &OrderColumns::kOperation) {
-      if (!has_order_network(n, {0, n})) return KeyLayout::of_array(items, direction).problem();
-      const Problem words = KeyLayout::of_array(items, direction).problem();
-      problem = {operation, words.item, words.direction, {0, n}};
+      if (!has_order_network(n, {0, n})) return argsort;
+      problem = {operation, argsort.item, argsort.direction, {0, n}};
     }
     if (operation->takes(problem.item) && items.form != Form::split && n <= operation->most_items)
       return problem;
     return operation->builds_on == &Sort::kOperation
                ? Problem{&Sort::kOperation, problem.item, problem.direction}
-               : KeyLayout::of_array(items, direction).problem();
+               : argsort;
   }
   return {&Sort::kOperation, items.served_by, checked_direction(flags)};
 }
