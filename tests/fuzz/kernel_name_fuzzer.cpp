@@ -23,10 +23,11 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t* data, size_t size) {
   KernelStore store;
   store.build({&spec, 1});
 
-  constexpr size_t kMostItems = 3000;
   if (spec.family->is_part) return 0;
+  // Beyond the table the check tries any size, as the dispatcher would.
+  const size_t most = spec.sizes.max == kUnbounded ? 3000 : kMaxTabledSize;
   const SizeRange sizes{spec.sizes.min,
-                        std::min({spec.sizes.max, kMostItems, spec.operation->most_items})};
+                        std::min({spec.sizes.max, most, spec.operation->most_items})};
   if (sizes.min > sizes.max) return 0;
   Random random;
   test::require(OutputCheck({spec, sizes}, nullptr, random).passes(store.at(spec)),
