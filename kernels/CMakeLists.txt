@@ -1,4 +1,8 @@
 jitsort_add_layer(jitsort_kernels STATIC
+  arrow/chunk.cpp
+  arrow/format.cpp
+  arrow/import.cpp
+  arrow/joining.cpp
   axis/column_networks.cpp
   axis/column_ranks.cpp
   axis/lane_selector.cpp
@@ -134,6 +138,18 @@ jitsort_add_layer(jitsort_kernels STATIC
   stable/stable.cpp
   stable/argsort_by_tags/driver.cpp
   stable/argsort_by_tags/family.cpp
+  table/argsort.cpp
+  table/batch.cpp
+  table/column.cpp
+  table/field.cpp
+  table/first_rows.cpp
+  table/groups.cpp
+  table/key.cpp
+  table/refiner.cpp
+  table/repeats.cpp
+  table/text.cpp
+  table/whole_sort.cpp
+  table/word.cpp
   top_k/in_place.cpp
   top_k/rows.cpp
   top_k/running_top_k.cpp

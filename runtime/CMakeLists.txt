@@ -13,6 +13,7 @@ jitsort_add_layer(jitsort_runtime OBJECT
   api/stable.cpp
   api/start_up.cpp
   api/status.cpp
+  api/table.cpp
   api/top_k.cpp
   config/log.cpp
   config/profile_source.cpp

@@ -4,7 +4,7 @@ set -euo pipefail
 cd "$(dirname "$0")/.."
 
 # Each may include those before it.
-layers=(kernels/{model,os,memory,parallel,networks,codegen,sort,merge,batch,stable,top_k,select,axis,quantile,window,catalog,export,starter} tuner runtime)
+layers=(kernels/{model,os,memory,parallel,networks,codegen,sort,merge,batch,stable,top_k,select,axis,quantile,window,table,arrow,catalog,export,starter} tuner runtime)
 status=0
 
 # forbid WHAT PATTERN PATH...

@@ -5,6 +5,7 @@
 #include <cstdint>
 
 #include "kernels/memory/scratch.hpp"
+#include "kernels/model/item.hpp"
 #include "kernels/parallel/workers.hpp"
 
 namespace jitsort {
@@ -32,6 +33,10 @@ struct Offsets {
     return {static_cast<const std::byte*>(bounds) + first * bytes(), is_wide, end - first};
   }
 };
+
+// `type` is an integer of 32 or 64 bits. Throws BadArgument if an offset is negative, decreases or
+// passes `data_size`.
+Offsets checked_offsets(const void* bounds, Item type, size_t segments, size_t data_size);
 
 class Arrays {
  public:

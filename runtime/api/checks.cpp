@@ -1,7 +1,6 @@
 #include "runtime/api/checks.hpp"
 
 #include <algorithm>
-#include <utility>
 
 #include "kernels/os/os.hpp"
 
@@ -24,26 +23,6 @@ static_assert(is_numbered(Item::u16, JITSORT_U16) && is_numbered(Item::i16, JITS
               is_numbered(Item::u8, JITSORT_U8) && is_numbered(Item::i8, JITSORT_I8) &&
               is_numbered(Item::u128, JITSORT_U128));
 static_assert(static_cast<int>(Direction::descending) == JITSORT_DESCENDING);
-
-template <class Offset>
-void check_offsets(const void* untyped, size_t segments, size_t data_size) {
-  const auto* const offsets = static_cast<const Offset*>(untyped);
-  if (std::cmp_less(offsets[0], 0)) throw BadArgument(concat("offset 0 is negative: ", offsets[0]));
-  // No early exit, so that the loop can be vectorised.
-  unsigned decreases = 0;
-  for (size_t i = 0; i < segments; ++i) decreases |= offsets[i + 1] < offsets[i] ? 1 : 0;
-  if (decreases != 0) {
-    const Offset* const at = std::is_sorted_until(offsets, offsets + segments + 1);
-    throw BadArgument(concat("offset ", at - offsets, " is ", at[0],
-                             std::cmp_less(at[0], 0)
-                                 ? ", which is negative"
-                                 : concat(", less than the ", at[-1], " before it")));
-  }
-  if (std::cmp_greater(offsets[segments], data_size)) {
-    throw BadArgument(concat("offset ", segments, " is ", offsets[segments], ", past the ",
-                             data_size, " items of the data"));
-  }
-}
 
 }  // namespace
 
@@ -87,12 +66,7 @@ Arrays checked_segments(const void* offsets, jitsort_type offset_type, size_t se
   const ItemLayout& type = checked_index_type(offset_type, "offset type");
   if (segments == 0 && offsets == nullptr) return {};
   check_array(offsets, std::max(segments, segments + 1), type, "offsets");
-  const bool is_signed = type.kind == KeyKind::signed_integer;
-  const auto check = type.bytes == 8 ? is_signed ? check_offsets<int64_t> : check_offsets<uint64_t>
-                     : is_signed ? check_offsets<int32_t>
-                                     : check_offsets<uint32_t>;
-  check(offsets, segments, data_size);
-  return Arrays(Offsets{offsets, type.bytes == 8, segments});
+  return Arrays(checked_offsets(offsets, type.id, segments, data_size));
 }
 
 void check_offsets_lie_outside(const Arrays& arrays, const void* data, size_t item_bytes,

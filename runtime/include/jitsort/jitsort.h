@@ -60,7 +60,13 @@ enum {
 };
 
 typedef unsigned jitsort_flags;
-enum { JITSORT_ASCENDING = 0, JITSORT_DESCENDING = 1 };
+enum {
+  JITSORT_ASCENDING = 0,
+  JITSORT_DESCENDING = 1,
+  /* For a table's column alone. Without them, NaNs and then nulls go last in both directions. */
+  JITSORT_NULLS_FIRST = 2,
+  JITSORT_NANS_FIRST = 4
+};
 
 /* Sorts n items in place. NaNs go last in both directions; pairs with equal keys end in any order.
  * `data` needs its type's natural alignment, and may be NULL when n is 0. */
@@ -364,6 +370,94 @@ JITSORT_API jitsort_status jitsort_rank_filter(const void* data, const jitsort_f
 JITSORT_API jitsort_status jitsort_move_median(const void* data, const jitsort_axis* axis,
                                                size_t window, size_t min_count, void* out,
                                                jitsort_type type, const jitsort_threads* threads);
+
+/* ---- Tables: strings, nulls and several columns ----
+ *
+ * A table is a list of key columns with the same number of rows, at most 2^40. Rows are ordered by
+ * the first column, then by the second where they tie, and so on; those that tie in all keep their
+ * order. Numbers compare as in the stable sorts, and strings as unsigned bytes. A table borrows its
+ * columns' memory, which must not change until it is destroyed. While one thread adds to a table,
+ * no other may use it. A call that fails leaves it as it was. */
+typedef struct jitsort_table jitsort_table;
+
+JITSORT_API jitsort_status jitsort_table_create(jitsort_table** table);
+JITSORT_API void jitsort_table_destroy(jitsort_table* table); /* may be NULL */
+JITSORT_API size_t jitsort_table_rows(const jitsort_table* table);
+
+/* What `data` holds for each row. Only offsets need to be aligned. */
+typedef int jitsort_layout;
+enum {
+  JITSORT_LAYOUT_NUMBERS = 0, /* an item of `type`, which is not a pair */
+  JITSORT_LAYOUT_BOOLS = 1,   /* a byte, which is true unless it is 0 */
+  JITSORT_LAYOUT_BITS = 2,    /* a bit, laid out as in `validity` */
+  JITSORT_LAYOUT_BYTES = 3,   /* `size` bytes */
+  JITSORT_LAYOUT_STRINGS = 4, /* the bytes from offsets[row] up to offsets[row + 1] */
+  JITSORT_LAYOUT_SLICES = 5   /* a jitsort_slice */
+};
+
+typedef struct jitsort_slice {
+  const void* data; /* may be NULL if size is 0 */
+  size_t size;
+} jitsort_slice;
+
+/* Zero it, and set struct_size. */
+typedef struct jitsort_column {
+  size_t struct_size;
+  jitsort_layout layout;
+  jitsort_type type; /* of the numbers; or of the offsets: JITSORT_U32, _I32, _U64 or _I64 */
+  size_t rows;
+  const void* data;
+  size_t size; /* of a row of bytes; for strings, of all `data`, or JITSORT_SIZE_UNKNOWN */
+  const void* offsets;
+  ptrdiff_t stride; /* bytes from one row to the next, of any sign; 0: back to back */
+  /* Unless NULL, a row is null if bit first_bit + row is 0. A byte's lowest bit comes first. */
+  const uint8_t* validity;
+  size_t first_bit;
+  jitsort_flags flags;
+} jitsort_column;
+
+JITSORT_API jitsort_status jitsort_table_add(jitsort_table* table, const jitsort_column* column);
+
+/* Arrow's C data and C stream interfaces. Any header that defines these structs will do. */
+struct ArrowSchema;
+struct ArrowArray;
+struct ArrowArrayStream;
+
+typedef struct jitsort_arrow_key {
+  /* A column of a record batch, or NULL for each in turn. An array of another type ignores it. */
+  const char* name;
+  jitsort_flags flags;
+} jitsort_arrow_key;
+
+/* Neither releases its arguments. The table borrows the array's buffers. It reads the stream to its
+ * end, and owns the arrays that come out. */
+JITSORT_API jitsort_status jitsort_table_add_arrow(jitsort_table* table,
+                                                   const struct ArrowSchema* schema,
+                                                   const struct ArrowArray* array,
+                                                   const jitsort_arrow_key* keys, size_t key_count);
+JITSORT_API jitsort_status jitsort_table_add_arrow_stream(jitsort_table* table,
+                                                          struct ArrowArrayStream* stream,
+                                                          const jitsort_arrow_key* keys,
+                                                          size_t key_count);
+
+/* order[i] becomes the row that sorts at i, for the first `limit` places or, if the table has fewer
+ * rows, for all. The outputs of these calls must not overlap a column. */
+JITSORT_API jitsort_status jitsort_table_argsort(const jitsort_table* table, size_t limit,
+                                                 void* order, jitsort_type index_type,
+                                                 const jitsort_threads* threads);
+
+/* Sorts each `length` rows on their own, and counts indices from their start. */
+JITSORT_API jitsort_status jitsort_table_argsort_each(const jitsort_table* table, size_t length,
+                                                      void* order, jitsort_type index_type,
+                                                      const jitsort_threads* threads);
+
+/* Finds the distinct rows, in sorted order, and writes their number to `count`. `first` gets the
+ * first row of each, `counts` how often each occurs, and `inverse` which of them each row is. Each
+ * of the three is NULL, or has room for one index a row, all of which may be written. */
+JITSORT_API jitsort_status jitsort_table_unique(const jitsort_table* table, void* first,
+                                                void* inverse, void* counts,
+                                                jitsort_type index_type, size_t* count,
+                                                const jitsort_threads* threads);
 
 /* ---- Errors and names ---- */
 
