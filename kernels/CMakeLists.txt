@@ -148,6 +148,9 @@ jitsort_add_layer(jitsort_kernels STATIC
   table/refiner.cpp
   table/repeats.cpp
   table/text.cpp
+  table/text_code.cpp
+  table/tied_strings.cpp
+  table/ties.cpp
   table/whole_sort.cpp
   table/word.cpp
   top_k/in_place.cpp

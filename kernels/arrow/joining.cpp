@@ -104,8 +104,8 @@ Column Joiner::codes(const Format& indices, std::span<const size_t> starts,
     const auto size = static_cast<size_t>(chunk.array->dictionary->length);
     first_rows.push_back(at);
     table::Rows::from(0, chunk.rows).for_each_block([&](size_t start, table::Rows block) {
-      std::array<uint64_t, table::kBlockRows> ordinals;
-      field.read(block, ordinals.data());
+      table::Ordinals room;
+      const table::OrdinalsAt ordinals = field.read(block, room);
       for (size_t j = 0; j < block.count; ++j) {
         const uint64_t index = ordinals[j] - flip;
         if (index >= size && chunk.is_valid(start + j)) {

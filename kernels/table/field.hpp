@@ -16,6 +16,16 @@ struct Span {
   unsigned bits = 0;
 };
 
+// The ordinals of a block of rows are these unaligned words, each with `flip` flipped. So 64-bit
+// integers need no copy.
+struct OrdinalsAt {
+  const std::byte* words;
+  uint64_t flip;
+
+  uint64_t operator[](size_t i) const { return load<uint64_t>(words + 8 * i) ^ flip; }
+};
+using Ordinals = std::array<uint64_t, kBlockRows>;
+
 struct Field {
   // Its `validity` marks the rows that count as `filler`, or as empty text.
   Column column;
@@ -26,8 +36,12 @@ struct Field {
 
   [[nodiscard]] bool is_text() const { return column.is_text(); }
 
-  // These two are for a field that is not text.
-  void read(Rows rows, uint64_t* ordinals) const;
+  // These are for a field that is not text.
+  [[nodiscard]] OrdinalsAt read(Rows block, Ordinals& room) const;
+  [[nodiscard]] uint64_t ordinal_of(size_t row) const {
+    Ordinals room;
+    return read(Rows::from(row, 1), room)[0];
+  }
   [[nodiscard]] Span span_of(Rows rows, const Workers& workers = {}) const;
 };
 

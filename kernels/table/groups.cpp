@@ -64,15 +64,21 @@ size_t group_sorted(const Placement& sorted, size_t rows, Outputs<Index> out) {
     }
   }
   size_t count = 0;
-  size_t size = 0;
-  for (size_t place = 0; place < rows; ++place) {
-    const size_t is_tied = ties[place];
-    if (out.first_rows != nullptr)
-      out.first_rows[count] = static_cast<Index>(tags[place] & row_mask);
-    count += 1 - is_tied;
-    size = (size & -is_tied) + 1;
-    if (out.sizes != nullptr) out.sizes[count - 1] = static_cast<Index>(size);
-  }
+  size_t last_start = 0;
+  FlagList<kBlockRows> starts;
+  Rows::from(0, rows).for_each_block([&](size_t first, Rows block) {
+    for (size_t i = 0; i < block.count; ++i) starts.flags[i] = ties[first + i] ^ 1;
+    for (const size_t i : starts.list(block.count)) {
+      const size_t start = first + i;
+      if (out.first_rows != nullptr)
+        out.first_rows[count] = static_cast<Index>(tags[start] & row_mask);
+      if (out.sizes != nullptr && count != 0)
+        out.sizes[count - 1] = static_cast<Index>(start - last_start);
+      last_start = start;
+      ++count;
+    }
+  });
+  if (out.sizes != nullptr) out.sizes[count - 1] = static_cast<Index>(rows - last_start);
   return count;
 }
 

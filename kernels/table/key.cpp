@@ -76,7 +76,7 @@ std::vector<Field> fields_of(std::span<const Column> columns, const KernelFinder
       field.column.validity = {};
     } else if (!field.is_text()) {
       // A value of the column, so that nulls do not widen its span.
-      field.read(Rows::from(first_valid, 1), &field.filler);
+      field.filler = field.ordinal_of(first_valid);
     }
   }
   return fields;

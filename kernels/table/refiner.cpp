@@ -1,5 +1,7 @@
 #include "kernels/table/refiner.hpp"
 
+#include <utility>
+
 #include "kernels/sort/sort.hpp"
 
 namespace jitsort::table {
@@ -18,19 +20,22 @@ bool is_worth_sifting(size_t count, size_t limit) {
 // Calls visit(first, count) for each run of two or more tags with the same word.
 template <class Visit>
 void for_each_tie(const uint64_t* tags, size_t n, uint64_t row_mask, Visit visit) {
-  size_t open = 0;  // 1 if edges[0] starts a run that has not ended
-  std::array<size_t, kBlockRows + 2> edges;
+  size_t first = 0;  // of the run that is open
+  uint8_t is_open = 0;
+  FlagList<kBlockRows> edges;
   for (size_t start = 0; start + 1 < n; start += kBlockRows) {
-    size_t count = open;
-    for (size_t i = start, end = std::min(start + kBlockRows, n - 1); i < end; ++i) {
-      const size_t ties = (tags[i] ^ tags[i + 1]) <= row_mask ? 1 : 0;
-      edges[count] = i;
-      count += ties ^ std::exchange(open, ties);
+    const size_t count = std::min(kBlockRows, n - 1 - start);
+    uint8_t before = is_open;
+    for (size_t i = 0; i < count; ++i) {
+      const uint8_t ties = (tags[start + i] ^ tags[start + i + 1]) <= row_mask ? 1 : 0;
+      edges.flags[i] = ties ^ std::exchange(before, ties);
     }
-    for (size_t i = 0; i + 1 < count; i += 2) visit(edges[i], edges[i + 1] + 1 - edges[i]);
-    if (open != 0) edges[0] = edges[count - 1];
+    for (const size_t edge : edges.list(count)) {
+      if ((is_open ^= 1) == 0) visit(first, start + edge + 1 - first);
+      first = start + edge;
+    }
   }
-  if (open != 0) visit(edges[0], n - edges[0]);
+  if (is_open != 0) visit(first, n - first);
 }
 
 }  // namespace
@@ -105,8 +110,8 @@ size_t Refiner::keep_candidates(const Range& range, const Placement& placement) 
   const uint64_t bound = *last | placement.row_mask();
   size_t kept = 0;
   for (size_t i = 0; i < range.count; ++i) {
-    tags[kept] = tags[i];
-    kept += tags[i] <= bound ? 1 : 0;
+    if (tags[i] <= bound) [[unlikely]]
+      tags[kept++] = tags[i];
   }
   return kept;
 }

@@ -7,15 +7,15 @@
 namespace jitsort::table {
 namespace {
 
-constexpr size_t kFewestRows = 256;
-constexpr size_t kFewestRowsPerValue = 6;
+constexpr size_t kFewestRows = 2048;
+constexpr size_t kFewestRowsPerValue = 3;
 // The table of more would outgrow the caches.
 constexpr size_t kMostValues = size_t{1} << 17;
 
 uint64_t mixed(uint64_t a, uint64_t b) {
   __extension__ const auto product =
       static_cast<unsigned __int128>(a ^ 0x9e3779b97f4a7c15) * (b ^ 0xd6e8feb86659fd93);
-  return static_cast<uint64_t>(product) ^ static_cast<uint64_t>(product >> 64);
+  return static_cast<uint64_t>(product) + static_cast<uint64_t>(product >> 64);
 }
 
 struct NumberValue {
@@ -60,28 +60,25 @@ class ValueTable {
   std::vector<uint64_t> take_rows() { return std::move(rows_); }
 
   // Returns false if the values collide too often, as chosen ones could.
-  bool encode(const Value* values, Rows block, uint32_t* codes) {
+  template <class ValueAt>
+  bool encode(ValueAt value_at, Rows block, uint32_t* codes) {
     make_room(size() + block.count);
-    std::array<uint32_t, kBlockRows> homes;
-    uint32_t* const cells = cells_.data();
-    const size_t mask = cells_.size() - 1;
-    for (size_t i = 0; i < block.count; ++i) {
-      homes[i] = static_cast<uint32_t>(values[i].hash() & mask);
-      __builtin_prefetch(cells + homes[i]);
+    const uint32_t* const cells = cells_.data();
+    const Value* const values = values_.data();
+    const unsigned shift = shift_;
+    if (size() > kMostCachedValues) {
+      for (size_t i = 0; i < block.count; ++i)
+        __builtin_prefetch(cells + (codes[i] = static_cast<uint32_t>(value_at(i).hash() >> shift)));
+      for (size_t i = 0; i < block.count; ++i) __builtin_prefetch(values + cells[codes[i]]);
     }
-    for (size_t i = 0; size() > kMostCachedValues && i < block.count; ++i)
-      __builtin_prefetch(values_.data() + cells[homes[i]]);
     for (size_t i = 0; i < block.count; ++i) {
-      size_t at = homes[i];
-      for (; cells[at] != 0 && !(values_[cells[at] - 1] == values[i]); at = (at + 1) & mask) {
-        if (probes_left_-- == 0) return false;
+      const Value value = value_at(i);
+      const size_t home = value.hash() >> shift;
+      uint32_t code = cells[home];
+      if (code == 0 || !(values[code] == value)) [[unlikely]] {
+        if ((code = find_or_add(value_at(i), home, block[i])) == 0) return false;
       }
-      if (cells[at] == 0) {
-        values_.push_back(values[i]);
-        rows_.push_back(block[i]);
-        cells[at] = static_cast<uint32_t>(size());
-      }
-      codes[i] = cells[at] - 1;
+      codes[i] = code - 1;
     }
     return true;
   }
@@ -91,26 +88,37 @@ class ValueTable {
   static constexpr size_t kCellsPerValue = 8;
   static constexpr size_t kMostCachedValues = 4096;
 
+  [[gnu::noinline]] uint32_t find_or_add(const Value& value, size_t at, size_t row) {
+    for (; cells_[at] != 0; at = (at + 1) & (cells_.size() - 1)) {
+      if (values_[cells_[at]] == value) return cells_[at];
+      if (probes_left_-- == 0) return 0;
+    }
+    values_.push_back(value);
+    rows_.push_back(row);
+    return cells_[at] = static_cast<uint32_t>(size());
+  }
+
   void make_room(size_t values) {
     if (cells_.size() >= kCellsPerValue * values) return;
     cells_.assign(std::bit_ceil(2 * kCellsPerValue * values), 0);
-    values_.reserve(cells_.size() / kCellsPerValue);
+    shift_ = 64 - std::countr_zero(cells_.size());
+    values_.reserve(cells_.size() / kCellsPerValue + 1);
     rows_.reserve(cells_.size() / kCellsPerValue);
-    const size_t mask = cells_.size() - 1;
-    for (size_t code = 0; code < size(); ++code) {
-      size_t at = values_[code].hash() & mask;
-      while (cells_[at] != 0) at = (at + 1) & mask;
-      cells_[at] = static_cast<uint32_t>(code + 1);
+    for (size_t code = 1; code <= size(); ++code) {
+      size_t at = values_[code].hash() >> shift_;
+      while (cells_[at] != 0) at = (at + 1) & (cells_.size() - 1);
+      cells_[at] = static_cast<uint32_t>(code);
     }
   }
 
-  std::vector<uint32_t> cells_;  // a code plus 1, or 0
-  std::vector<Value> values_;
+  std::vector<uint32_t> cells_;  // a place in `values_`, or 0
+  unsigned shift_ = 0;
+  std::vector<Value> values_{Value{}};
   std::vector<uint64_t> rows_;
   size_t probes_left_;
 };
 
-// read(block, values) fills the values.
+// read(block, use) returns use(value_at).
 template <class Value, class Read>
 std::optional<Repeats> find_with(size_t rows, Read read) {
   const size_t most = std::min(rows / kFewestRowsPerValue, kMostValues);
@@ -120,10 +128,9 @@ std::optional<Repeats> find_with(size_t rows, Read read) {
 
   Repeats repeats;
   ValueTable<Value> table(rows);
-  std::array<Value, kBlockRows> values;
   const auto encode = [&](Rows block, uint32_t* codes) {
-    read(block, values.data());
-    return table.encode(values.data(), block, codes) && table.size() <= most;
+    return read(block, [&](auto value_at) { return table.encode(value_at, block, codes); }) &&
+           table.size() <= most;
   };
   std::array<uint32_t, kBlockRows> unused;
   for (size_t start = 0; start < trial; start += kBlockRows) {
@@ -146,12 +153,15 @@ std::optional<Repeats> find_repeats(const Field& field) {
   const size_t rows = field.column.rows;
   if (rows < kFewestRows) return std::nullopt;
   if (!field.is_text()) {
-    return find_with<NumberValue>(
-        rows, [&](Rows block, NumberValue* values) { field.read(block, &values->ordinal); });
+    return find_with<NumberValue>(rows, [&](Rows block, auto use) {
+      Ordinals room;
+      return use(
+          [ordinals = field.read(block, room)](size_t i) { return NumberValue{ordinals[i]}; });
+    });
   }
-  return find_with<TextValue>(rows, [&](Rows block, TextValue* values) {
+  return find_with<TextValue>(rows, [&](Rows block, auto use) {
     const TextBlock strings(field.column, block, 0);
-    for (size_t i = 0; i < block.count; ++i) values[i] = TextValue(strings.texts[i]);
+    return use([&](size_t i) { return TextValue(strings.texts[i]); });
   });
 }
 

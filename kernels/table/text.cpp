@@ -1,5 +1,7 @@
 #include "kernels/table/text.hpp"
 
+#include "kernels/table/flags.hpp"
+
 namespace jitsort::table {
 namespace {
 
@@ -34,19 +36,23 @@ void move_to_end_of(uint64_t& spare, Text& text) {
 template <class Locate>
 void read_located(Bitmap validity, Rows rows, size_t depth, Text* __restrict texts, uint64_t* spare,
                   Locate locate) {
-  // Listed, since a branch on the length of a word is a guess.
-  std::array<uint16_t, kBlockRows> cramped;
-  size_t count = 0;
-  rows.for_each([&](size_t i, size_t row) {
-    const uint64_t mask = !validity ? ~uint64_t{0} : -uint64_t{validity[row]};
-    const Located string = locate(row, mask);
-    const size_t size = string.size & mask;
-    __builtin_prefetch(address_at(string.start + depth));
-    texts[i] = {address_at(string.start + size), size - depth};
-    cramped[count] = static_cast<uint16_t>(i);
-    count += size + (string.room_before & mask) < 8 ? 1 : 0;
-  });
-  for (size_t i = 0; i < count; ++i) move_to_end_of(spare[cramped[i]], texts[cramped[i]]);
+  FlagList<kBlockRows> cramped;
+  const auto read_all = [&](auto mask_of) {
+    rows.for_each([&](size_t i, size_t row) {
+      const uint64_t mask = mask_of(row);
+      const Located string = locate(row, mask);
+      const size_t size = string.size & mask;
+      __builtin_prefetch(address_at(string.start + depth));
+      texts[i] = {address_at(string.start + size), size - depth};
+      cramped.flags[i] = size + (string.room_before & mask) < 8 ? 1 : 0;
+    });
+  };
+  if (validity) {
+    read_all([validity](size_t row) { return -uint64_t{validity[row]}; });
+  } else {
+    read_all([](size_t) { return ~uint64_t{0}; });
+  }
+  for (const size_t i : cramped.list(rows.count)) move_to_end_of(spare[i], texts[i]);
 }
 
 }  // namespace

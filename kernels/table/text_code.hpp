@@ -13,17 +13,15 @@
 namespace jitsort::table {
 
 struct Pivot {
-  Pivot() = default;
-  explicit Pivot(Text its_text) : text(its_text), head{text.word(), text.after(8).word()} {}
-
   Text text;
-  std::array<uint64_t, 2> head;
+  size_t depth;  // so many bytes come before it, and before each string that it is compared with
 };
 
 class TextCode {
  public:
   static constexpr unsigned kLengthBits = 3;
   static constexpr unsigned kPlaceBits = 8;
+  static constexpr size_t kMostShared = (size_t{1} << (kPlaceBits - 1)) - 1;
   // A code passes at least one byte.
   static constexpr unsigned kFewestBits = kPlaceBits + 8 + kLengthBits;
 
@@ -44,27 +42,9 @@ class TextCode {
            turn_;
   }
 
-  // Moves `text` past the bytes that it shares with the pivot.
-  [[gnu::always_inline]] uint64_t beside(const Pivot& pivot, Text& text) const {
-    const size_t most = std::min({text.left, pivot.text.left, kMostShared});
-    std::array<uint64_t, 2> own{text.word(), text.after(8).word()};
-    std::array<uint64_t, 2> other = pivot.head;
-    size_t shared = 0;
-    while (((own[0] ^ other[0]) | (own[1] ^ other[1]) | uint64_t{shared + 16 >= most}) == 0) {
-      shared += 16;
-      own = {text.after(shared).word(), text.after(shared + 8).word()};
-      other = {pivot.text.after(shared).word(), pivot.text.after(shared + 8).word()};
-    }
-    const uint64_t in_second = -uint64_t{own[0] == other[0]};
-    const uint64_t own_word = own[0] ^ ((own[0] ^ own[1]) & in_second);
-    const uint64_t other_word = other[0] ^ ((other[0] ^ other[1]) & in_second);
-    shared += (8 & in_second) + std::countl_zero((own_word ^ other_word) | 1) / 8 +
-              (own_word == other_word ? 1 : 0);
-    shared = std::min(shared, most);
-    text.left -= shared;
-    const uint64_t place = shared + (2 * (kMostShared - shared) & -uint64_t{own_word > other_word});
-    return of(text) ^ place << (byte_bits_ + kLengthBits);
-  }
+  // For at most kBlockRows strings. Each moves past the bytes that it shares with its pivot.
+  void encode_beside(const Pivot* pivots, const uint16_t* pivot_of, std::span<Text> texts,
+                     uint64_t* codes) const;
 
   // What strings with the same code have in common. Bits above the code are ignored.
   [[nodiscard]] bool goes_on(uint64_t code) const {
@@ -78,7 +58,6 @@ class TextCode {
 
  private:
   static constexpr unsigned kMostByteBits = 55;  // so that the length fits its bits
-  static constexpr size_t kMostShared = (size_t{1} << (kPlaceBits - 1)) - 1;
 
   bool has_pivot_ = false;
   unsigned byte_bits_ = 0;

@@ -42,7 +42,7 @@ void Word::take_text(const Column& column, Rows rows, unsigned most_bits) {
 
   Text pivot{};
   read_texts(column, Rows::from(sampled[middle], 1), depth_, &pivot, &pivot_spare_);
-  pivot_ = Pivot(pivot);
+  pivot_ = {pivot, depth_};
   PivotPoll poll;
   for (size_t i = 0; i < sampled.size(); ++i) {
     if (i != middle) poll.add(pivot, samples.texts[i]);
@@ -59,25 +59,31 @@ void Word::add_to_block(Rows block, unsigned shift, uint64_t* tags) const {
   unsigned above = shift + bits_;
   for (size_t n = 0; n < number_count_; ++n) {
     const auto [field, base, low, bits] = numbers_[n];
-    std::array<uint64_t, kBlockRows> ordinals;
-    field->read(block, ordinals.data());
     above -= bits;
-    const uint64_t mask = low_bits(bits);
-    for (size_t i = 0; i < block.count; ++i)
-      tags[i] |= ((ordinals[i] - base) >> low & mask) << above;
+    Ordinals room;
+    const OrdinalsAt ordinals = field->read(block, room);
+    const uint64_t mask = low_bits(bits) << above;
+    // A rotation would do, but vectors have none.
+    const auto add = [&, base = base](auto move) {
+      for (size_t i = 0; i < block.count; ++i) tags[i] |= move(ordinals[i] - base) & mask;
+    };
+    if (low > above) {
+      add([by = low - above](uint64_t distance) { return distance >> by; });
+    } else {
+      add([by = above - low](uint64_t distance) { return distance << by; });
+    }
   }
   if (text_ == nullptr) return;
-  const TextBlock strings(*text_, block, depth_);
+  TextBlock strings(*text_, block, depth_);
   const TextCode code = code_;
   if (!code.has_pivot()) {
     for (size_t i = 0; i < block.count; ++i) tags[i] |= code.of(strings.texts[i]) << shift;
     return;
   }
-  const Pivot pivot = pivot_;
-  for (size_t i = 0; i < block.count; ++i) {
-    Text text = strings.texts[i];
-    tags[i] |= code.beside(pivot, text) << shift;
-  }
+  static constexpr std::array<uint16_t, kBlockRows> kOnePivot{};
+  std::array<uint64_t, kBlockRows> codes;
+  code.encode_beside(&pivot_, kOnePivot.data(), {strings.texts.data(), block.count}, codes.data());
+  for (size_t i = 0; i < block.count; ++i) tags[i] |= codes[i] << shift;
 }
 
 }  // namespace jitsort::table
