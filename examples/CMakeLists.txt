@@ -1,7 +1,8 @@
 add_executable(example_c minimal.c)
 add_executable(example_cpp minimal.cpp)
 add_executable(heavy_edge_matching matching/edge_list.cpp matching/main.cpp)
-foreach(example example_c example_cpp heavy_edge_matching)
+add_executable(list_files list_files.cpp)
+foreach(example example_c example_cpp heavy_edge_matching list_files)
   target_link_libraries(${example} PRIVATE jitsort::jitsort)
 endforeach()
 

@@ -16,6 +16,9 @@ target_link_libraries(test_reference PUBLIC GTest::gtest)
 add_library(test_filter_reference STATIC support/filter_reference.cpp)
 target_link_libraries(test_filter_reference PUBLIC test_reference jitsort::jitsort)
 
+add_library(test_table_reference STATIC support/table_reference.cpp)
+target_link_libraries(test_table_reference PUBLIC test_reference jitsort::jitsort)
+
 add_library(test_support OBJECT support/main.cpp support/process.cpp)
 target_compile_definitions(test_support PUBLIC
   JITSORT_BIN_DIR="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}"
@@ -59,16 +62,18 @@ jitsort_add_tests(internal_tests "test_proof;jitsort_tuner;jitsort_starters"
 )
 
 # Apart, so that the ThreadSanitizer build can stop here.
-jitsort_add_tests(thread_tests jitsort::jitsort runtime/threads_test.cpp)
+jitsort_add_tests(thread_tests test_table_reference runtime/threads_test.cpp)
 
 jitsort_add_tests(api_tests jitsort::jitsort
   runtime/argsort_cliffs_test.cpp
+  runtime/arrow_test.cpp
   runtime/autotune_test.cpp
   runtime/axis_test.cpp
   runtime/batches_test.cpp
   runtime/comparator_test.cpp
   runtime/drop_in_forms_test.cpp
   runtime/drop_in_keys_test.cpp
+  runtime/drop_in_wide_test.cpp
   runtime/export_test.cpp
   runtime/filter_kernels_test.cpp
   runtime/filter_test.cpp
@@ -83,10 +88,11 @@ jitsort_add_tests(api_tests jitsort::jitsort
   runtime/sort_test.cpp
   runtime/stable_test.cpp
   runtime/start_up_test.cpp
+  runtime/table_test.cpp
   runtime/top_k_test.cpp
   runtime/workspace_test.cpp
 )
-target_link_libraries(api_tests PRIVATE test_filter_reference ${CMAKE_DL_LIBS})
+target_link_libraries(api_tests PRIVATE test_filter_reference test_table_reference ${CMAKE_DL_LIBS})
 if(JITSORT_BUILD_EXAMPLES)
   target_sources(api_tests PRIVATE examples/examples_test.cpp)
 endif()

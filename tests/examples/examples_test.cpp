@@ -26,6 +26,17 @@ TEST(Examples, Ips4oHandsItsBaseCasesToJitsort) {
               testing::MatchesRegex("sorted, with [0-9]{4,} base cases\n"));
 }
 
+TEST(Examples, FilesAreListedByThreeColumns) {
+  const ScratchFolder folder;
+  for (const auto& [name, text] :
+       {std::pair{"plain", "1234"}, {"c.txt", "1"}, {"b.txt", "123"}, {"a.txt", "1"}, {"z.c", ""}})
+    (void)folder.write(name, text);
+  EXPECT_THAT(run_shell(program("list_files") + folder.path("")).out,
+              testing::MatchesRegex(" +0  z.c\n +3  b.txt\n +1  a.txt\n +1  c.txt\n +4  plain\n"));
+  EXPECT_THAT(run_shell(program("list_files") + folder.path("none")).err,
+              HasSubstr("No such file"));
+}
+
 TEST(Matching, TakesTheHeaviestFreeEdgeHoweverTheFileIsSaved) {
   const std::string clean = "1 2 1\n1 3 5\n2 3 9\n2 900 0.5\n3 1 4\n2 2 8\n";
   std::string utf16 = "\xff\xfe";

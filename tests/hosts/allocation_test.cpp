@@ -91,6 +91,37 @@ TEST_F(Host, DropInCallsSortWithoutTheirScratch) {
   EXPECT_EQ(numbers[0], 2);
 }
 
+TEST_F(Host, StringsSortWhicheverAllocationFails) {
+  init({.types = {Type::u64}, .effort = Effort::estimate, .batches = true});
+  std::vector<std::string> input;
+  for (int i = 0; i < 600; ++i) input.push_back(std::to_string(i * 7919 % 53));
+  std::vector<std::string> expected = input;
+  std::sort(expected.begin(), expected.end());
+  bool has_failed = true;
+  for (size_t failing = 1; has_failed; ++failing) {
+    std::vector<std::string> items = input;
+    failing_allocation = allocations + failing;
+    jitsort::sort(items, [](const std::string& item) { return item; });
+    has_failed = allocations >= std::exchange(failing_allocation, 0);
+    ASSERT_EQ(items, expected) << failing;
+  }
+}
+
+TEST_F(Host, ATablesScratchMemoryStaysWithinWhatTheManualSays) {
+  init({.types = {Type::u64}, .effort = Effort::estimate, .batches = true});
+  constexpr size_t kRows = 1'200'000;
+  constexpr size_t kForAThread = 600 << 10;
+  const std::vector<std::byte> bytes = Case(JITSORT_U64, false, kRows, Keys::random, 1).input();
+  std::vector<uint64_t> order(kRows);
+  KeyTable table;
+  table.add_bytes(bytes.data(), 8, kRows);
+  for (const size_t limit : {kRows, size_t{100}}) {
+    allocated_bytes = 0;
+    table.argsort(limit, order.data());
+    EXPECT_LE(allocated_bytes, 2 * kForAThread) << limit;
+  }
+}
+
 TEST_F(Host, ScratchMemoryStaysWithinWhatTheManualSays) {
   init({.types = {Type::f64}, .effort = Effort::estimate, .batches = true, .argsorts = true});
   constexpr size_t kSize = 500'000;  // too many for the block that is kept

@@ -41,8 +41,8 @@ struct Heavy {
 TEST_F(DropInForms, AnyTypeWithAnOrderSorts) {
   expect_as_standard<std::vector<Version>, SortPath::comparator>(version_of, std::greater<>{},
                                                                  Order::descending);
-  expect_as_standard<std::vector<std::string>, SortPath::comparator>(
-      [](uint64_t x) { return std::to_string(x); }, std::less<>{});
+  expect_as_standard<std::vector<std::wstring>, SortPath::comparator>(
+      [](uint64_t x) { return std::to_wstring(x); }, std::less<>{});
   expect_as_standard<std::vector<Heavy>, SortPath::comparator>([](uint64_t x) { return Heavy(x); },
                                                                std::less<>{});
   expect_as_standard<std::vector<bool>, SortPath::comparator>([](uint64_t x) { return x % 3 == 0; },

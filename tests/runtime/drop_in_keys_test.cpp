@@ -85,7 +85,7 @@ static_assert(sort_path<int*, std::less<unsigned>> == SortPath::comparator);
 static_assert(sort_path<long double*> == SortPath::comparator &&
               sort_path<ByThreeWay*> == SortPath::comparator);
 static_assert(sort_path<std::array<uint8_t, 16>*> == SortPath::packed);
-static_assert(sort_path<std::array<uint8_t, 17>*> == SortPath::comparator);
+static_assert(sort_path<std::array<uint8_t, 17>*> == SortPath::by_key);
 static_assert(sort_path<Pair<int, int>*> == SortPath::kernel);
 static_assert(sort_path<Pair<int, int>*, std::less<>> == SortPath::comparator);
 

@@ -6,6 +6,7 @@
 
 #include "tests/runtime/api_fixture.hpp"
 #include "tests/support/process.hpp"
+#include "tests/support/table_reference.hpp"
 
 namespace jitsort::test {
 namespace {
@@ -36,6 +37,28 @@ TEST_F(Threaded, RacingFirstCallsAndAnInitAllSort) {
       for (size_t n = 2; n < 2000; n += 1 + n / 4) EXPECT_TRUE(sorts(Type::u64, n));
     });
   }
+}
+
+TEST_F(Threaded, TablesSortAsOnOneThread) {
+  constexpr size_t kRows = 70'000;
+  for (const uint64_t seed : {1, 2, 3}) {
+    const TableCase input(kRows, 3, seed);
+    const auto results_with = [&](const jitsort_threads* threads) {
+      std::vector<uint32_t> out(3 * kRows + 100);
+      size_t count = 0;
+      const jitsort_table* const table = input.table();
+      EXPECT_EQ(jitsort_table_argsort(table, kRows, out.data(), JITSORT_U32, threads) +
+                    jitsort_table_argsort_each(table, 70, &out[kRows], JITSORT_U32, threads) +
+                    jitsort_table_unique(table, nullptr, &out[2 * kRows], nullptr, JITSORT_U32,
+                                         &count, threads) +
+                    jitsort_table_argsort(table, 100, &out[3 * kRows], JITSORT_U32, threads),
+                JITSORT_OK);
+      return out;
+    };
+    const jitsort_threads pool = own_executor(3);
+    EXPECT_TRUE(results_with(seed == 1 ? &kThree : &pool) == results_with(nullptr)) << seed;
+  }
+  EXPECT_EQ(most_workers, 2U);
 }
 
 TEST_F(Threaded, ASortNeverWaitsForAnotherThreadsTuning) {

@@ -15,6 +15,23 @@ struct MiddleAxis {
   jitsort_axis axis{sizeof axis, shape.size(), shape.data(), nullptr, 1};
 };
 
+// The items as bytes, and then as numbers.
+template <class Use>
+jitsort_status with_table(const std::byte* data, size_t n, size_t bytes, jitsort_type number,
+                          jitsort_flags flags, Use use) {
+  jitsort_table* table = nullptr;
+  jitsort_status status = jitsort_table_create(&table);
+  for (const jitsort_layout layout : {JITSORT_LAYOUT_BYTES, JITSORT_LAYOUT_NUMBERS}) {
+    const jitsort_column column{sizeof column, layout, number,  n,
+                                data,          1,      nullptr, static_cast<ptrdiff_t>(bytes),
+                                nullptr,       0,      flags};
+    if (status == JITSORT_OK) status = jitsort_table_add(table, &column);
+  }
+  if (status == JITSORT_OK) status = use(table);
+  jitsort_table_destroy(table);
+  return status;
+}
+
 }  // namespace
 
 std::vector<Call> every_call(jitsort_type type, jitsort_flags flags, size_t n) {
@@ -155,6 +172,18 @@ std::vector<Call> every_call(jitsort_type type, jitsort_flags flags, size_t n) {
              jitsort_move_median(data, &axis, 5, 5, medians->data(), number, nullptr);
          if (status == JITSORT_OK) std::memcpy(out, medians->data(), n * sizeof(double));
          return status;
+       }},
+      {"table_argsort", true,
+       [=](Bytes data, Bytes out) {
+         return with_table(data, n, bytes, number, flags, [=](const jitsort_table* table) {
+           return jitsort_table_argsort(table, n, out, JITSORT_U32, nullptr);
+         });
+       }},
+      {"table_argsort with a limit", true,
+       [=](Bytes data, Bytes out) {
+         return with_table(data, n, bytes, number, flags, [=](const jitsort_table* table) {
+           return jitsort_table_argsort(table, 9, out, JITSORT_U32, nullptr);
+         });
        }},
       {"select_rows with indices", true,
        [=](Bytes data, Bytes out) {

@@ -9,6 +9,7 @@ static_assert(false, "jitsort.hpp needs C++17: compile with -std=c++17, or inclu
 #include <jitsort/detail/filters.hpp>
 #include <jitsort/detail/fixed_signatures.hpp>
 #include <jitsort/detail/inspection.hpp>
+#include <jitsort/detail/key_table.hpp>
 #include <jitsort/detail/merge.hpp>
 #include <jitsort/detail/quantiles.hpp>
 #include <jitsort/detail/ranges.hpp>

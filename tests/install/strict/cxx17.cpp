@@ -85,11 +85,22 @@ bool takes_views_and_policies() {
   return has_turned && rises && numbers[0] == 2;
 }
 
+bool sorts_tables() {
+  std::vector<std::pair<std::string, std::array<short, 9>>> rows(300, {"b", {}});
+  rows.back().first = "a";
+  jitsort::sort(rows, [](const auto& row) { return row; });
+  const std::string_view names[]{"b", "a", "b"};
+  const double sizes[]{1, 2, 3};
+  jitsort::KeyTable table;
+  table.add(names).add(sizes, jitsort::Order::descending);
+  return rows[0].first == "a" && table.argsort() == std::vector<size_t>{1, 2, 0};
+}
+
 }  // namespace
 
 // NOLINTNEXTLINE(bugprone-exception-escape): the linter compiles it with exceptions
 int main(int argc, char**) {
   if (argc > 1) jitsort::sort(static_cast<int*>(nullptr), 2);
   const bool sorts = sorts_numbers() && sorts_objects() && takes_views_and_policies();
-  return sorts && merges() && filters() && argsorts_in_a_workspace() ? 0 : 1;
+  return sorts && sorts_tables() && merges() && filters() && argsorts_in_a_workspace() ? 0 : 1;
 }

@@ -8,6 +8,7 @@
 #include <jitsort/detail/inline_network.hpp>
 #include <jitsort/detail/kernel_paths.hpp>
 #include <jitsort/detail/records.hpp>
+#include <jitsort/detail/table_path.hpp>
 
 namespace jitsort::detail {
 
@@ -53,7 +54,9 @@ void arrange_by_steps(Iterator first, size_t n, size_t k, Manner manner, By by) 
       detail::arrange_in_place<Goal::select>(first, n, k - 1, by.less_for(manner.order));
     return detail::arrange_by_steps<Goal::sort, false>(first, k, 0, manner, by);
   } else if constexpr (kGoal != Goal::select) {
-    if constexpr (By::path() == SortPath::by_key) {
+    if constexpr (By::kIsTabled) {
+      if (detail::sort_by_columns(first, n, manner, by)) return;
+    } else if constexpr (By::path() == SortPath::by_key) {
       if (detail::sort_by_keys(first, n, manner.order, by)) return;
     }
     if constexpr (!By::kIsCertain) {

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <functional>
+#include <jitsort/detail/columns.hpp>
 #include <jitsort/detail/moving.hpp>
 #include <jitsort/detail/natural_order.hpp>
 #include <jitsort/detail/options.hpp>
@@ -60,8 +61,10 @@ struct Criterion {
   static constexpr bool kIsCertain = kIsKeyed && (!Packing<Key>::kHasUsersType || kIsOurStruct ||
                                                   (std::is_scalar_v<Key> && !kIsTyped));
 
+  static constexpr bool kIsTabled = kDirection != 0 && !is_packed<Key> && has_columns<Key>;
+
   static constexpr SortPath path() {
-    if (!kIsKeyed) return SortPath::comparator;
+    if (!kIsKeyed) return kIsTabled ? SortPath::by_key : SortPath::comparator;
     if (!kIsCertain || !is_identity<Projection> || !gives_objects<Iterator>)
       return SortPath::by_key;
     if (std::is_void_v<Kernel>)

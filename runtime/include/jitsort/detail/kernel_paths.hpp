@@ -126,15 +126,35 @@ bool confirms(Iterator first, size_t n, const size_t* sources, Less less) {
   return true;
 }
 
+// The items' spare room reuses the keys'.
+template <class Iterator>
+constexpr size_t bytes_for_keys(size_t n, size_t key_bytes) {
+  constexpr size_t kItemBytes = is_gathered<Iterator> ? sizeof(ItemOf<Iterator>) : 0;
+  return n * (kItemBytes > key_bytes ? kItemBytes : key_bytes);
+}
+
+template <class Iterator>
+void move_into_order(Iterator first, size_t n, size_t* sources, [[maybe_unused]] void* spare) {
+  if constexpr (is_gathered<Iterator>) {
+    if constexpr (!moves_as_bytes<ItemOf<Iterator>>) {
+      // Each step of a cycle waits for the one before, which is cheap only within the caches.
+      constexpr size_t kMostInCycles = 65536;
+      if (n <= kMostInCycles) return detail::move_along_cycles(first, n, sources);
+    }
+    detail::gather(first, n, spare, [first, sources](size_t i) {
+      return std::addressof(*detail::advanced(first, sources[i]));
+    });
+  } else {
+    detail::swap_along_cycles(first, n, sources);
+  }
+}
+
 // Stable.
 template <class Iterator, class By>
 bool sort_by_keys(Iterator first, size_t n, Order order, By by) {
   using Word = typename Packer<typename By::Key>::Word;
-  using Item = ItemOf<Iterator>;
-  // The items' spare room reuses the keys'.
-  constexpr size_t kItemBytes = is_gathered<Iterator> ? sizeof(Item) : 0;
   const size_t words_at = Scratch::aligned(n * sizeof(size_t));
-  const Scratch scratch(words_at + n * (kItemBytes > sizeof(Word) ? kItemBytes : sizeof(Word)));
+  const Scratch scratch(words_at + detail::bytes_for_keys<Iterator>(n, sizeof(Word)));
   if (scratch.is_missing()) return false;
   size_t* const sources = scratch.at<size_t>(0);
   Word* const words = scratch.at<Word>(words_at);
@@ -149,14 +169,7 @@ bool sort_by_keys(Iterator first, size_t n, Order order, By by) {
   if constexpr (!By::kIsCertain) {
     if (!detail::confirms(first, n, sources, by.less_for(order))) return false;
   }
-
-  if constexpr (is_gathered<Iterator>) {
-    detail::gather(first, n, words, [first, sources](size_t i) {
-      return std::addressof(*detail::advanced(first, sources[i]));
-    });
-  } else {
-    detail::swap_along_cycles(first, n, sources);
-  }
+  detail::move_into_order(first, n, sources, words);
   return true;
 }
 

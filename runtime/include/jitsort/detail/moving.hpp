@@ -122,12 +122,31 @@ void gather(Iterator first, size_t n, void* spare, Source source) {
       copy_item<T>(first + i, slot(static_cast<size_t>(source(i) - first)));
   } else {
     // Never as bytes: the item may be the base of an object that has members in its padding.
-    for (size_t i = 0; i < n; ++i) ::new (slot(i)) T(std::move(*source(i)));
+    for (size_t i = 0; i < n; ++i) {
+      // A move that branches, as a string's does, would wait for each item in turn.
+      constexpr size_t kLead = 16;
+      if (i + kLead < n) __builtin_prefetch(source(i + kLead));
+      ::new (slot(i)) T(std::move(*source(i)));
+    }
     for (size_t i = 0; i < n; ++i, ++first) {
       T* const moved = std::launder(static_cast<T*>(slot(i)));
       *first = std::move(*moved);
       moved->~T();
     }
+  }
+}
+
+// As swap_along_cycles below, with one move for each item.
+template <class Iterator>
+void move_along_cycles(Iterator first, size_t n, size_t* sources) {
+  for (size_t start = 0; start < n; ++start) {
+    if (sources[start] == start) continue;
+    ItemOf<Iterator> held(std::move(*detail::advanced(first, start)));
+    size_t place = start;
+    for (; sources[place] != start; place = std::exchange(sources[place], place))
+      *detail::advanced(first, place) = std::move(*detail::advanced(first, sources[place]));
+    *detail::advanced(first, place) = std::move(held);
+    sources[place] = place;
   }
 }
 
