@@ -26,6 +26,7 @@ add_library(jitsort_python MODULE
   selection.cpp
   sifting.cpp
   sorting.cpp
+  table.cpp
   tagged_words.cpp
   ties.cpp
   tuning.cpp

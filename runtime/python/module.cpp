@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "runtime/python/accumulator.hpp"
+#include "runtime/python/table.hpp"
 
 namespace jitsort::python {
 namespace {
@@ -88,6 +89,13 @@ PyMethodDef methods[]{
     method<accumulate>("accumulate"),
     method<accumulate_at>("accumulate_at"),
     method<accumulated>("accumulated"),
+    method<new_table>("new_table"),
+    method<add_array>("add_array"),
+    method<add_strings>("add_strings"),
+    method<add_arrow>("add_arrow"),
+    method<table_rows>("table_rows"),
+    method<argsort_table>("argsort_table"),
+    method<unique_rows>("unique_rows"),
     method<has_byte_above_one>("has_byte_above_one"),
     method<has_odd_zero_or_nan>("has_odd_zero_or_nan"),
     method<describe_tensor>("describe_tensor"),

@@ -7,7 +7,7 @@ source "$(dirname "$0")/common.sh"
 
 /usr/bin/python3 -m venv --without-pip venv
 /usr/bin/python3 -m pip --python venv/bin/python install --quiet --no-compile \
-  "$wheel" bottleneck hypothesis ml_dtypes mypy numpy pytest scipy
+  "$wheel" bottleneck duckdb hypothesis ml_dtypes mypy numpy pandas polars pyarrow pytest scipy
 # Each module is compiled when first used, and not into the checkout.
 unset PYTHONDONTWRITEBYTECODE
 export PYTHONPYCACHEPREFIX=$work/bytecode MYPY_CACHE_DIR=$work/mypy

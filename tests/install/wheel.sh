@@ -36,7 +36,7 @@ expect_descriptor_for_gdb "$module"
 
 code_in README.md python >readme.py
 [[ $(venv/bin/python readme.py) == "$(sed -n 's|.*# prints ||p' readme.py)" && -s readme.py ]]
-# Debian has no ml_dtypes.
+# Debian has no ml_dtypes, PyArrow, Polars or DuckDB.
 venv/bin/python -m pytest -q -p no:cacheprovider "$checkout/tests/python" \
-  --ignore="$checkout/tests/python/test_bfloat16.py" "$@"
+  --ignore="$checkout/tests/python/test_"{bfloat16,tables}.py "$@"
 "$here/current_numpy.sh" jitsort-*.whl "$@"

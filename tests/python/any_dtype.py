@@ -22,6 +22,8 @@ def _pool(rng, dtype, count=500):
         return values(rng, np.dtype("i8"), count).view(dtype)
     if dtype.kind in "SUOT":
         letters = ["a", "b", "\0", "\x7f"] + ["é", "\U0001F600", "Ā"] * (dtype.kind != "S")
+        if dtype.kind == "T":  # NumPy overlooks what follows a zero
+            letters.remove("\0")
         words = ["".join(letters[i] for i in rng.integers(0, len(letters), rng.integers(12)))
                  for _ in range(count)]
         return np.array([word.encode().replace(b"b", b"\xf0") for word in words]

@@ -14,9 +14,10 @@ PACKED = ["c8", "c16", ">c8", "i4,f4", "u1,i2,?", "i8,f8,u4", ">f4,<i2,>u8,>c16"
           "S11,>U3,i1", np.dtype("u1,f8,i2", align=True),
           [("id", "u2"), ("point", [("x", "f4"), ("y", "f4")]), ("name", "U5")],
           {"names": ["late", "early"], "formats": ["i2", "f4"], "offsets": [9, 1], "itemsize": 13}]
-BY_NUMPY = ["g", "G", "S5", "U5", "O", "V3", "f4,O", "g,i4", [("a", "f4"), ("b", "i2", (2,))]]
+STRINGS = ["S5", "U5", "O"]
+BY_NUMPY = ["g", "G", "V3", "f4,O", "g,i4", [("a", "f4"), ("b", "i2", (2,))]]
 if hasattr(getattr(np, "dtypes", None), "StringDType"):
-    BY_NUMPY.append(np.dtypes.StringDType())
+    STRINGS.append(np.dtypes.StringDType())
 SHAPES = [(0,), (1,), (40,), (2100,), (3, 0), (30, 5), (2, 130), (3, 4, 5)]
 
 
@@ -47,12 +48,12 @@ def numpy_must_not_sort(monkeypatch):
 
 @pytest.fixture
 def dtype_on_its_path(request, dtype):
-    if dtype in list(map(np.dtype, TIMES + PACKED)):
+    if dtype in list(map(np.dtype, TIMES + PACKED + STRINGS)):
         request.getfixturevalue("numpy_must_not_sort")
     return dtype
 
 
-@each_of(TIMES + PACKED + BY_NUMPY)
+@each_of(TIMES + PACKED + STRINGS + BY_NUMPY)
 def test_sorts_are_numpys(rng, dtype_on_its_path):
     for array, axis, descending, order in cases(rng, dtype_on_its_path):
         before = array.copy()
@@ -65,7 +66,7 @@ def test_sorts_are_numpys(rng, dtype_on_its_path):
         assert_same(array, expected.reshape(array.shape))
 
 
-@each_of(TIMES + PACKED + BY_NUMPY)
+@each_of(TIMES + PACKED + STRINGS + BY_NUMPY)
 def test_partitions_are_numpys(rng, dtype_on_its_path):
     for array, axis, descending, order in cases(rng, dtype_on_its_path):
         n = array.size if axis is None else array.shape[axis]

@@ -31,7 +31,7 @@ Key = TypeVar("Key", bound=np.generic)
 NUMPYS: dict[str, Callable[..., Any]] = {
     name: getattr(np, name) for name in (
         "sort", "argsort", "partition", "argpartition", "median", "nanmedian", "quantile",
-        "nanquantile", "percentile", "nanpercentile")}
+        "nanquantile", "percentile", "nanpercentile", "lexsort", "unique")}
 
 # NumPy 1.25 moved it.
 _AxisError: type[Exception] = getattr(np, "exceptions", np).AxisError

@@ -95,6 +95,37 @@ def accumulated(handle: object, items: _Array | None, indices: _Array | None, /)
     """Return how many items are kept."""
 
 
+def new_table() -> object:
+    ...
+
+
+def add_array(table: object, items: _Array, layout: int, code: int, flags: int,
+              validity: _Array | None, /) -> None:
+    """The first axis counts the rows, and may have any stride."""
+
+
+def add_strings(table: object, strings: list[Any], flags: int, validity: _Array | None, /) -> bool:
+    """Return False unless all are str or all bytes. Nothing else may change the list."""
+
+
+def add_arrow(table: object, schema: object, data: object, keys: tuple[tuple[Any, int], ...],
+              /) -> None:
+    """Take the capsules of a schema and an array, or None and that of a stream."""
+
+
+def table_rows(table: object, /) -> int:
+    ...
+
+
+def argsort_table(table: object, order: _Array, threads: int, /) -> None:
+    ...
+
+
+def unique_rows(table: object, first: _Array, inverse: _Array | None, counts: _Array | None,
+                threads: int, /) -> int:
+    ...
+
+
 def has_byte_above_one(rows: _Array, /) -> bool:
     ...
 

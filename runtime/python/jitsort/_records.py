@@ -75,13 +75,13 @@ def _fields(dtype: "np.dtype[Any]", offset: int,
         raise _DoesNotPack
 
 
-def _as_bytes(array: Array) -> Array:
+def as_bytes(array: Array) -> Array:
     """Return a view that NumPy copies whole, padding too, and not field by field."""
     return array.view((np.void, array.itemsize))
 
 
 def arranged(array: Array, fields: Array, request: Request, inplace: bool) -> Array:
-    records = _as_bytes(array)
+    records = as_bytes(array)
     rows = to_rows(records, request.axis)
     moved = np.empty(rows.shape, rows.dtype)
     _native.order_records(rows, fields, request.positions, moved, None, request.descending,
@@ -90,7 +90,7 @@ def arranged(array: Array, fields: Array, request: Request, inplace: bool) -> Ar
 
 
 def ordered(array: Array, fields: Array, request: Request) -> Array:
-    rows = to_rows(_as_bytes(array), request.axis)
+    rows = to_rows(as_bytes(array), request.axis)
     indices = np.empty(rows.shape, INDEX)
     _native.order_records(rows, fields, request.positions, None, indices, request.descending,
                           request.threads)

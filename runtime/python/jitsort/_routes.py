@@ -1,7 +1,7 @@
 """Where a sort or partition goes if its array is not a plain one of numbers."""
 import numpy as np
 
-from . import _by_numpy, _numbers, _records, _times
+from . import _by_numpy, _numbers, _records, _strings, _times
 from ._arguments import Request
 from ._arrays import Array, number_code
 
@@ -23,6 +23,9 @@ def _arranged(array: Array, request: Request, inplace: bool) -> Array:
         return _numbers.arranged(array, request, inplace)
     if request.order is None and array.dtype.kind in "mM":
         return _times.arranged(array, request, inplace)
+    if _strings.takes(array.dtype, request):
+        if (strings := _strings.arranged(array, request, inplace)) is not None:
+            return strings
     if (fields := _records.key_fields(array.dtype, request.order)) is not None:
         return _records.arranged(array, fields, request, inplace)
     return _by_numpy.arranged(array, request, inplace)
@@ -38,6 +41,9 @@ def ordered(array: Array, request: Request) -> Array:
         return _numbers.ordered(array, request)
     if request.order is None and array.dtype.kind in "mM":
         return _times.ordered(array, request)
+    if _strings.takes(array.dtype, request):
+        if (order := _strings.ordered(array, request)) is not None:
+            return order
     if (fields := _records.key_fields(array.dtype, request.order)) is not None:
         return _records.ordered(array, fields, request)
     return _by_numpy.ordered(array, request)
