@@ -21,6 +21,7 @@ add_executable(jitsort_bench
   select_suite.cpp
   stable_suite.cpp
   steadiness_suite.cpp
+  strings_suite.cpp
   top_k_suite.cpp
   tuner_suite.cpp
   vector_peers.cpp
@@ -52,3 +53,4 @@ endfunction()
 jitsort_find_peer(PEER_HIGHWAY libhwy-contrib>=1.2 libhwy>=1.2)
 jitsort_find_peer(PEER_X86_SIMD_SORT x86simdsortcpp)
 jitsort_find_peer(PEER_DJBSORT djbsort>=2026)
+jitsort_find_peer(PEER_STRINGZILLA stringzilla>=5)

@@ -12,7 +12,7 @@ namespace jitsort::bench {
 namespace {
 
 using Suite = void (*)(const Plan&, Report&);
-constexpr std::array<std::pair<const char*, Suite>, 23> kSuites{{{"sizes", run_sizes},
+constexpr std::array<std::pair<const char*, Suite>, 24> kSuites{{{"sizes", run_sizes},
                                                                  {"djbsort", run_djbsort},
                                                                  {"just-written", run_just_written},
                                                                  {"mixed", run_mixed},
@@ -32,6 +32,7 @@ constexpr std::array<std::pair<const char*, Suite>, 23> kSuites{{{"sizes", run_s
                                                                  {"top-k", run_top_k},
                                                                  {"merge", run_merge},
                                                                  {"drop-in", run_drop_in},
+                                                                 {"strings", run_strings},
                                                                  {"scalar", run_scalar},
                                                                  {"overheads", run_overheads},
                                                                  {"tuner", run_tuner}}};

@@ -37,12 +37,16 @@ std::vector<PeerVersion> scalar_peer_versions() {
   std::vector<PeerVersion> versions{{"std::sort", "compiler " __VERSION__},
                                     {"insertion", "built in"},
                                     {"pdqsort", ""},
-                                    {"IPS4o", ""}};
+                                    {"IPS4o", ""},
+                                    {"StringZilla", ""}};
 #ifdef PEER_PDQSORT
   versions[2].version = "system header, branchless";
 #endif
 #ifdef PEER_IPS4O
   versions[3].version = "system header, sequential";
+#endif
+#ifdef PEER_STRINGZILLA_VERSION
+  versions[4].version = PEER_STRINGZILLA_VERSION;
 #endif
   return versions;
 }

@@ -72,6 +72,9 @@ void run_argsort(const Plan& plan, Report& report);
 // Comparators, projections and packed keys, against the standard library's sorts.
 void run_drop_in(const Plan& plan, Report& report);
 
+// From 1,000 to 10 million real strings and wide keys, against std::sort and StringZilla.
+void run_strings(const Plan& plan, Report& report);
+
 // The paper's two claims, with scalar kernels alone.
 void run_scalar(const Plan& plan, Report& report);
 
