@@ -200,6 +200,9 @@ target_compile_options(jitsort_kernels PUBLIC -fno-strict-aliasing)
 # Quantiles round each step as NumPy does, so no multiplication may be fused with an addition.
 target_compile_options(jitsort_kernels PRIVATE -ffp-contract=off)
 
+# Tracing every comparison of two keys tells a fuzzer nothing, and slows the tests that share its build.
+target_compile_options(jitsort_kernels PRIVATE $<$<BOOL:${JITSORT_FUZZ}>:-fno-sanitize-coverage=trace-cmp>)
+
 # A thousand straight-line functions: higher levels only slow the build. Instrumenting them for the
 # fuzzers would take minutes, and the tests run each between unmapped pages.
 set_source_files_properties(

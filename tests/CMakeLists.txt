@@ -5,6 +5,10 @@ endif()
 jitsort_require(GTest "libgtest-dev and libgmock-dev" "Or configure with -DBUILD_TESTING=OFF.")
 include(GoogleTest)
 
+# Before the option below: only the fuzzers and the library need to tell a fuzzer what they reach.
+add_subdirectory(fuzz)
+add_compile_options($<$<BOOL:${JITSORT_FUZZ}>:-fno-sanitize=fuzzer-no-link>)
+
 list(JOIN CMAKE_CROSSCOMPILING_EMULATOR " " emulator)
 # With Clang, CMAKE_OBJDUMP is LLVM's, which cannot read raw code.
 find_program(JITSORT_OBJDUMP NAMES ${CMAKE_LIBRARY_ARCHITECTURE}-objdump objdump REQUIRED)
@@ -130,6 +134,5 @@ add_test(NAME StarterSet.StaysUnderItsLimit COMMAND_EXPAND_LISTS
 add_library(in_cxx17 OBJECT EXCLUDE_FROM_ALL install/strict/cxx17.cpp)  # here for the linter
 target_link_libraries(in_cxx17 PRIVATE jitsort::jitsort)
 
-add_subdirectory(fuzz)
 add_subdirectory(hosts)
 add_subdirectory(bench/model)

@@ -10,7 +10,7 @@ namespace {
 constexpr size_t kFewestRows = 2048;
 constexpr size_t kFewestRowsPerValue = 3;
 // The table of more would outgrow the caches.
-constexpr size_t kMostValues = size_t{1} << 17;
+constexpr size_t kMostValues = (size_t{1} << 17) - kBlockRows;
 
 uint64_t mixed(uint64_t a, uint64_t b) {
   __extension__ const auto product =

@@ -247,9 +247,9 @@ print(time.perf_counter() - start, status("VmHWM") - before, np.asarray(order)[:
 
 def growth(options):
     pa = peers()[0]
-    print("\na new process: ms for the import and the first call, and PyArrow's for its call; bytes "
-          "a row, with the result's 8; then time over n log n, and memory over n, beside the size "
-          "before")
+    print("\na new process: ms for the import and the first call, and PyArrow's for its call; "
+          "bytes a row, with the result's 8; then time over n log n, and memory over n, beside the "
+          "size before")
     for label, columns in {"two words": [(STRINGS["two words"], UP)],
                            "paths": [(STRINGS["paths"], UP)],
                            "name, name, time": TABLES["name, name, time"]}.items():

@@ -110,7 +110,8 @@ TEST_F(Host, StringsSortWhicheverAllocationFails) {
 TEST_F(Host, ATablesScratchMemoryStaysWithinWhatTheManualSays) {
   init({.types = {Type::u64}, .effort = Effort::estimate, .batches = true});
   constexpr size_t kRows = 1'200'000;
-  constexpr size_t kForAThread = 600 << 10;
+  constexpr size_t kForAThread = (750 << 10) + kRows / 80;
+  constexpr size_t kToLookForRepeats = 400 << 10;
   const std::vector<std::byte> bytes = Case(JITSORT_U64, false, kRows, Keys::random, 1).input();
   std::vector<uint64_t> order(kRows);
   KeyTable table;
@@ -118,7 +119,7 @@ TEST_F(Host, ATablesScratchMemoryStaysWithinWhatTheManualSays) {
   for (const size_t limit : {kRows, size_t{100}}) {
     allocated_bytes = 0;
     table.argsort(limit, order.data());
-    EXPECT_LE(allocated_bytes, 2 * kForAThread) << limit;
+    EXPECT_LE(allocated_bytes, kForAThread + (limit == kRows ? kToLookForRepeats : 0)) << limit;
   }
 }
 

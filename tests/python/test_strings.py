@@ -131,7 +131,8 @@ def test_unique(dtype):
 @pytest.mark.parametrize("dtype", ["?", "i1", ">i4", "u8", "f4", "f8", "c8", "M8[s]", "S3", "U2"])
 def test_unique_along_an_axis(dtype):
     rng = np.random.default_rng(5)
-    for shape, axis in [((900, 2), 0), ((3, 500), -1), ((2, 200, 2), 1), ((4, 0), 0), ((40, 90), 0)]:
+    for shape, axis in [((900, 2), 0), ((3, 500), -1), ((2, 200, 2), 1), ((4, 0), 0),
+                        ((40, 90), 0)]:
         assert_unique_as_numpy(random_items(rng, shape, dtype), axis, True)
 
 
@@ -139,7 +140,8 @@ def test_sort_indices_takes_numpy_columns():
     table = {"when": np.array([3, "NaT", 3, 1], "M8[s]"), "list": [2.5, None, 1, 0],
              "masked": np.ma.masked_array([1, 0, 0, 5], [0, 0, 1, 0])}
     assert jitsort.sort_indices(table, ["when", "list"]).tolist() == [3, 2, 0, 1]
-    assert jitsort.sort_indices(table, [("when", "descending", "at_start")]).tolist() == [1, 0, 2, 3]
+    latest_first = jitsort.sort_indices(table, [("when", "descending", "at_start")])
+    assert latest_first.tolist() == [1, 0, 2, 3]
     assert jitsort.sort_indices(table, "masked").tolist() == [1, 0, 3, 2]
     records = np.array([("b", 1), ("a", 1), ("c", 0)], [("s", "U1"), ("n", "i4")])
     assert jitsort.sort_indices(records, ["n", ("s", "descending")]).tolist() == [2, 0, 1]

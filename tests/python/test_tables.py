@@ -121,8 +121,8 @@ def test_seeded_tables_of_every_type_sort_as_in_pyarrow(seed):
     n = pick(rng, [0, 1, 2, 9, 100, 700, 5000, 20_000])
     columns = {f"c{i}": random_column(rng, n) for i in range(rng.integers(1, 5))}
     table, plain = (pa.table({name: pair[i] for name, pair in columns.items()}) for i in (0, 1))
-    keys = [(name, pick(rng, ORDERS), pick(rng, PLACEMENTS)) for name in rng.permutation([*columns])]
-    keys = [(str(name), order, place) for name, order, place in keys]
+    keys = [(name, pick(rng, ORDERS), pick(rng, PLACEMENTS))
+            for name in rng.permutation([*columns]).tolist()]
     expected = by_pyarrow(plain, keys)
     assert np.array_equal(jitsort.sort_indices(table, keys), expected)
     assert np.array_equal(jitsort.sort_indices(Stream(table), keys, threads=2), expected)
@@ -160,7 +160,8 @@ def test_null_placement_overrides_the_keys_and_takes_nans_along():
     table = pa.table({"x": [1.0, None, np.nan, -0.0, 0.0, 2.0]})
     keys = [("x", "descending", "at_end")]
     assert jitsort.sort_indices(table, keys).tolist() == [5, 0, 3, 4, 2, 1]
-    assert jitsort.sort_indices(table, keys, null_placement="at_start").tolist() == [1, 2, 5, 0, 3, 4]
+    order = jitsort.sort_indices(table, keys, null_placement="at_start")
+    assert order.tolist() == [1, 2, 5, 0, 3, 4]
     assert jitsort.sort_indices(table, "x").dtype == np.intp
 
 
@@ -177,7 +178,7 @@ def test_a_single_column_needs_no_keys():
 
 def test_a_struct_sorts_by_its_fields_and_its_own_nulls_hide_them():
     inner = pa.StructArray.from_arrays([pa.array([9, 1, 1, None, 0, 1]), pa.array([*"zbacqa"])],
-                                       ["n", "s"], mask=pa.array([0, 0, 0, 0, 1, 0], "i1").cast("bool"))
+                                       ["n", "s"], mask=pa.array(np.arange(6) == 4))
     table = pa.table({"both": inner[1:], "tie": [0, 1, 0, 0, 0]})
     assert jitsort.sort_indices(table, ["both", "tie"]).tolist() == [4, 1, 0, 2, 3]
     assert jitsort.sort_indices(inner[1:], [("s", "descending")]).tolist() == [2, 0, 1, 4, 3]
@@ -198,7 +199,8 @@ def test_pandas_columns_sort_with_or_without_pyarrow(prelude):
     program = (f"import sys\n{prelude}\nimport jitsort, pandas as pd\nframe = {PANDAS_FRAME}\n"
                "print({name: jitsort.sort_indices(frame, [(name, 'ascending')]).tolist()"
                f" for name in {[*PANDAS_ORDERS]}}})")
-    assert subprocess.check_output([sys.executable, "-c", program], text=True) == f"{PANDAS_ORDERS}\n"
+    output = subprocess.check_output([sys.executable, "-c", program], text=True)
+    assert output == f"{PANDAS_ORDERS}\n"
 
 
 def test_polars_types():

@@ -29,6 +29,8 @@ jitsort.nanquantile(keys, [0.5], (0, 1), method="hazen") + jitsort.quantile_segm
 jitsort.median(keys, return_indices=True).positions
 jitsort.median_filter(keys, (3, 3), output=np.uint8, axes=[0, 1]) + jitsort.move_median(keys, 5)
 jitsort.rank_filter(keys, 0.5, footprint=[[1, 1]], output=keys, mode="constant", cval=1)
+keys[jitsort.sort_indices({"a": keys}, [("a", "descending")], limit=2)][jitsort.lexsort([keys])]
+jitsort.unique(keys).counts
 """
 
 
@@ -36,4 +38,4 @@ def test_mypy_checks_a_caller_against_the_installed_module(tmp_path):
     output = subprocess.run([sys.executable, "-m", "mypy", "--strict", "-c", PROGRAM], cwd=tmp_path,
                             capture_output=True, text=True).stdout
     wrong_lines = [line.split(":")[1] for line in output.splitlines() if ": error:" in line]
-    assert wrong_lines == ["9", "10", "12", "16", "24", "26", "28"]
+    assert wrong_lines == ["9", "10", "12", "16", "24", "26", "28", "30"]

@@ -20,7 +20,7 @@ def add(table: object, items: Array, flags: int = 0, is_valid: Array | None = No
     if is_valid is None and kind in "iuf" and (code := TYPE_CODES.get(dtype)) is not None:
         return _native.add_array(table, items, _NUMBERS, code, flags, None)  # a short cut
     if kind in "mM":
-        items = items.view(np.dtype(np.int64).newbyteorder(dtype.byteorder))
+        items = items.view(f"{dtype.byteorder}i8")
         if items.min(initial=0) == NAT:
             is_valid = items != NAT if is_valid is None else (items != NAT) & is_valid
     validity = None if is_valid is None else np.packbits(is_valid, bitorder="little")
@@ -62,10 +62,9 @@ def add_fields(table: object, records: Array, names: tuple[str, ...], flags: int
 
 def _narrowed(text: Array) -> Array:
     """Return each string's characters as big-endian numbers, in as few bytes as hold them all."""
-    unit = np.dtype(np.uint32).newbyteorder(text.dtype.byteorder)
     if text.itemsize == 0:
         return np.empty((len(text), 0), np.uint8)
-    points = text[:, None].view(unit)
+    points = text[:, None].view(f"{text.dtype.byteorder}u4")
     bits = np.bitwise_or.reduce(points, None)
     return points.astype(np.uint8 if bits < 1 << 8 else ">u2" if bits < 1 << 16 else ">u4", "C")
 

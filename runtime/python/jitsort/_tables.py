@@ -1,6 +1,7 @@
 """The order of a table of PyArrow, Polars, pandas or NumPy, none of which but NumPy is imported."""
 import functools
 import operator
+import sys
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, SupportsIndex
 
@@ -23,8 +24,8 @@ def sort_indices(input: object, /, sort_keys: Iterable[SortKey] | str = (), *,
     A key is `(name, order)`, `(name, order, null_placement)` or a name. `null_placement` overrides
     that of every key, which is otherwise "at_end". With `limit`, only so many rows are returned.
     """
-    if limit is not None and (limit := operator.index(limit)) < 0:
-        raise ValueError(f"limit is {limit}, and must not be negative")
+    if (most := sys.maxsize if limit is None else operator.index(limit)) < 0:
+        raise ValueError(f"limit is {most}, and must not be negative")
     given = [sort_keys] if isinstance(sort_keys, str) else sort_keys
     keys = [_parsed(key, null_placement) for key in given]
     table = _native.new_table()
@@ -39,14 +40,14 @@ def sort_indices(input: object, /, sort_keys: Iterable[SortKey] | str = (), *,
             except Exception as error:  # each library has a class of its own
                 raise ValueError(f"the table has no single column named {name!r}") from error
             _add(table, column, ((None, flags),), name)
-    rows = _native.table_rows(table)
-    return _columns.order_of(table, rows if limit is None else min(limit, rows), threads)
+    return _columns.order_of(table, min(most, _native.table_rows(table)), threads)
 
 
 def _parsed(key: SortKey, null_placement: str | None) -> tuple[Any, int]:
     parts = (key, "ascending") if isinstance(key, str) else key
     if not isinstance(parts, (tuple, list)) or not 2 <= len(parts) <= 3:
-        raise ValueError(f"a sort key is (name, order) or (name, order, null_placement), not {key!r}")
+        raise ValueError("a sort key is (name, order) or (name, order, null_placement), "
+                         f"not {key!r}")
     if null_placement is None:
         null_placement = parts[2] if len(parts) == 3 else "at_end"
     if parts[1] not in _ORDERS:
@@ -66,7 +67,7 @@ def _ways_into(kind: type) -> frozenset[str]:
 
 def _column_getter(table: Any) -> Callable[[Any], Any] | None:
     """Return a way to take single columns, so that the others are not converted."""
-    ways = _ways_into(type(table))
+    ways = _ways_into(table.__class__)
     getter: Callable[[Any], Any] | None = None
     if "column" in ways and "column_names" in ways:  # PyArrow
         getter = table.column
@@ -79,7 +80,7 @@ def _column_getter(table: Any) -> Callable[[Any], Any] | None:
 
 
 def _add(table: object, column: Any, keys: tuple[tuple[Any, int], ...], name: Any = None) -> None:
-    ways = _ways_into(type(column))
+    ways = _ways_into(column.__class__)
     if "isna" in ways and "to_numpy" in ways:
         _add_from_pandas(table, column, keys, name)
     elif "__arrow_c_array__" in ways:
@@ -101,7 +102,8 @@ def _add_from_pandas(table: object, column: Any, keys: tuple[tuple[Any, int], ..
         try:
             stream = column.__arrow_c_stream__()
         except (AttributeError, ImportError):  # it needs pandas 3 and PyArrow
-            items = np.ma.masked_array(column.to_numpy(object), np.asarray(column.isna()))
+            items = column.to_numpy(object, copy=True)
+            items[np.asarray(column.isna())] = None
         else:
             return _native.add_arrow(table, None, stream, keys)
     _add_array(table, items, keys[0][1], name)
@@ -114,7 +116,11 @@ def _add_array(table: object, array: Array, flags: int, name: Any) -> None:
     if array.ndim != 1:
         raise ValueError(f"{subject} has {array.ndim} dimensions, and needs one")
     items = np.asarray(array)
-    is_valid = ~np.ma.getmaskarray(array) if is_masked(array) and not array.dtype.names else None
+    is_valid = None
+    if is_masked(array):
+        if array.dtype.names:
+            raise TypeError(f"{subject} has masked records; name their fields as keys")
+        is_valid = ~np.broadcast_to(getattr(array, "mask"), array.shape)
     if items.dtype.kind in "OT":
         items, is_valid = _without_nulls(items, is_valid)
     try:
