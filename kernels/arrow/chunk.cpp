@@ -17,10 +17,11 @@ void check_views(const Chunk& chunk, const table::Column& views) {
   require(buffers == 0 || sizes != nullptr, "of views lacks the sizes of its buffers");
   std::vector<uint64_t> ends(buffers + 1);
   for (size_t i = 0; i < buffers; ++i)
-    ends[i] =
-        views.buffers[i] == nullptr ? 0 : std::max<int64_t>(table::load<int64_t>(sizes + 8 * i), 0);
+    ends[i] = views.buffers[i] == nullptr
+                  ? 0
+                  : std::max<int64_t>(load_unaligned<int64_t>(sizes + 8 * i), 0);
   for (size_t row = 0; row < chunk.rows; ++row) {
-    const auto view = table::load<table::View>(views.data + row * sizeof(table::View));
+    const auto view = load_unaligned<table::View>(views.data + row * sizeof(table::View));
     // No branch on the length, which would be a guess.
     const uint64_t is_long = -uint64_t{view.size > table::View::kLongestInline};
     const uint64_t end = (uint64_t{view.offset} + view.size) & is_long;

@@ -20,7 +20,7 @@ void write_slices(const Chunk& chunk, const Column& strings, table::Slice* slice
   }
   for (size_t row = 0; row < strings.rows; ++row) {
     const std::byte* const own = strings.data + row * sizeof(table::View);
-    const auto view = table::load<table::View>(own);
+    const auto view = load_unaligned<table::View>(own);
     const bool is_outside = view.size > table::View::kLongestInline && chunk.is_valid(row);
     slices[row] = {is_outside
                        ? static_cast<const std::byte*>(strings.buffers[view.buffer]) + view.offset

@@ -9,9 +9,10 @@ namespace {
 bool only_extends_its_sign(const Column& whole, size_t words) {
   for (size_t row = 0; row < whole.rows; ++row) {
     const std::byte* const number = whole.data + static_cast<ptrdiff_t>(row) * whole.stride;
-    const int64_t sign = load<int64_t>(number) >> 63;
+    const int64_t sign = load_unaligned<int64_t>(number) >> 63;
     for (size_t word = 1; word < words; ++word) {
-      if (load<int64_t>(number + 8 * word) != sign && (!whole.validity || whole.validity[row]))
+      if (load_unaligned<int64_t>(number + 8 * word) != sign &&
+          (!whole.validity || whole.validity[row]))
         return false;
     }
   }
@@ -24,7 +25,7 @@ size_t Bitmap::find(bool value, size_t count) const {
   const uint64_t none = value ? 0 : ~uint64_t{0};
   for (size_t i = 0; i < count; ++i) {
     while ((offset + i) % 8 == 0 && count - i > 64 &&
-           load<uint64_t>(bytes + (offset + i) / 8) == none)
+           load_unaligned<uint64_t>(bytes + (offset + i) / 8) == none)
       i += 64;
     if ((*this)[i] == value) return i;
   }

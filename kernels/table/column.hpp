@@ -9,19 +9,13 @@
 #include <vector>
 
 #include "kernels/batch/arrays.hpp"
+#include "kernels/memory/load.hpp"
 #include "kernels/model/item.hpp"
 
 namespace jitsort::table {
 
 // A tag must have room for a row's number and a few bytes of its key.
 inline constexpr size_t kMostRows = size_t{1} << 40;
-
-template <class Value>
-Value load(const void* address) {
-  Value value;
-  std::memcpy(&value, address, sizeof value);
-  return value;
-}
 
 // The lowest bit of a byte comes first.
 struct Bitmap {

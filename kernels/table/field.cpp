@@ -20,12 +20,13 @@ void read_each(const Column& column, Rows rows, uint64_t* __restrict out, Encode
   // A constant step lets the compiler use vectors.
   if (lie_side_by_side(column, rows, sizeof(Bits))) {
     const std::byte* const first = data + rows.first * sizeof(Bits);
-    for (size_t i = 0; i < rows.count; ++i) out[i] = encode(load<Bits>(first + i * sizeof(Bits)));
+    for (size_t i = 0; i < rows.count; ++i)
+      out[i] = encode(load_unaligned<Bits>(first + i * sizeof(Bits)));
     return;
   }
   // Alone in its loop, so that many loads can wait for memory at once.
   rows.for_each([=](size_t i, size_t row) {
-    out[i] = load<Bits>(data + static_cast<ptrdiff_t>(row) * stride);
+    out[i] = load_unaligned<Bits>(data + static_cast<ptrdiff_t>(row) * stride);
   });
   for (size_t i = 0; i < rows.count; ++i) out[i] = encode(static_cast<Bits>(out[i]));
 }
@@ -106,7 +107,7 @@ OrdinalsAt Field::read(Rows block, Ordinals& room) const {
     read_each<uint8_t>(column, block, out, [](uint8_t byte) { return byte != 0; });
   } else if (column.layout == Layout::codes) {
     block.for_each([=, codes = column.data, rank_of = ranks.data()](size_t i, size_t row) {
-      out[i] = rank_of[load<uint32_t>(codes + row * sizeof(uint32_t))];
+      out[i] = rank_of[load_unaligned<uint32_t>(codes + row * sizeof(uint32_t))];
     });
     ordinals.flip = 0;
   } else {

@@ -22,7 +22,7 @@ struct OrdinalsAt {
   const std::byte* words;
   uint64_t flip;
 
-  uint64_t operator[](size_t i) const { return load<uint64_t>(words + 8 * i) ^ flip; }
+  uint64_t operator[](size_t i) const { return load_unaligned<uint64_t>(words + 8 * i) ^ flip; }
 };
 using Ordinals = std::array<uint64_t, kBlockRows>;
 

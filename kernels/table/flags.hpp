@@ -29,7 +29,7 @@ inline size_t list_flagged(uint8_t* flags, size_t count, uint16_t* list) {
   std::fill_n(flags + count, kFlagSlack, 0);
   size_t listed = 0;
   for (size_t first = 0; first < count; first += 8) {
-    const auto eight = load<uint64_t>(flags + first);
+    const auto eight = load_unaligned<uint64_t>(flags + first);
     const uint64_t bits = eight * 0x0102040810204080 >> 56;
     const uint64_t sums = eight * 0x0101010101010101;
     const uint64_t low = kPlacesInFour[bits % 16] + first * kEachPlace;

@@ -17,6 +17,13 @@ bool is_worth_sifting(size_t count, size_t limit) {
   return count >= kFewestRows && count / 4 > limit;
 }
 
+// Among `pairs` neighbours. It tells by a sign, since the oldest vectors cannot compare 64 bits.
+bool has_any_tie(const uint64_t* tags, size_t pairs, uint64_t row_mask) {
+  uint64_t signs = 0;
+  for (size_t i = 0; i < pairs; ++i) signs |= (((tags[i] ^ tags[i + 1]) & ~row_mask) >> 1) - 1;
+  return signs >> 63 != 0;
+}
+
 // Calls visit(first, count) for each run of two or more tags with the same word.
 template <class Visit>
 void for_each_tie(const uint64_t* tags, size_t n, uint64_t row_mask, Visit visit) {
@@ -25,6 +32,7 @@ void for_each_tie(const uint64_t* tags, size_t n, uint64_t row_mask, Visit visit
   FlagList<kBlockRows> edges;
   for (size_t start = 0; start + 1 < n; start += kBlockRows) {
     const size_t count = std::min(kBlockRows, n - 1 - start);
+    if (is_open == 0 && !has_any_tie(tags + start, count, row_mask)) continue;
     uint8_t before = is_open;
     for (size_t i = 0; i < count; ++i) {
       const uint8_t ties = (tags[start + i] ^ tags[start + i + 1]) <= row_mask ? 1 : 0;

@@ -30,19 +30,20 @@ struct TextValue {
   TextValue() = default;
   explicit TextValue(Text its_text)
       : head(its_text.word()),
-        tail(load<uint64_t>(its_text.end - 8) & -uint64_t{its_text.left > 8}),
+        tail(load_unaligned<uint64_t>(its_text.end - 8) & -uint64_t{its_text.left > 8}),
         text(its_text) {}
 
   [[nodiscard]] uint64_t hash() const {
     uint64_t sum = head + text.left;
     for (size_t left = text.left; left > 16; left -= 8)
-      sum = mixed(sum, load<uint64_t>(text.end - left + 8));
+      sum = mixed(sum, load_unaligned<uint64_t>(text.end - left + 8));
     return mixed(sum, tail);
   }
   bool operator==(const TextValue& other) const {
     uint64_t differing = (head ^ other.head) | (tail ^ other.tail) | (text.left ^ other.text.left);
     for (size_t left = text.left; left > 16 && differing == 0; left -= 8)
-      differing = load<uint64_t>(text.end - left + 8) ^ load<uint64_t>(other.text.end - left + 8);
+      differing = load_unaligned<uint64_t>(text.end - left + 8) ^
+                  load_unaligned<uint64_t>(other.text.end - left + 8);
     return differing == 0;
   }
 
@@ -66,14 +67,14 @@ class ValueTable {
     const uint32_t* const cells = cells_.data();
     const Value* const values = values_.data();
     const unsigned shift = shift_;
-    if (size() > kMostCachedValues) {
-      for (size_t i = 0; i < block.count; ++i)
-        __builtin_prefetch(cells + (codes[i] = static_cast<uint32_t>(value_at(i).hash() >> shift)));
-      for (size_t i = 0; i < block.count; ++i) __builtin_prefetch(values + cells[codes[i]]);
-    }
+    std::array<uint32_t, kBlockRows> homes;
+    for (size_t i = 0; i < block.count; ++i)
+      __builtin_prefetch(cells + (homes[i] = static_cast<uint32_t>(value_at(i).hash() >> shift)));
+    for (size_t i = 0, n = size() > kMostCachedValues ? block.count : 0; i < n; ++i)
+      __builtin_prefetch(values + cells[homes[i]]);
     for (size_t i = 0; i < block.count; ++i) {
       const Value value = value_at(i);
-      const size_t home = value.hash() >> shift;
+      const size_t home = homes[i];
       uint32_t code = cells[home];
       if (code == 0 || !(values[code] == value)) [[unlikely]] {
         if ((code = find_or_add(value_at(i), home, block[i])) == 0) return false;

@@ -75,13 +75,13 @@ void read_texts(const Column& column, Rows rows, size_t depth, Text* texts, uint
                  : read_between(static_cast<const uint32_t*>(column.offsets.bounds));
     case Layout::slices:
       return read([=](size_t row, uint64_t) {
-        const auto slice = load<Slice>(address_at(data + row * stride));
+        const auto slice = load_unaligned<Slice>(address_at(data + row * stride));
         return Located{number_of(slice.data), slice.size};
       });
     case Layout::views:
       return read([=, buffers = column.buffers](size_t row, uint64_t mask) {
         const uintptr_t own = data + row * sizeof(View);
-        const auto view = load<View>(address_at(own));
+        const auto view = load_unaligned<View>(address_at(own));
         const uint64_t is_long = mask & -uint64_t{view.size > View::kLongestInline};
         const uintptr_t outside = number_of(buffers[view.buffer & is_long]) + view.offset;
         const uintptr_t inside = own + offsetof(View, prefix);

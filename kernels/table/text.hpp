@@ -26,7 +26,7 @@ struct Text {
       return factors;
     }();
     const size_t taken = std::min<size_t>(left, 8);
-    return __builtin_bswap64(load<uint64_t>(end - 8 - (left - taken))) * kRaise[taken];
+    return __builtin_bswap64(load_unaligned<uint64_t>(end - 8 - (left - taken))) * kRaise[taken];
   }
 };
 

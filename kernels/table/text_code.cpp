@@ -12,10 +12,13 @@ constexpr ptrdiff_t kWindow = 16;
 // The lowest bit that is set is that of the first byte of the window which differs.
 uint64_t differing_bytes(const std::byte* a, const std::byte* b) {
 #ifdef __SSE2__
-  return _mm_movemask_epi8(_mm_cmpeq_epi8(load<__m128i>(a), load<__m128i>(b))) ^ 0xffffU;
+  return _mm_movemask_epi8(_mm_cmpeq_epi8(load_unaligned<__m128i>(a), load_unaligned<__m128i>(b))) ^
+         0xffffU;
 #else
   const auto in_word_at = [=](size_t at) {
-    return uint64_t{1} << std::countr_zero(load<uint64_t>(a + at) ^ load<uint64_t>(b + at)) / 8 &
+    return uint64_t{1} << std::countr_zero(load_unaligned<uint64_t>(a + at) ^
+                                           load_unaligned<uint64_t>(b + at)) /
+                              8 &
            0xff;
   };
   return in_word_at(0) | in_word_at(8) << 8;
@@ -55,7 +58,8 @@ void TextCode::encode_beside(const Pivot* pivots, const uint16_t* pivot_of, std:
     const Pivot& pivot = pivots[pivot_of[i]];
     const size_t same = bytes_shared(texts[i], pivot);
     // Where the pivot has ended, either side will do, so any byte can part them.
-    partings[i] = load<uint8_t>(pivot.text.end - std::max<size_t>(pivot.text.left - same, 1));
+    partings[i] =
+        load_unaligned<uint8_t>(pivot.text.end - std::max<size_t>(pivot.text.left - same, 1));
     shared[i] = static_cast<uint8_t>(same);
     texts[i].left -= same;
   }

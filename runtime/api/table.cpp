@@ -46,7 +46,7 @@ table::ColumnOrder checked_column_order(jitsort_flags flags) {
 void check_slices(const table::Column& column) {
   for (size_t row = 0; row < column.rows; ++row) {
     const auto slice =
-        table::load<table::Slice>(column.data + static_cast<ptrdiff_t>(row) * column.stride);
+        load_unaligned<table::Slice>(column.data + static_cast<ptrdiff_t>(row) * column.stride);
     if ((slice.data != nullptr || slice.size == 0) && slice.size >> 57 == 0) continue;
     if (!column.validity || column.validity[row])
       check_items(slice.data, slice.size, 1, concat("string ", row).c_str());

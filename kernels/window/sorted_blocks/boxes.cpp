@@ -6,6 +6,7 @@
 
 #include <cstring>
 
+#include "kernels/memory/load.hpp"
 #include "kernels/window/sorted_blocks/rank_cursor.hpp"
 #include "kernels/window/sorted_blocks/ranked_tile.hpp"
 #include "kernels/window/tiling.hpp"
@@ -21,13 +22,6 @@ constexpr size_t kMostInBoxTile = (size_t{INT16_MAX} + 1) * kRanksInWord;
 constexpr size_t kMostInBox = kMostInBoxTile * 3 / 4;  // which leaves room for a tile
 // Each output along x costs a bit for every cell of the tile.
 constexpr size_t kMostAlongX = 128;
-
-template <class Vector>
-Vector load_lanes(const void* from) {
-  Vector lanes;
-  std::memcpy(&lanes, from, sizeof lanes);
-  return lanes;
-}
 
 class BoxSlider {
  public:
@@ -115,16 +109,16 @@ class BoxSlider {
     for (size_t x = 0, end = tile_.outputs()[kX]; x < end; x += kCursorLanes) {
       const int16_t* const leaving = word_numbers_ + leaving_row + x;
       const int16_t* const entering = word_numbers_ + entering_row + x;
-      const auto cursors = load_lanes<WordNumbers>(cursor_words_ + x);
+      const auto cursors = load_unaligned<WordNumbers>(cursor_words_ + x);
       // A comparison gives -1 where it holds.
       Changes lost{};
       Changes gained{};
 #pragma GCC unroll 4
       for (size_t i = 0; i < width; ++i) {
-        lost -= Changes(load_lanes<WordNumbers>(leaving + i) < cursors);
-        gained -= Changes(load_lanes<WordNumbers>(entering + i) < cursors);
+        lost -= Changes(load_unaligned<WordNumbers>(leaving + i) < cursors);
+        gained -= Changes(load_unaligned<WordNumbers>(entering + i) < cursors);
       }
-      const Changes changes = load_lanes<Changes>(changes_ + x) + gained - lost;
+      const Changes changes = load_unaligned<Changes>(changes_ + x) + gained - lost;
       std::memcpy(changes_ + x, &changes, sizeof changes);
     }
   }
