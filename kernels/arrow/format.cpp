@@ -39,6 +39,8 @@ std::optional<Format> parse_format(std::string_view format) {
   if (format == "U" || format == "Z") return Format{Layout::strings, Item::i64, 8};
   if (format == "vu" || format == "vz") return Format{Layout::views, Item::u8, sizeof(table::View)};
   if (format.starts_with("d:")) return parse_decimal(format.substr(2));
+  if (format == "_pli128" || format == "_plu128")  // the 128-bit integers of Polars
+    return Format{Layout::numbers, format[3] == 'i' ? Item::i64 : Item::u64, 16};
   if (format.starts_with("w:")) {
     if (const std::optional<size_t> width = size_in(format.substr(2)))
       return Format{Layout::bytes, Item::u8, *width};

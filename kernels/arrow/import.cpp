@@ -61,7 +61,7 @@ struct KeyImporter {
       for (int64_t i = 0; i < schema.n_children; ++i)
         add(checked(schema.children[i]), children_of(chunks, i), columns, depth + 1);
     } else if (schema.dictionary != nullptr) {
-      add_dictionary(schema, chunks, columns);
+      add_dictionary(schema, chunks, columns, depth);
     } else {
       add_values(schema, chunks, columns);
     }
@@ -71,9 +71,11 @@ struct KeyImporter {
                   std::vector<table::Column>& columns) const {
     if (std::string_view(schema.format) == "n") return;  // all rows are null, and tie
     const std::optional<Format> format = parse_format(schema.format);
-    if (!format || schema.dictionary != nullptr) {
-      throw Unsupported(concat("the column '", name_of(schema), "' has Arrow's format '",
-                               schema.format, "', which cannot be a key"));
+    if (!format) {
+      const std::string column =
+          name_of(schema).empty() ? "a column" : concat("the column '", name_of(schema), "'");
+      throw Unsupported(
+          concat(column, " has Arrow's format '", schema.format, "', which cannot be a key"));
     }
     if (chunks.empty()) return;
     table::Column column = Joiner(chunks, owned).values(*format);
@@ -83,7 +85,7 @@ struct KeyImporter {
   }
 
   void add_dictionary(const ArrowSchema& schema, std::span<const Chunk> chunks,
-                      std::vector<table::Column>& columns) const {
+                      std::vector<table::Column>& columns, size_t depth) const {
     const std::string_view letter = schema.format;
     if (letter.size() != 1 || std::string_view("cCsSiIlL").find(letter) == std::string_view::npos)
       throw BadArgument(concat("a dictionary has indices of the format '", letter, "'"));
@@ -101,12 +103,13 @@ struct KeyImporter {
     }
     if (size > UINT32_MAX) throw Unsupported("a column's dictionaries have more than 2^32 values");
     std::vector<table::Column> dictionary;
-    add_values(checked(schema.dictionary), dictionaries, dictionary);
+    if (checked(schema.dictionary).dictionary != nullptr)
+      throw Unsupported("a dictionary of a dictionary cannot be a key");
+    add(*schema.dictionary, dictionaries, dictionary, depth + 1);
     if (chunks.empty()) return;
     table::Column column =
         Joiner(chunks, owned)
-            .codes(*parse_format(letter), starts,
-                   dictionary.empty() ? table::Bitmap{} : dictionary[0].validity);
+            .codes(*parse_format(letter), starts, Joiner(dictionaries, owned).validity());
     column.order = order;
     column.dictionary = std::move(dictionary);
     if (!column.dictionary.empty()) columns.push_back(std::move(column));

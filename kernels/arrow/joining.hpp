@@ -1,4 +1,5 @@
-// Makes one column of several chunks. Those have rows, and there is at least one.
+// Makes one column of several chunks. Those have rows, and but for `validity` there is at least
+// one.
 #pragma once
 
 #include <memory>

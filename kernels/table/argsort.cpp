@@ -14,7 +14,8 @@ uint64_t* tags_within(Indices order) {
 
 void argsort(const Table& table, size_t limit, Indices order) {
   std::vector<Field> fields = fields_of(table.columns, table.finder);
-  if (is_worth_streaming(table.rows, limit)) return stream_first_rows(table, fields, limit, order);
+  if (is_worth_streaming(table.rows, limit) && stream_first_rows(table, fields, limit, order))
+    return;
   narrow_leading_fields(fields, table);
   WholeSort whole(table, fields, limit == table.rows ? tags_within(order) : nullptr);
   whole.sort(first_word_of(table, fields));

@@ -9,7 +9,9 @@ namespace jitsort::table {
 // Otherwise sorting all rows is about as fast.
 constexpr bool is_worth_streaming(size_t rows, size_t limit) { return rows / 8 > limit; }
 
-// Throws std::bad_alloc before it writes.
-void stream_first_rows(const Table& table, Fields fields, size_t limit, Indices order);
+// Returns false if the first rows have very long strings. Then, and if it throws std::bad_alloc, it
+// has written nothing.
+[[nodiscard]] bool stream_first_rows(const Table& table, Fields fields, size_t limit,
+                                     Indices order);
 
 }  // namespace jitsort::table

@@ -1,5 +1,6 @@
 """Strings, lexsort and unique beside NumPy's."""
 import itertools
+from decimal import Decimal
 
 import jitsort
 import numpy as np
@@ -145,6 +146,19 @@ def test_sort_indices_takes_numpy_columns():
     assert jitsort.sort_indices(table, "masked").tolist() == [1, 0, 3, 2]
     records = np.array([("b", 1), ("a", 1), ("c", 0)], [("s", "U1"), ("n", "i4")])
     assert jitsort.sort_indices(records, ["n", ("s", "descending")]).tolist() == [2, 0, 1]
-    for items in (["a", 1], [2**62 + 1, 0.5], 5):
+    assert jitsort.sort_indices(records, {"s": "descending"}).tolist() == [2, 0, 1]
+    for items in (["a", 1], [[1], [1, 2]], 5):
         with pytest.raises(TypeError):
             jitsort.sort_indices(items)
+    with pytest.raises(ValueError, match="a bare key is a column's name"):
+        jitsort.sort_indices([2, 1], "descending")
+
+
+@pytest.mark.parametrize("low, high, missing", [
+    (1, 2**63 + 1, None), (2.0**62, 2**62 + 1, np.nan), ("a", "b\udc80", None), ("a", "b", np.nan),
+    (np.str_("a"), np.str_("b"), None), (Decimal(-1), Decimal("0.5"), Decimal("NaN")),
+    (np.datetime64(1, "ns"), np.datetime64(2, "ns"), np.datetime64("NaT")), (0.5, 1.5, np.nan)])
+def test_sort_indices_takes_any_objects_that_compare(low, high, missing):
+    items = [missing, high, low, high]
+    assert jitsort.sort_indices(items).tolist() == [2, 1, 3, 0]
+    assert jitsort.sort_indices(items, [("", "descending", "at_start")]).tolist() == [0, 1, 3, 2]

@@ -173,6 +173,15 @@ def test_a_single_column_needs_no_keys():
         assert jitsort.sort_indices(column).tolist() == [4, 3, 2, 0, 1]
         assert jitsort.sort_indices(column, [("any", "descending")],
                                     null_placement="at_start").tolist() == [1, 0, 2, 3, 4]
+    with_na = np.array(["b", "", "a"], np.dtypes.StringDType(na_object=""))
+    for column in (with_na, pl.Series(["c", "a", "b"], dtype=pl.Object),
+                   pl.Series([2**100, -2**100, 0], dtype=pl.Int128),
+                   pl.Series([2**127, 0, 2**64], dtype=pl.UInt128),
+                   pd.Series(pd.cut([9, 1, 5], 3)), pd.Series([3, 0, 1], dtype="Sparse[int]"),
+                   pd.Series([pd.Timestamp(n) for n in (3, 1, 2)], dtype=object),
+                   pd.PeriodIndex(["2003", "2001", "2002"], freq="Y"),
+                   pd.array([2**63 + 1, 1, 2**63], "UInt64")):
+        assert jitsort.sort_indices(column).tolist() == [1, 2, 0]
     assert jitsort.sort_indices(pa.nulls(3)).tolist() == [0, 1, 2]
 
 
@@ -216,7 +225,7 @@ def test_mistakes_are_named():
     for given in (table, pl.from_arrow(table), table.to_pandas(), Stream(table)):
         with pytest.raises(ValueError, match="named 'b'"):
             jitsort.sort_indices(given, "b")
-        with pytest.raises(TypeError, match="cannot be a key"):
+        with pytest.raises(TypeError, match="'lists'.*cannot be a key"):
             jitsort.sort_indices(given, "lists")
     for options, cause in [({}, "one or more"), ({"sort_keys": [("a", "up")]}, "'up'"),
                            ({"sort_keys": [("a",)]}, "a sort key is"),

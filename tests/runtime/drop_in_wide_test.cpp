@@ -96,6 +96,17 @@ TEST_F(DropInWide, KeysThatAreTemporaries) {
       });
 }
 
+TEST_F(DropInWide, AFieldMayBeVolatile) {
+  struct Reading {
+    std::string name;
+    volatile int value;
+  };
+  std::vector<Reading> items(200);
+  for (int i = 0; i < 200; ++i) items[i].value = 199 - i;
+  jitsort::sort(items, std::less<>{}, [](Reading& it) { return std::tie(it.name, it.value); });
+  for (int i = 0; i < 200; ++i) ASSERT_EQ(int{items[i].value}, i);
+}
+
 TEST_F(DropInWide, AProgramsOwnOrderOfAKeyIsHeeded) {
   std::vector<Graded> items;
   for (size_t i = 0; i < 300; ++i) items.emplace_back(spelled(i), static_cast<Grade>(i % 2));

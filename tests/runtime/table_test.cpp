@@ -107,6 +107,15 @@ TEST_F(Tables, LongEqualStringsAndPrefixesOfEveryLength) {
   for (size_t i = 0; i < order.size(); ++i) ASSERT_EQ(prefixes[order[i]].size(), 4499 - i);
 }
 
+// Streaming would compare the long strings again for each chunk.
+TEST_F(Tables, ALimitThatKeepsVeryLongStrings) {
+  const std::string text(size_t{1} << 20, 'a');
+  std::vector<std::string_view> strings(40'000, "b");
+  strings[5] = strings[9] = strings[20'000] = text;
+  strings[39'000] = "a";
+  EXPECT_THAT(KeyTable().add(strings).argsort(5), ElementsAre(39'000, 5, 9, 20'000, 0));
+}
+
 TEST_F(Tables, TheClassTakesEachKindOfColumn) {
   const std::vector<std::string> city{"Oslo", "Bern", "Oslo", "Bern\0"s, "Oslo"};
   const double price[]{1, 2, NAN, 4, 5};

@@ -75,8 +75,9 @@ struct NumberColumns {
 
 template <class K>
 struct PackedColumns : NumberColumns<(Packing<K>::kBits <= 64 ? 1 : 2), Packing<K>::kHasUsersType> {
+  // A copy of a scalar, since it may be volatile.
   template <Life, class Out>
-  static void write(const K& key, Out& out) {
+  static void write(std::conditional_t<std::is_scalar_v<K>, K, const K&> key, Out& out) {
     const auto word = Packing<K>::template pack<typename Packer<K>::Register>(key, out.descends);
     if constexpr (sizeof word > 8) out.write_number(static_cast<uint64_t>(word >> 64));
     out.write_number(static_cast<uint64_t>(word));
