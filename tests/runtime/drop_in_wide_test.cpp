@@ -61,7 +61,6 @@ TEST_F(DropInWide, StringsAndViews) {
       std::greater<>{}, std::greater<>{});
 }
 
-// Too many to move along the cycles of their order.
 TEST_F(DropInWide, ALongArrayOfStrings) {
   std::vector<std::string> items;
   for (const uint64_t number : seeded_numbers(9000, 2)) items.push_back(spelled(number));

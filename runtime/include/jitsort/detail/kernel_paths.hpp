@@ -126,21 +126,24 @@ bool confirms(Iterator first, size_t n, const size_t* sources, Less less) {
   return true;
 }
 
+// A move that does more than copy bytes is worth saving, and a few small items fit the stack.
+template <class Iterator, class T = ItemOf<Iterator>>
+inline constexpr bool moves_along_cycles =
+    is_gathered<Iterator> && !moves_as_bytes<T> && bytes_of<T> <= 256;
+
 // The items' spare room reuses the keys'.
 template <class Iterator>
 constexpr size_t bytes_for_keys(size_t n, size_t key_bytes) {
-  constexpr size_t kItemBytes = is_gathered<Iterator> ? sizeof(ItemOf<Iterator>) : 0;
+  constexpr size_t kItemBytes =
+      is_gathered<Iterator> && !moves_along_cycles<Iterator> ? sizeof(ItemOf<Iterator>) : 0;
   return n * (kItemBytes > key_bytes ? kItemBytes : key_bytes);
 }
 
 template <class Iterator>
 void move_into_order(Iterator first, size_t n, size_t* sources, [[maybe_unused]] void* spare) {
-  if constexpr (is_gathered<Iterator>) {
-    if constexpr (!moves_as_bytes<ItemOf<Iterator>>) {
-      // Each step of a cycle waits for the one before, which is cheap only within the caches.
-      constexpr size_t kMostInCycles = 65536;
-      if (n <= kMostInCycles) return detail::move_along_cycles(first, n, sources);
-    }
+  if constexpr (moves_along_cycles<Iterator>) {
+    detail::move_along_cycles(first, n, sources);
+  } else if constexpr (is_gathered<Iterator>) {
     detail::gather(first, n, spare, [first, sources](size_t i) {
       return std::addressof(*detail::advanced(first, sources[i]));
     });

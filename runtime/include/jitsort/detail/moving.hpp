@@ -122,12 +122,7 @@ void gather(Iterator first, size_t n, void* spare, Source source) {
       copy_item<T>(first + i, slot(static_cast<size_t>(source(i) - first)));
   } else {
     // Never as bytes: the item may be the base of an object that has members in its padding.
-    for (size_t i = 0; i < n; ++i) {
-      // A move that branches, as a string's does, would wait for each item in turn.
-      constexpr size_t kLead = 16;
-      if (i + kLead < n) __builtin_prefetch(source(i + kLead));
-      ::new (slot(i)) T(std::move(*source(i)));
-    }
+    for (size_t i = 0; i < n; ++i) ::new (slot(i)) T(std::move(*source(i)));
     for (size_t i = 0; i < n; ++i, ++first) {
       T* const moved = std::launder(static_cast<T*>(slot(i)));
       *first = std::move(*moved);
@@ -136,17 +131,47 @@ void gather(Iterator first, size_t n, void* spare, Source source) {
   }
 }
 
-// As swap_along_cycles below, with one move for each item.
+// As swap_along_cycles below, for items that move safely, with one move for each. A walker takes an
+// item out, fills its place, then fills the place of that filler, and so on, until it needs an item
+// that has been taken out. Several take turns, so that none waits for memory.
 template <class Iterator>
 void move_along_cycles(Iterator first, size_t n, size_t* sources) {
-  for (size_t start = 0; start < n; ++start) {
-    if (sources[start] == start) continue;
-    ItemOf<Iterator> held(std::move(*detail::advanced(first, start)));
-    size_t place = start;
-    for (; sources[place] != start; place = std::exchange(sources[place], place))
-      *detail::advanced(first, place) = std::move(*detail::advanced(first, sources[place]));
-    *detail::advanced(first, place) = std::move(held);
-    sources[place] = place;
+  using T = ItemOf<Iterator>;
+  constexpr size_t kWalkers = 16;
+  // A source of n + i says that the place's item is held[i], and this that it has moved on.
+  constexpr size_t kGone = SIZE_MAX;
+  struct Walker {
+    size_t hole;
+    size_t source;
+  } walkers[kWalkers];
+  alignas(T) unsigned char held[kWalkers][sizeof(T)];
+
+  size_t next = 0;
+  const auto start = [&](Walker& walker, size_t slot) {
+    while (next < n && (sources[next] >= n || sources[next] == next)) ++next;
+    if (next == n) return false;
+    ::new (static_cast<void*>(held[slot])) T(std::move(*detail::advanced(first, next)));
+    walker = {next, std::exchange(sources[next], n + slot)};
+    return true;
+  };
+  size_t walking = 0;
+  while (walking < kWalkers && start(walkers[walking], walking)) ++walking;
+  while (walking != 0) {
+    for (size_t i = 0; i < walking; ++i) {
+      const Walker walker = walkers[i];
+      const size_t after = std::exchange(sources[walker.source], kGone);
+      if (after < n) {
+        __builtin_prefetch(sources + after);
+        __builtin_prefetch(std::addressof(*detail::advanced(first, after)));
+        *detail::advanced(first, walker.hole) = std::move(*detail::advanced(first, walker.source));
+        walkers[i] = {walker.source, after};
+        continue;
+      }
+      T* const item = std::launder(static_cast<T*>(static_cast<void*>(held[after - n])));
+      *detail::advanced(first, walker.hole) = std::move(*item);
+      item->~T();
+      if (!start(walkers[i], after - n)) walkers[i] = walkers[--walking];
+    }
   }
 }
 
