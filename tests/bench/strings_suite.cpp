@@ -84,6 +84,7 @@ class StringRaces {
            ++turn) {
         const auto& sorter = sorters[turn % sorters.size()];
         std::vector<Items> arrays;
+        arrays.reserve(inputs.size());
         for (const Owned& input : inputs) arrays.emplace_back(input.begin(), input.end());
         const double ns = nanoseconds_of([&] { std::ranges::for_each(arrays, sorter.second); }) /
                           static_cast<double>(n * arrays.size());

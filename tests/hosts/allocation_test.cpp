@@ -93,8 +93,8 @@ TEST_F(Host, DropInCallsSortWithoutTheirScratch) {
 
 TEST_F(Host, StringsSortWhicheverAllocationFails) {
   init({.types = {Type::u64}, .effort = Effort::estimate, .batches = true});
-  std::vector<std::string> input;
-  for (int i = 0; i < 600; ++i) input.push_back(std::to_string(i * 7919 % 53));
+  std::vector<std::string> input(2100);  // enough for their repeats to be numbered
+  for (size_t i = 0; i < input.size(); ++i) input[i] = std::to_string(i * 7919 % 53);
   std::vector<std::string> expected = input;
   std::sort(expected.begin(), expected.end());
   bool has_failed = true;
