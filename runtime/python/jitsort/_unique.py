@@ -49,8 +49,12 @@ def unique(ar: ArrayLike, return_index: bool = False, return_inverse: bool = Fal
     if items is None:
         # Only from 2.3 has it that keyword, and only then can it leave items out of order.
         options = {} if sorted or "sorted" not in _numpys_keywords() else {"sorted": False}
-        return NUMPYS["unique"](array, return_index, return_inverse, return_counts, axis,
-                                equal_nan=equal_nan, **options)
+        found = NUMPYS["unique"](array, return_index, return_inverse, return_counts, axis,
+                                 equal_nan=equal_nan, **options)
+        if return_inverse and axis is None and type(array) is np.ndarray:  # NumPy 1 flattens it
+            at = 2 if return_index else 1
+            found = (*found[:at], found[at].reshape(array.shape), *found[at + 1:])
+        return found
 
     rows = len(items)
     first = np.empty(rows, INDEX)
