@@ -42,6 +42,7 @@ std::vector<Chunk> children_of(std::span<const Chunk> chunks, int64_t index) {
 
 // Chunks mostly share their dictionary, but each has a struct of its own for it.
 bool is_same_memory(const ArrowArray& a, const ArrowArray& b) {
+  if (a.n_children != 0) return false;  // a struct's values are not in its own buffers
   // The last buffer of views is made anew for each array.
   const int64_t compared = a.n_buffers > 3 ? a.n_buffers - 1 : a.n_buffers;
   return a.length == b.length && a.offset == b.offset && a.n_buffers == b.n_buffers &&

@@ -193,6 +193,12 @@ def test_a_struct_sorts_by_its_fields_and_its_own_nulls_hide_them():
     assert jitsort.sort_indices(inner[1:], [("s", "descending")]).tolist() == [2, 0, 1, 4, 3]
 
 
+def test_chunks_whose_dictionaries_differ_only_in_their_fields():
+    chunks = [pa.DictionaryArray.from_arrays([0, 1], pa.array([{"n": n} for n in numbers]))
+              for numbers in ([3, 4], [2, 1])]
+    assert jitsort.sort_indices(pa.chunked_array(chunks)).tolist() == [3, 2, 0, 1]
+
+
 PANDAS_FRAME = """pd.DataFrame({
     "text": ["b", None, "a", "b"], "objects": pd.Series([b"b", b"", None, b"a"], dtype=object),
     "nullable": pd.array([2**62 + 1, None, 2**62, 0], "Int64"), 7: [0.5, None, -1, 0.5],
