@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "kernels/sort/sort.hpp"
+#include "kernels/sort/tagged/tags.hpp"
 
 namespace jitsort::table {
 namespace {
@@ -17,22 +18,17 @@ bool is_worth_sifting(size_t count, size_t limit) {
   return count >= kFewestRows && count / 4 > limit;
 }
 
-// Among `pairs` neighbours. It tells by a sign, since the oldest vectors cannot compare 64 bits.
-bool has_any_tie(const uint64_t* tags, size_t pairs, uint64_t row_mask) {
-  uint64_t signs = 0;
-  for (size_t i = 0; i < pairs; ++i) signs |= (((tags[i] ^ tags[i + 1]) & ~row_mask) >> 1) - 1;
-  return signs >> 63 != 0;
-}
-
 // Calls visit(first, count) for each run of two or more tags with the same word.
 template <class Visit>
-void for_each_tie(const uint64_t* tags, size_t n, uint64_t row_mask, Visit visit) {
+void for_each_tie(const uint64_t* tags, size_t n, unsigned row_bits, Visit visit) {
+  const TagFormat<uint64_t> format{static_cast<int>(row_bits)};
+  const uint64_t row_mask = format.index_mask();
   size_t first = 0;  // of the run that is open
   uint8_t is_open = 0;
   FlagList<kBlockRows> edges;
   for (size_t start = 0; start + 1 < n; start += kBlockRows) {
     const size_t count = std::min(kBlockRows, n - 1 - start);
-    if (is_open == 0 && !has_any_tie(tags + start, count, row_mask)) continue;
+    if (is_open == 0 && !format.any_tie(tags + start, count)) continue;
     uint8_t before = is_open;
     for (size_t i = 0; i < count; ++i) {
       const uint8_t ties = (tags[start + i] ^ tags[start + i + 1]) <= row_mask ? 1 : 0;
@@ -131,7 +127,7 @@ void Refiner::hand_out_ties(size_t first, size_t count, const Word& word,
   const auto cursor_of = [&](const Batch& batch) {
     return &batch == &in_text_ ? word.in_text(0) : word.after_all();
   };
-  for_each_tie(placement.tags + first, count, placement.row_mask(), [&](size_t start, size_t size) {
+  for_each_tie(placement.tags + first, count, placement.row_bits, [&](size_t start, size_t size) {
     start += first;
     if (start >= placement.limit) return;
     const uint64_t shared = placement.tags[start] >> placement.row_bits;
