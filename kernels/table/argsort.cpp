@@ -1,3 +1,4 @@
+#include "kernels/stable/index_writing.hpp"
 #include "kernels/table/first_rows.hpp"
 #include "kernels/table/key.hpp"
 #include "kernels/table/table.hpp"
@@ -21,7 +22,8 @@ void argsort(const Table& table, size_t limit, Indices order) {
   whole.sort(first_word_of(table, fields));
   const Placement& sorted = whole.placement();
   share_rows(limit, table.workers, [&](size_t first, size_t count) {
-    write_rows(sorted.tags + first, count, sorted.row_mask(), order + first);
+    write_indices_of(sorted.tags + first, count, {static_cast<int>(sorted.row_bits)},
+                     order + first);
   });
 }
 

@@ -5,6 +5,7 @@
 #include <atomic>
 #include <numeric>
 
+#include "kernels/stable/index_writing.hpp"
 #include "kernels/table/refiner.hpp"
 
 namespace jitsort::table {
@@ -67,7 +68,7 @@ bool stream_first_rows(const Table& table, Fields fields, size_t limit, Indices 
   for (size_t thread = 1; thread < threads; ++thread)
     std::copy_n(tags_of(thread), limit, tags + thread * limit);
   if (threads > 1) keep_first(0, threads * limit);
-  write_rows(tags, limit, low_bits(row_bits), order);
+  write_indices_of(tags, limit, {static_cast<int>(row_bits)}, order);
   return true;
 }
 

@@ -3,7 +3,6 @@
 
 #include <bit>
 
-#include "kernels/model/indices.hpp"
 #include "kernels/model/kernel_source.hpp"
 #include "kernels/table/word.hpp"
 
@@ -37,13 +36,6 @@ struct Placement {
 
 constexpr unsigned row_bits_for(size_t rows) {
   return static_cast<unsigned>(std::bit_width(std::max<size_t>(rows, 2) - 1));
-}
-
-// `order` may be the tags themselves.
-inline void write_rows(const uint64_t* tags, size_t count, uint64_t row_mask, Indices order) {
-  order.visit([=]<class Index>(Index* indices) {
-    for (size_t i = 0; i < count; ++i) indices[i] = static_cast<Index>(tags[i] & row_mask);
-  });
 }
 
 }  // namespace jitsort::table
